@@ -1,5 +1,5 @@
 /* Every central timing figure other than the unit times in opcodes.h, in minor cycles.
- * Both engines take their timing from here; docs/timing.md gives each figure's source. */
+ * Both engines take their timing from here; docs/reference/timing.md gives each figure's source. */
 #ifndef CPU6600_TIMING_H
 #define CPU6600_TIMING_H
 

@@ -22,4 +22,5 @@ project_test(command_version COMMAND cdc6600 --version)
 set_tests_properties(command_version PROPERTIES
                      PASS_REGULAR_EXPRESSION "^cdc6600 ${PROJECT_VERSION}\n$")
 
-add_folders(support cpu6600 ppu devices emu emu/* tools/* nos-support/* disk-images)
+add_folders(support cpu6600 ppu devices emu emu/* tools/* nos-support/* nos-support/formats/*
+            nos-support/programs/* disk-images)

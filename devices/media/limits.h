@@ -1,4 +1,4 @@
-/* The most that host files may hold. docs/decks-and-files.md states the same figures. */
+/* The most that host files may hold. docs/reference/decks-and-files.md states the same figures. */
 #ifndef DEVICES_MEDIA_LIMITS_H
 #define DEVICES_MEDIA_LIMITS_H
 

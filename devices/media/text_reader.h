@@ -1,6 +1,7 @@
 /* The one place that reads text as people save it. It undoes gzip, UTF-16, byte-order marks, line
  * ends, tabs and no-break spaces, follows ~include, drops ~* comments and recognises marks. What
- * comes out is lines of printable ASCII and form feeds. docs/decks-and-files.md gives the rules. */
+ * comes out is lines of printable ASCII and form feeds. docs/reference/decks-and-files.md gives the
+ * rules. */
 #ifndef DEVICES_MEDIA_TEXT_READER_H
 #define DEVICES_MEDIA_TEXT_READER_H
 

@@ -3,7 +3,7 @@
 #include "devices/media/charset.h"
 #include "devices/media/tape_format.h"
 #include "emu/bridge/library_job.h"
-#include "nos-support/bridge/history_format.h"
+#include "nos-support/programs/bridge/history_format.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* An installation: the machine, its devices and packs, and the operator who loads cards, mounts
- * tapes and reads the printers, as docs/operator-link.md lays down. Nothing here blocks, exits or
- * reads the host clock. */
+ * tapes and reads the printers, as docs/internals/operator-link.md lays down. Nothing here blocks,
+ * exits or reads the host clock. */
 #ifndef EMU_SITE_SITE_H
 #define EMU_SITE_SITE_H
 

@@ -6,6 +6,7 @@
 #include "nos-support/lib/expand.h"
 #include "nos-support/lib/fields.h"
 #include "nos-support/lib/lib.h"
+#include "nos-support/lib/name.h"
 
 enum { MODIFY_SEQUENCE_COLUMNS = 14, UPDATE_SEQUENCE_COLUMNS = 17, CARD_COLUMNS = 72 };
 enum { MOST_COMPRESSED_WORDS = 2 * LINE_WORDS };
@@ -48,7 +49,7 @@ static void lay_out_field(int width, word name, int number) {
     digits = rotate_left(digits - (word)last_digit, 36);
     word mask = field.mask;
     small room = 60 - population(mask);
-    word head = rotate_left((blank_filled(name) & mask_left(42)) | (digits & 0777777), room);
+    word head = rotate_left((blank_filled(name) & NAME_BITS) | (digits & 0777777), room);
     word tail = rotate_left(digits & mask_left(24), room);
     field.name = name;
     field.decade = number - last_digit;
@@ -107,13 +108,13 @@ void start_compressed(File *file, int character_set) {
 }
 
 void write_modify_compressed(File *file, const word *from, int words, word name, int number) {
-    write_word(file, (name & mask_left(42)) | (word)number);
+    write_word(file, (name & NAME_BITS) | (word)number);
     write_words(file, from, words);
 }
 
 void write_update_compressed(File *file, const word *from, int words, const word *sequence) {
     write_word(file, blank_filled(sequence[0]));
-    write_word(file, (blank_filled(sequence[1]) & mask_left(42)) | (word)words);
+    write_word(file, (blank_filled(sequence[1]) & NAME_BITS) | (word)words);
     write_words(file, from, words);
 }
 
@@ -157,7 +158,7 @@ static int read_modify_source(File *file, bool has_63, word *to) {
     if (width > LINE_COLUMNS - MODIFY_SEQUENCE_COLUMNS) {
         return length;
     }
-    lay_out_field(width, identifier & mask_left(42), number);
+    lay_out_field(width, identifier & NAME_BITS, number);
     add_field(to, length, number - field.decade);
     return width + MODIFY_SEQUENCE_COLUMNS;
 }

@@ -1,6 +1,6 @@
-/* The types and intrinsics of the guest dialect (docs/compiler.md). Guest code includes this and
- * no standard header. Under tools/cc, which defines __CDC6600__, they are built in; for any other
- * compiler this file spells them out in standard C. */
+/* The types and intrinsics of the guest dialect (docs/reference/compiler.md). Guest code includes
+ * this and no standard header. Under tools/cc, which defines __CDC6600__, they are built in; for
+ * any other compiler this file spells them out in standard C. */
 #ifndef NOS_LIB_DIALECT_H
 #define NOS_LIB_DIALECT_H
 

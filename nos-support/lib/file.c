@@ -4,6 +4,7 @@
  */
 #include "nos-support/lib/lib.h"
 #include "nos-support/lib/machine.h"
+#include "nos-support/lib/name.h"
 
 enum { FILE_LEVEL = 017 << FET_LEVEL_SHIFT };
 
@@ -15,7 +16,7 @@ static word fet[FET_WORDS];
 
 void fet_start(word *table, word name) {
     fill_words(table, 0, FET_WORDS);
-    table[FET_STATUS] = name & mask_left(42);
+    table[FET_STATUS] = name & NAME_BITS;
     table[FET_FIRST] = (word)(FET_WORDS - 5) << FET_LENGTH_SHIFT;
 }
 
@@ -73,7 +74,7 @@ static void forget_reading(File *file) {
 
 File *file_open(word name, int size) {
     File *file = allocate(sizeof(File));
-    file->name = name & mask_left(42);
+    file->name = name & NAME_BITS;
     file->terminal =
         job_origin() == ORIGIN_TERMINAL && (name == NAME("INPUT") || name == NAME("OUTPUT"));
     file->size = size < SMALL_BUFFER ? SMALL_BUFFER : size;
@@ -128,7 +129,7 @@ static int read_at(int address) {
     call_cio(CIO_READ, 0);
     int error = (int)(fet[FET_STATUS] >> FET_ERROR_SHIFT & 017);
     if (error != 0 && error != CIO_ERROR_ADDRESS) {
-        abort_step(" READ ERROR ON %N.", fet[FET_STATUS] & mask_left(42));
+        abort_step(" READ ERROR ON %N.", fet[FET_STATUS] & NAME_BITS);
     }
     return error != 0 ? MARK_END : reported_mark();
 }
@@ -368,7 +369,7 @@ int write_prus(File *file, int address, const word *from, int prus) {
 }
 
 int file_request(word request, int function, word *table) {
-    table[FET_STATUS] &= mask_left(42);
+    table[FET_STATUS] &= NAME_BITS;
     table[FET_FIRST] |= USER_ERRORS_FLAG;
     system_call(request, function << 6, table);
     return (int)(table[FET_STATUS] >> FET_ERROR_SHIFT & 0377);

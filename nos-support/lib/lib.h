@@ -1,4 +1,4 @@
-/* The library that every utility shares (docs/guest-library.md). A program defines
+/* The library that every utility shares (docs/reference/guest-library.md). A program defines
  * `int main(void)`. Returning from it ends the job step, or aborts it if the value is not 0. */
 #ifndef NOS_LIB_LIB_H
 #define NOS_LIB_LIB_H

@@ -1,5 +1,6 @@
 /* Record types, directories and the checksum. */
 #include "nos-support/lib/lib.h"
+#include "nos-support/lib/name.h"
 
 /* A longer "prefix table" is taken for text that happens to start with a semicolon and a colon. */
 enum { LONGEST_PREFIX = 0176 };
@@ -25,7 +26,7 @@ static const word type_names[RECORD_TYPES] = {NAME("TEXT"),
 void make_prefix(word *table, word name) {
     fill_words(table, 0, PREFIX_WORDS);
     table[0] = (word)TABLE_PREFIX << 48 | (word)(PREFIX_WORDS - 1) << 36;
-    table[PREFIX_NAME] = name & mask_left(42);
+    table[PREFIX_NAME] = name & NAME_BITS;
     table[PREFIX_DATE] = system_time(TIM_DATE);
 }
 
@@ -125,7 +126,7 @@ void start_directory(File *file, word name, int count) {
 }
 
 void write_directory_entry(File *file, word name, int type, int address) {
-    write_word(file, (name & mask_left(42)) | (word)type);
+    write_word(file, (name & NAME_BITS) | (word)type);
     write_word(file, (word)address);
 }
 

@@ -1,4 +1,5 @@
-/* The numbers that programs and the system agree on. docs/system-calls.md gives their use. */
+/* The numbers that programs and the system agree on. docs/reference/system-calls.md gives their
+ * use. */
 #ifndef NOS_LIB_REQUESTS_H
 #define NOS_LIB_REQUESTS_H
 

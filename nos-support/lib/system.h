@@ -1,4 +1,5 @@
-/* Requests to the operating system (docs/system-calls.md), other than for files and memory. */
+/* Requests to the operating system (docs/reference/system-calls.md), other than for files and
+ * memory. */
 #ifndef NOS_LIB_SYSTEM_H
 #define NOS_LIB_SYSTEM_H
 

@@ -1,5 +1,5 @@
-/* Reads a .cases file, in the format of docs/testing.md, one case at a time. A mistake in the file
- * ends the program with its line number, so that no check is ever dropped in silence. */
+/* Reads a .cases file, in the format of docs/internals/testing.md, one case at a time. A mistake in
+ * the file ends the program with its line number, so that no check is ever dropped in silence. */
 #ifndef TESTS_SUPPORT_CASE_FILE_H
 #define TESTS_SUPPORT_CASE_FILE_H
 

@@ -1,4 +1,5 @@
-/* run-cases [--keep] FILE [PART-OF-A-NAME]: runs the end-to-end cases of docs/testing.md. */
+/* run-cases [--keep] FILE [PART-OF-A-NAME]: runs the end-to-end cases of docs/internals/testing.md.
+ */
 #include "tests/support/case_checks.h"
 
 #include <stdio.h>

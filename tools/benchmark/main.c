@@ -1,4 +1,5 @@
-/* Compares our host speed with DtCyber's, by running the two in turn (docs/performance.md). */
+/* Compares our host speed with DtCyber's, by running the two in turn
+ * (docs/reference/performance.md). */
 #include <errno.h>
 #include <ftw.h>
 #include <getopt.h>

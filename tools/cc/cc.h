@@ -1,4 +1,5 @@
-/* The C compiler for the guest dialect. docs/compiler.md describes the language and the output. */
+/* The C compiler for the guest dialect. docs/reference/compiler.md describes the language and the
+ * output. */
 #ifndef TOOLS_CC_CC_H
 #define TOOLS_CC_CC_H
 

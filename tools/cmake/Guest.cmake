@@ -15,12 +15,16 @@ function(guest_compass name source)
     set_property(GLOBAL APPEND PROPERTY GUEST_PROGRAMS ${name})
 endfunction()
 
-# guest_program(NAME SOURCE-PATTERN... [STANDALONE] [OPTIONS CC-OPTION...]) compiles C and COMPASS
-# sources into one program, with nos-support/lib unless it is STANDALONE.
+# guest_program(NAME SOURCE-PATTERN... [STANDALONE] [USES FOLDER...] [OPTIONS CC-OPTION...])
+# compiles C and COMPASS sources into one program, with those folders of nos-support, and with
+# the files at the top of nos-support/lib unless it is STANDALONE.
 function(guest_program name)
-    cmake_parse_arguments(PARSE_ARGV 1 arg STANDALONE "" OPTIONS)
+    cmake_parse_arguments(PARSE_ARGV 1 arg STANDALONE "" "USES;OPTIONS")
     set(library ${PROJECT_SOURCE_DIR}/nos-support/lib)
     set(patterns ${arg_UNPARSED_ARGUMENTS})
+    foreach(folder ${arg_USES})
+        list(APPEND patterns ${PROJECT_SOURCE_DIR}/nos-support/${folder}/*.c)
+    endforeach()
     if(NOT arg_STANDALONE)
         list(APPEND patterns ${library}/*.c ${library}/*.cmp)
     endif()

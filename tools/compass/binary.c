@@ -1,9 +1,10 @@
 /* Binary files on the host, and the programs in them. See compass.h. */
+#include "nos-support/formats/binary/linker.h"
+#include "nos-support/formats/binary/tables.h"
+#include "nos-support/lib/name.h"
+#include "nos-support/programs/compass/core/words.h"
 #include "tools/compass/compass.h"
-#include "tools/compass/core/tables.h"
-#include "tools/compass/core/words.h"
 #include "tools/compass/host_memory.h"
-#include "tools/compass/loader/loader.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -67,7 +68,7 @@ static void keep(CompassProgram *program, const word *entries, size_t entry_coun
     program->entries = compass_allocate(entry_count, sizeof *program->entries);
     program->entry_count = entry_count;
     for (size_t i = 0; i < entry_count; i++) {
-        asm_spell(program->entries[i].name, entries[i] & mask_left(42));
+        asm_spell(program->entries[i].name, entries[i] & NAME_BITS);
         program->entries[i].address = entries[i] & ADDRESS;
     }
     program->words = compass_allocate(count, sizeof *program->words);
@@ -146,7 +147,7 @@ bool compass_load(const CompassRecord *record, CompassProgram *program) {
         return refuse(program, "the record holds no program");
     }
     if (prefix > 1) {
-        asm_spell(program->name, record->words[1] & mask_left(42));
+        asm_spell(program->name, record->words[1] & NAME_BITS);
     }
     const word *table = record->words + prefix;
     size_t length = record->count - prefix;

@@ -1,4 +1,4 @@
-/* The COMPASS assembler and its binaries, for host programs (docs/compass.md).
+/* The COMPASS assembler and its binaries, for host programs (docs/reference/compass.md).
  *
  * A binary file holds one record's words, most significant bit first, two words in 15 bytes. An odd
  * last word is padded to 8 bytes. */

@@ -1,7 +1,7 @@
 /* The assembler's port for the host (core/port.h): text files in, a record and a listing out. */
+#include "nos-support/programs/compass/core/port.h"
+#include "nos-support/programs/compass/core/words.h"
 #include "tools/compass/compass.h"
-#include "tools/compass/core/port.h"
-#include "tools/compass/core/words.h"
 #include "tools/compass/host_memory.h"
 
 #include "compass_systext.h"

@@ -5,7 +5,7 @@
  *   text RECORD PATH                 ROOT/PATH as a text record
  *
  * and # starts a comment. */
-#include "nos-support/monitor/low_core.h"
+#include "nos-support/kernel/monitor/low_core.h"
 #include "tools/image/system_pack.h"
 
 #include <limits.h>

@@ -2,7 +2,7 @@
 
 #include "devices/media/charset.h"
 #include "devices/media/records.h"
-#include "nos-support/monitor/low_core.h"
+#include "nos-support/kernel/monitor/low_core.h"
 
 #include <stdlib.h>
 #include <string.h>

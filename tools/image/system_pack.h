@@ -1,5 +1,6 @@
-/* Lays out a system pack (docs/architecture.md): the boot sector, the memory image that it loads,
- * and the file SYSTEM of programs and texts. Functions that fail say why in the Problem. */
+/* Lays out a system pack (docs/internals/architecture.md): the boot sector, the memory image that
+ * it loads, and the file SYSTEM of programs and texts. Functions that fail say why in the Problem.
+ */
 #ifndef TOOLS_IMAGE_SYSTEM_PACK_H
 #define TOOLS_IMAGE_SYSTEM_PACK_H
 

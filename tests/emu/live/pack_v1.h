@@ -1,5 +1,5 @@
-/* Writes a user pack of format version 1, from docs/user-pack.md and with none of the product's
- * code. Every later release must open what this writes, so do not change it to suit one.
+/* Writes a user pack of format version 1, from docs/reference/user-pack.md and with none of the
+ * product's code. Every later release must open what this writes, so do not change it to suit one.
  *
  * The pack holds the accounts OWNER and FRIEND, both with the password OLDWORD, and OWNER's files:
  *

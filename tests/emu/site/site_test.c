@@ -1,4 +1,5 @@
-/* The operator's side of docs/operator-link.md, against boot sectors that only print to the log. */
+/* The operator's side of docs/internals/operator-link.md, against boot sectors that only print to
+ * the log. */
 #include "devices/media/charset.h"
 #include "emu/site/pacer.h"
 #include "emu/site/packs.h"

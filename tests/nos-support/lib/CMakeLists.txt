@@ -1,7 +1,7 @@
 # guest_hosted is the guest library built for the host, over a stand-in for the system. Linking
 # guest_standin as well turns a guest program into a host one (see standin/main.c).
 set(library ${PROJECT_SOURCE_DIR}/nos-support/lib)
-file(GLOB sources CONFIGURE_DEPENDS ${library}/*.c)
+file(GLOB sources CONFIGURE_DEPENDS ${library}/*.c ${library}/*/*.c)
 list(REMOVE_ITEM sources ${library}/heap.c)
 add_library(guest_hosted STATIC ${sources} standin/requests.c standin/files.c standin/heap.c)
 target_compile_definitions(guest_hosted PRIVATE main=guest_main)
@@ -14,8 +14,8 @@ target_compile_definitions(guest_standin INTERFACE main=guest_main)
 unit_test(guest_library_test library_test.c text_test.c file_test.c ${library}/heap.c
           LIBRARIES guest_hosted)
 
-set(commands ${PROJECT_SOURCE_DIR}/nos-support/commands)
-add_executable(copy_hosted ${commands}/command.c ${commands}/copy.c ${commands}/verify.c)
+set(commands ${PROJECT_SOURCE_DIR}/nos-support/programs/commands)
+add_executable(copy_hosted ${commands}/copy.c ${commands}/verify.c)
 target_link_libraries(copy_hosted guest_standin)
 project_test(guest_standin_steps COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/steps.sh $<TARGET_FILE:copy_hosted>)
 

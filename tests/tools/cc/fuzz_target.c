@@ -1,5 +1,5 @@
 /* Compiles arbitrary bytes as a preprocessed unit. errors_test calls it,
- * and docs/compiler.md shows how to link it with libFuzzer. */
+ * and docs/reference/compiler.md shows how to link it with libFuzzer. */
 #include "tests/tools/cc/fuzz_target.h"
 
 #include "tools/cc/cc.h"

@@ -1,6 +1,6 @@
 /* random-program SEED prints a program in the dialect whose result() is defined both by standard C
- * and by docs/compiler.md. Every int expression is built to stay within a given number of bits, and
- * only whole statements have side effects. */
+ * and by docs/reference/compiler.md. Every int expression is built to stay within a given number of
+ * bits, and only whole statements have side effects. */
 #include "tests/support/random.h"
 
 #include <inttypes.h>

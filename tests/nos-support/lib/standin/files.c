@@ -1,17 +1,18 @@
-/* CIO and LFM over files held in memory, as docs/system-calls.md describes them. The library always
- * passes OUT at FIRST, so the buffer never wraps. */
+/* CIO and LFM over files held in memory, as docs/reference/system-calls.md describes them. The
+ * library always passes OUT at FIRST, so the buffer never wraps. */
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "nos-support/lib/file.h"
+#include "nos-support/lib/name.h"
 #include "tests/nos-support/lib/standin/standin.h"
 
 LocalFile *standin_files;
 void (*standin_load)(LocalFile *file);
 
 LocalFile *standin_file(word name) {
-    name &= mask_left(42);
+    name &= NAME_BITS;
     for (LocalFile *file = standin_files; file; file = file->next) {
         if (file->name == name) {
             return file;

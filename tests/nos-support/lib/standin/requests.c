@@ -7,6 +7,7 @@
 #include "nos-support/lib/expand.h"
 #include "nos-support/lib/lib.h"
 #include "nos-support/lib/machine.h"
+#include "nos-support/lib/name.h"
 #include "tests/nos-support/lib/standin/standin.h"
 
 enum { WINDOWS = 4, WINDOW_SHIFT = 16, DATA_END_ADDRESS = 020000 };
@@ -48,7 +49,7 @@ void standin_set_statement(const char *text) {
     pack_text(low_memory + RA_STATEMENT, text, (int)strnlen(text, 80), CODE_DISPLAY);
     Statement parsed;
     parse_statement(&parsed, text);
-    low_memory[RA_PROGRAM] = (parsed.name & mask_left(42)) | (word)parsed.count;
+    low_memory[RA_PROGRAM] = (parsed.name & NAME_BITS) | (word)parsed.count;
     release_statement(&parsed);
 }
 

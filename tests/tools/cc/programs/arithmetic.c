@@ -1,4 +1,4 @@
-/* The rules of docs/compiler.md for ints and words, at their edges. */
+/* The rules of docs/reference/compiler.md for ints and words, at their edges. */
 #include "tests/tools/cc/programs/check.h"
 
 static bool is_plus_zero(long value) {

@@ -1,1 +1,0 @@
-guest_program(bridge *.c ../modify/opl/*.c ../update/reader/*.c)

@@ -1,1 +1,0 @@
-guest_program(compass *.c ${PROJECT_SOURCE_DIR}/tools/compass/core/*.c)

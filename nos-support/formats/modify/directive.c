@@ -1,0 +1,353 @@
+#include "nos-support/formats/modify/directive.h"
+
+enum { NAME_CHARACTERS = 7, DISPLAY_NINE = 044, END_OF_LINE = 0100 };
+
+/* Only the directive's own columns are ever looked at, so the line stays packed. */
+static const word *line;
+static int line_length;
+static int column;
+static int code; /* at `column`, or END_OF_LINE */
+
+static void read_statement(void (*take_line)(word *text, int length)) {
+    const char *next = statement()->comment;
+    char separator = *next;
+    if (separator == 0 || next[1] == 0) {
+        abort_step(" NO DIRECTIVES.");
+    }
+    while (next[0] != 0 && next[1] != 0) {
+        const char *start = ++next;
+        while (*next != 0 && *next != separator) {
+            next++;
+        }
+        word text[LINE_WORDS];
+        int length = pack_text(text, start, (int)(next - start), CODE_DISPLAY);
+        take_line(text, trimmed_length(text, length));
+    }
+}
+
+static void read_record(word name, void (*take_line)(word *text, int length)) {
+    File *file = file_open(name, NORMAL_BUFFER);
+    word *text;
+    int length = read_line(file, &text);
+    bool empty = length < 0;
+    for (; length >= 0; length = read_line(file, &text)) {
+        take_line(text, length);
+    }
+    file_next(file);
+    file_close(file);
+    if (empty) {
+        abort_step(" NO DIRECTIVES.");
+    }
+}
+
+void read_directives(word file, bool on_statement, void (*take_line)(word *text, int length)) {
+    if (on_statement) {
+        read_statement(take_line);
+    } else if (file != 0) {
+        read_record(file, take_line);
+    }
+    report_no_line();
+}
+
+void check_file_names(const word *names, int count) {
+    for (int i = 0; i < count; i++) {
+        for (int j = 0; j < i; j++) {
+            if (names[i] != 0 && names[i] == names[j]) {
+                message(" FILE %N HAS TWO USES.", names[i]);
+                abort_step(" FILE NAME CONFLICT.");
+            }
+        }
+    }
+}
+
+static void move_to(int to) {
+    column = to;
+    code = column < line_length ? code_at(line, column) : END_OF_LINE;
+}
+
+static void advance(void) {
+    move_to(column + 1);
+}
+
+static void skip_blanks(void) {
+    while (code == DISPLAY_BLANK) {
+        advance();
+    }
+}
+
+static bool at_digit(void) {
+    return code >= DISPLAY_ZERO && code <= DISPLAY_NINE;
+}
+
+/* Passes a parameter and returns it, or 0 if it is empty, too long or holds a colon. */
+static word scan_name(void) {
+    int start = column;
+    bool colon = false;
+    for (; code < DISPLAY_BLANK; advance()) {
+        colon = colon || code == COLON_64;
+    }
+    return colon || column - start > NAME_CHARACTERS ? 0 : chars_at(line, start, column - start);
+}
+
+word scan_record_name(const word *text, int length) {
+    line = text;
+    line_length = length;
+    move_to(0);
+    return scan_name();
+}
+
+word scan_directive(const word *text, int length, int prefix) {
+    if (length < 2 || (int)(text[0] >> 54) != prefix) {
+        return 0;
+    }
+    line = text;
+    line_length = length;
+    move_to(1);
+    if (code == DISPLAY_SLASH) {
+        return NAME("/");
+    }
+    return scan_name();
+}
+
+/* The value of a parameter, or -1 if it is not a number. */
+static int number_in(word name) {
+    char digits[NAME_CHARACTERS + 1];
+    format_text(digits, NAME_CHARACTERS + 1, "%N", name);
+    return number_of(digits, 10);
+}
+
+/* Passes one parameter, and returns whether it is of that kind. */
+static bool scan_parameter(int kind) {
+    word name = scan_name();
+    if (name == 0) {
+        return false;
+    }
+    switch (kind) {
+    case NEXT_LINE:
+    case NEXT_LINES:
+        if (code == DISPLAY_PERIOD) {
+            advance();
+            name = at_digit() ? scan_name() : name;
+        }
+        return number_in(name) >= 0;
+    case NEXT_NUMBER:
+        return number_in(name) >= 0;
+    case NEXT_STAR:
+        return name == NAME("*");
+    case NEXT_DECKS:
+        return find_deck(name) >= 0;
+    case NEXT_FILES:
+        return is_file_name(name) && file_flags(name) != 0;
+    default:
+        return true;
+    }
+}
+
+/* Whether the rest of the directive is parameters of that kind, and nothing else. */
+static bool rest_is(int kind) {
+    int start = column;
+    bool fits;
+    do {
+        fits = scan_parameter(kind);
+        if (code == DISPLAY_COMMA || code == DISPLAY_PERIOD) {
+            advance();
+        }
+    } while (!at_end_of_directive() && fits && kind >= NEXT_LINES);
+    fits = fits && at_end_of_directive();
+    move_to(start);
+    return fits;
+}
+
+/* Whether a parameter, rather than a comment, follows the blanks just passed. */
+static bool blanks_separate(int blanks, int next) {
+    if (at_end_of_directive() || !rest_is(next)) {
+        return false;
+    }
+    /* Real sets note a nearby line off to the right, which must not become the end of a range. */
+    if (next == NEXT_LINE && blanks > 1) {
+        report_warning("SECOND LINE TAKEN AS A COMMENT. A RANGE NEEDS A COMMA.");
+        return false;
+    }
+    return true;
+}
+
+int next_separator(int next) {
+    int start = column;
+    skip_blanks();
+    int separator = code;
+    if (column > start && code != DISPLAY_COMMA) {
+        return blanks_separate(column - start, next) ? DISPLAY_BLANK : 0;
+    }
+    if (code < DISPLAY_BLANK || code == END_OF_LINE) {
+        return 0;
+    }
+    advance();
+    /* A period that nothing follows is a terminator. */
+    if (separator == DISPLAY_PERIOD && (code == DISPLAY_BLANK || code == END_OF_LINE)) {
+        return 0;
+    }
+    return separator;
+}
+
+bool at_end_of_directive(void) {
+    skip_blanks();
+    return code == END_OF_LINE || column >= DEFAULT_WIDTH;
+}
+
+/* Moves to a parameter that must be there. */
+static void find_parameter_start(void) {
+    skip_blanks();
+    if (code > DISPLAY_BLANK && code != END_OF_LINE) {
+        advance();
+        skip_blanks();
+    }
+}
+
+void format_error(void) {
+    report_error("FORMAT ERROR IN DIRECTIVE.");
+}
+
+word take_name(void) {
+    find_parameter_start();
+    word name = scan_name();
+    if (name == 0) {
+        format_error();
+    }
+    return name;
+}
+
+/* Passes decimal digits. A value above `most` comes back as most + 1. */
+static int scan_digits(int most) {
+    int value = 0;
+    for (; at_digit(); advance()) {
+        value = 10 * value + code - DISPLAY_ZERO;
+        if (value > most) {
+            value = most + 1;
+        }
+    }
+    return value;
+}
+
+static int numeric_error(void) {
+    report_error("ILLEGAL NUMERIC FIELD.");
+    return -1;
+}
+
+int take_number(int most) {
+    word name = take_name();
+    if (name == 0) {
+        return -1;
+    }
+    int value = number_in(name);
+    return value < 0 || value > most ? numeric_error() : value;
+}
+
+int take_width(void) {
+    int width = take_number(9999999);
+    if (width == 0 || width > MAX_WIDTH) {
+        report_error("COLUMN OUT OF RANGE.");
+        return -1;
+    }
+    return width;
+}
+
+int take_character(void) {
+    if (code != END_OF_LINE) {
+        advance();
+    }
+    skip_blanks();
+    if (code == END_OF_LINE) {
+        format_error();
+        return -1;
+    }
+    return code;
+}
+
+int take_star(void) {
+    if (next_separator(NEXT_STAR) == 0) {
+        return 0;
+    }
+    skip_blanks();
+    if (scan_name() != NAME("*")) {
+        format_error();
+        return -1;
+    }
+    return 1;
+}
+
+word take_line_id(word modname) {
+    find_parameter_start();
+    int start = column;
+    word name = scan_name();
+    bool named = code == DISPLAY_PERIOD;
+    if (named) {
+        advance();
+        named = at_digit();
+    }
+    if (!named) {
+        name = modname;
+        move_to(start);
+    }
+    bool has_digits = at_digit();
+    int number = scan_digits(MAX_LINE_NUMBER);
+    /* Any character ends the number of a full identifier, but `1DS` alone is a name. */
+    if (name == 0 || !has_digits || (!named && code < DISPLAY_BLANK)) {
+        format_error();
+        return 0;
+    }
+    if (number > MAX_LINE_NUMBER) {
+        numeric_error();
+        return 0;
+    }
+    return name | (word)number;
+}
+
+int known_deck(word name) {
+    int deck = find_deck(name);
+    if (deck < 0) {
+        report_error("UNKNOWN DECK - %N.", name);
+    }
+    return deck;
+}
+
+static void take_range(void (*action)(int first, int last), word first_name, word last_name) {
+    int first = known_deck(first_name);
+    int last = last_name == first_name ? first : known_deck(last_name);
+    if (first < 0 || last < 0) {
+        return;
+    }
+    if (first > last) {
+        report_error("NAMES SEPARATED BY *.* IN WRONG ORDER.");
+    } else {
+        action(first, last);
+    }
+}
+
+void take_decks(void (*action)(int first, int last), const NameTable *ignored) {
+    int separator;
+    do {
+        word first = take_name();
+        if (first == 0) {
+            return;
+        }
+        separator = next_separator(NEXT_DECKS);
+        if (separator == DISPLAY_PERIOD) {
+            word last = take_name();
+            if (last == 0) {
+                return;
+            }
+            take_range(action, first, last);
+            separator = next_separator(NEXT_DECKS);
+        } else if (ignored == NULL || table_find(ignored, first) < 0) {
+            take_range(action, first, first);
+        }
+    } while (separator != 0);
+}
+
+int append_rest(word *text, int length) {
+    if (code != END_OF_LINE) {
+        advance();
+    }
+    skip_blanks();
+    return append_text(text, length, line, column, line_length - column);
+}

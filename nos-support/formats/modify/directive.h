@@ -1,0 +1,75 @@
+/* The syntax of directives, and where they come from.
+ *
+ * A directive is a prefix character, a name and parameters. Any code from 55 up separates them.
+ * Real sets put comments after their directives, so where a directive could end, blanks lead to
+ * more parameters only if all the rest reads as such. One directive is scanned at a time. The take_
+ * functions report their own errors. */
+#ifndef NOS_FORMATS_MODIFY_DIRECTIVE_H
+#define NOS_FORMATS_MODIFY_DIRECTIVE_H
+
+#include "nos-support/formats/modify/report.h"
+
+enum { DISPLAY_STAR = 047, DISPLAY_SLASH = 050, DISPLAY_COMMA = 056, DISPLAY_PERIOD = 057 };
+enum { DEFAULT_WIDTH = 72, MAX_WIDTH = 100 };
+
+/* The set of corrections that no IDENT precedes. */
+#define DEFAULT_IDENT NAME("******")
+
+/* Calls take_line for each line of the file's next record or, if `on_statement`, for each directive
+ * after the control statement's terminator. Aborts if there is none, unless the file is 0. */
+void read_directives(word file, bool on_statement, void (*take_line)(word *text, int length));
+
+/* Aborts with FILE NAME CONFLICT if two of these, other than 0, are the same. */
+void check_file_names(const word *names, int count);
+
+/* Starts on a line and returns the name after the prefix, "/" for any comment, or 0 for a line that
+ * does not look like a directive. */
+word scan_directive(const word *text, int length, int prefix);
+
+/* Starts on a line that begins with a name, as a record does, and returns it or 0. */
+word scan_record_name(const word *text, int length);
+
+/* The optional parameters that may come next. Those from NEXT_LINES on may be several. */
+enum {
+    NEXT_NAME,
+    NEXT_NUMBER,
+    NEXT_STAR,
+    NEXT_LINE,
+    NEXT_LINES,
+    NEXT_NAMES,
+    NEXT_DECKS,
+    NEXT_FILES
+};
+
+/* Passes a separator and returns its code, or returns 0 if the parameters have ended. */
+int next_separator(int next);
+
+/* Whether only blanks are left, or a card's sequence field. */
+bool at_end_of_directive(void);
+
+/* Reports FORMAT ERROR IN DIRECTIVE. */
+void format_error(void);
+
+/* On an error these return 0 for a name and -1 for anything else. */
+word take_name(void);
+int take_number(int most);
+int take_width(void);
+int take_character(void);
+
+/* Takes `,*` if it is there. Returns 1 if so, 0 if the directive has ended, else -1. */
+int take_star(void);
+
+/* Takes `name.number`, or `number` in the set `modname`, and returns 42/name, 18/number or 0. */
+word take_line_id(word modname);
+
+/* The index of a deck, or -1 after reporting that it is unknown. */
+int known_deck(word name);
+
+/* Takes a list of `deck` and `deck.deck`, and calls `action` with each range of indexes. A single
+ * deck that is in `ignored`, which may be NULL, is passed over. */
+void take_decks(void (*action)(int first, int last), const NameTable *ignored);
+
+/* Copies the rest of the line, after blanks, to the end of packed text. Returns its new length. */
+int append_rest(word *text, int length);
+
+#endif

@@ -1,0 +1,18 @@
+/* Each job's dayfile. Its lines also go to the console. */
+#ifndef NOS_KERNEL_JOBS_DAYFILE_H
+#define NOS_KERNEL_JOBS_DAYFILE_H
+
+#include "nos-support/kernel/jobs/job.h"
+
+void dayfile_begin(Job *job);
+
+/* Only records the line. */
+void dayfile_line(Job *job, const Message *message);
+
+/* Also keeps it as a possible cause of an abort, and shows it on the job's terminal. */
+void dayfile_message(Job *job, const Message *message);
+
+/* Writes the dayfile so far as one record. Returns 0 or a CIO_ERROR_. */
+int dayfile_copy(Job *job, File *to);
+
+#endif

@@ -1,0 +1,98 @@
+/* A job at a control point: a batch job or a terminal session. */
+#ifndef NOS_KERNEL_JOBS_JOB_H
+#define NOS_KERNEL_JOBS_JOB_H
+
+#include "nos-support/kernel/base/message.h"
+#include "nos-support/kernel/monitor/task.h"
+#include "nos-support/kernel/storage/file.h"
+#include "nos-support/lib/name.h"
+
+enum { BATCH_POINTS = 4, TERMINAL_LINES = 8, CONTROL_POINTS = BATCH_POINTS + TERMINAL_LINES };
+enum { PROCEDURE_DEPTH = 10, CAUSE_LINES = 3, NO_TIME_LIMIT = 077777 };
+
+/* The left 42 bits of a word, where names go. */
+
+typedef struct LocalFile LocalFile;
+typedef struct Terminal Terminal;
+
+typedef enum StepState { STEP_RUNNING, STEP_ENDED, STEP_ABORTED } StepState;
+
+/* From the terminal or the operator, in rising order of force. */
+typedef enum Order { ORDER_NONE, ORDER_INTERRUPT, ORDER_DROP, ORDER_KILL } Order;
+
+/* The job's field length; see memory.h. */
+typedef struct Field {
+    word *base; /* NULL when there is none, or it is rolled out */
+    int length;
+    bool pinned;
+    bool rolled;
+    bool dormant; /* waiting for its terminal */
+    int since;    /* when it last came into memory */
+    File rollout;
+} Field;
+
+/* A source of statements: the deck's first record, or a procedure. */
+typedef struct Level {
+    LocalFile *procedure;
+    int position; /* in words from the start of the file */
+} Level;
+
+typedef struct Control {
+    File record;
+    Level levels[PROCEDURE_DEPTH + 1];
+    int depth;
+    int cached_pru; /* of the top level, or -1 */
+    int cached_words;
+    word cache[PRU_WORDS];
+    bool has_next;
+    Message next; /* from TCS_EXECUTE */
+} Control;
+
+typedef struct Job {
+    bool active;
+    word id;
+    int origin;
+    word attributes[JOB_ATTRIBUTES];
+    Terminal *terminal; /* NULL in batch */
+    LocalFile *files;
+    Field field;
+    Control control;
+
+    Message statement; /* of the current step */
+    word program;      /* the last one called */
+    StepState step;
+    int step_start_ms; /* of task.cpu_ms */
+    int job_start_ms;
+    int exit_mode;
+    bool failed; /* a step has aborted outside NOEXIT */
+    Order order;
+    word package[PACKAGE_WORDS];
+
+    File dayfile;
+    Writer dayfile_writer;
+    int cause_count;
+    Message causes[CAUSE_LINES]; /* the step's last messages */
+
+    Task task;
+} Job;
+
+extern Job jobs[CONTROL_POINTS];
+
+/* Set whenever a job advances, and cleared by whoever reports it. */
+extern bool jobs_advanced;
+extern bool shutting_down;
+
+/* An id for the operator's log, such as B12. */
+word job_id(char letter, int number);
+
+void job_begin(Job *job, word id, int origin);
+
+/* Gives up the job's files and memory. The dayfile is left to the caller. */
+void job_release(Job *job);
+
+void job_order(Job *job, Order order);
+
+/* Puts a message in the dayfile and aborts the step. */
+void abort_step(Job *job, const char *format, ...);
+
+#endif

@@ -1,0 +1,203 @@
+#include "nos-support/kernel/jobs/memory.h"
+
+#include "nos-support/lib/text.h"
+
+extern word executive_end[] __asm__("DATAEND");
+
+enum {
+    RESIDENCE_MS = 2000, /* a working job keeps its memory this long before others may have it */
+    GROWING_ROOM = 010000
+};
+
+/* Held while looking for room, so that a large job is not starved by small ones. */
+static Lock memory_lock;
+
+static int first_address(void) {
+    return ((int)(word)executive_end | (PRU_WORDS - 1)) + 1;
+}
+
+int maximum_field_length(void) {
+    return MEMORY_END - first_address() - FIELD_SLACK;
+}
+
+static int start_of(const Field *field) {
+    return (int)(word)field->base;
+}
+
+/* How many words from `address` belong to no other job than `except`. */
+static int gap_at(int address, const Job *except) {
+    int end = MEMORY_END;
+    for (const Job *job = jobs; job < jobs + CONTROL_POINTS; job++) {
+        int start = start_of(&job->field);
+        if (job != except && start >= address && start < end) {
+            end = start;
+        }
+    }
+    return end - address;
+}
+
+int free_memory(void) {
+    int words = MEMORY_END - first_address();
+    for (const Job *job = jobs; job < jobs + CONTROL_POINTS; job++) {
+        words -= job->field.base ? job->field.length + FIELD_SLACK : 0;
+    }
+    return words;
+}
+
+/* A place in the largest gap, or NULL. The job below is left some room to grow. */
+static word *find_room(int length) {
+    int best = first_address();
+    int best_gap = gap_at(best, NULL);
+    for (const Job *job = jobs; job < jobs + CONTROL_POINTS; job++) {
+        int after = start_of(&job->field) + job->field.length + FIELD_SLACK;
+        if (job->field.base && gap_at(after, NULL) > best_gap) {
+            best = after;
+            best_gap = gap_at(after, NULL);
+        }
+    }
+    int spare = best_gap - length - FIELD_SLACK;
+    if (spare < 0) {
+        return NULL;
+    }
+    if (best != first_address() && spare > 2 * GROWING_ROOM) {
+        best += GROWING_ROOM;
+    }
+    return (word *)&low_core[best];
+}
+
+static bool roll_out(Field *field) {
+    field->rolled = true; /* at once, so that its job waits for the lock */
+    file_create(&field->rollout, true);
+    if (file_write_words(&field->rollout, field->base, field->length, MARK_NONE) != 0) {
+        file_empty(&field->rollout);
+        field->rolled = false;
+        return false;
+    }
+    field->base = NULL;
+    return true;
+}
+
+static Field *choose_victim(void) {
+    Field *victim = NULL;
+    for (Job *job = jobs; job < jobs + CONTROL_POINTS; job++) {
+        Field *field = &job->field;
+        if (!field->base || field->pinned) {
+            continue;
+        }
+        if (field->dormant) {
+            return field;
+        }
+        if (now_ms() - field->since >= RESIDENCE_MS && (!victim || field->since < victim->since)) {
+            victim = field;
+        }
+    }
+    return victim;
+}
+
+/* The caller holds the lock. */
+static void place(Field *field, int length) {
+    word *base = find_room(length);
+    while (!base) {
+        Field *victim = choose_victim();
+        if (!victim || !roll_out(victim)) {
+            wait_on(&beat);
+        }
+        base = find_room(length);
+    }
+    field->base = base;
+    field->length = length;
+    field->since = now_ms();
+    field->pinned = true;
+}
+
+static void roll_in(Job *job, int length) {
+    Field *field = &job->field;
+    Buffer buffer;
+    place(field, length);
+    buffer_over(&buffer, field->base, length, 0);
+    file_seek(&field->rollout, 0);
+    if (file_read(&field->rollout, &buffer, ALL_PRUS) == MARK_ERROR) {
+        buffer.in = field->base;
+        job->order = ORDER_KILL;
+    }
+    fill_words(buffer.in, 0, (int)(field->base + length - buffer.in));
+    file_empty(&field->rollout);
+    field->rolled = false;
+}
+
+void memory_pin(Job *job) {
+    Field *field = &job->field;
+    if (field->rolled) {
+        lock(&memory_lock);
+        if (field->rolled) {
+            roll_in(job, field->length);
+        }
+        field->pinned = true;
+        unlock(&memory_lock);
+    }
+    field->pinned = true;
+}
+
+void memory_unpin(Job *job) {
+    job->field.pinned = false;
+}
+
+void memory_wait(Job *job, Queue *queue) {
+    Field *field = &job->field;
+    bool was_pinned = field->pinned;
+    field->pinned = false;
+    field->dormant = true;
+    wait_on(queue);
+    field->dormant = false;
+    if (was_pinned) {
+        memory_pin(job);
+    }
+}
+
+void memory_release(Job *job) {
+    Field *field = &job->field;
+    field->pinned = false;
+    if (field->rolled) {
+        lock(&memory_lock); /* the rollout may be under way */
+        file_empty(&field->rollout);
+        field->rolled = false;
+        unlock(&memory_lock);
+    }
+    field->base = NULL;
+    field->length = 0;
+}
+
+void memory_take(Job *job, int length) {
+    memory_release(job);
+    lock(&memory_lock);
+    place(&job->field, length);
+    unlock(&memory_lock);
+}
+
+static void settle(Field *field, word *base, int length) {
+    if (base != field->base) {
+        copy_words(base, field->base, field->length);
+    }
+    if (length > field->length) {
+        fill_words(base + field->length, 0, length - field->length);
+    }
+    field->base = base;
+    field->length = length;
+}
+
+void memory_resize(Job *job, int length) {
+    Field *field = &job->field;
+    bool fits = gap_at(start_of(field), job) >= length + FIELD_SLACK;
+    word *base = fits ? field->base : find_room(length);
+    if (base) {
+        settle(field, base, length);
+        return;
+    }
+    field->pinned = false; /* the holder of the lock may be waiting for this memory */
+    lock(&memory_lock);
+    if (field->rolled || roll_out(field)) {
+        roll_in(job, length);
+    }
+    field->pinned = true;
+    unlock(&memory_lock);
+}

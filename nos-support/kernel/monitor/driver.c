@@ -1,0 +1,55 @@
+#include "nos-support/kernel/monitor/driver.h"
+
+#include "nos-support/kernel/monitor/task.h"
+
+enum { REQUEST_WORDS = 4, REPLY = 3, POOL_PPS = 8 };
+
+typedef struct Channel {
+    Lock reservation;
+    Queue caller;
+    bool absent; /* remembered, because finding out takes a time-out */
+} Channel;
+
+static const int channel_numbers[EQUIPMENT_COUNT] = {013, 011, 04, 012, 06, 07, 05};
+static Channel channels[EQUIPMENT_COUNT];
+static int queue_tail;
+
+word drive(Equipment equipment, Function function, const word *address, word unit, word buffer) {
+    Channel *channel = &channels[equipment];
+    if (channel->absent) {
+        return (word)DRIVER_ABSENT << 36;
+    }
+    lock(&channel->reservation);
+    int at = LOW_REQUESTS + REQUEST_WORDS * (int)equipment;
+    volatile word *request = &low_core[at];
+    request[0] = (word)function << 48 | (word)channel_numbers[equipment] << 36 | (word)address;
+    request[1] = unit;
+    request[2] = buffer;
+    request[REPLY] = 0;
+    /* The ring has more words than there are channels, so it is never full. */
+    low_core[LOW_QUEUE + queue_tail] = (word)at;
+    queue_tail = (queue_tail + 1) & (QUEUE_WORDS - 1);
+    wait_on(&channel->caller);
+    word reply = request[REPLY];
+    channel->absent = reply_fault(reply) == DRIVER_ABSENT && equipment != DISK && equipment != TAPE;
+    unlock(&channel->reservation);
+    return reply;
+}
+
+void drivers_collect(void) {
+    volatile word *request = &low_core[LOW_REQUESTS];
+    for (Channel *channel = channels; channel < channels + EQUIPMENT_COUNT; channel++) {
+        if (channel->caller.first && request[REPLY]) {
+            wake_all(&channel->caller);
+        }
+        request += REQUEST_WORDS;
+    }
+}
+
+int idle_pool_pps(void) {
+    int count = POOL_PPS;
+    for (int i = 0; i < EQUIPMENT_COUNT; i++) {
+        count -= channels[i].reservation.held;
+    }
+    return count;
+}

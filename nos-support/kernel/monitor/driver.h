@@ -1,0 +1,59 @@
+/* Requests to the drivers in the pool PPs (pp/pool.cmp). A request is three words and a reply:
+ *
+ *   12/function, 12/channel, 36/address
+ *   12/unit, 12/cylinder, 12/track, 12/sector, 12/count
+ *   12/words before the buffer wraps, 12/words of the last sector, 12/its kind, 24/buffer start
+ *   12/1, 12/fault, and three 12-bit results */
+#ifndef NOS_KERNEL_MONITOR_DRIVER_H
+#define NOS_KERNEL_MONITOR_DRIVER_H
+
+#include "nos-support/lib/dialect.h"
+
+/* In the order of their channels in driver.c. */
+typedef enum Equipment {
+    DISK,
+    PRINTER,
+    LOG_PRINTER,
+    BATCH_READER,
+    OPERATOR_READER,
+    TAPE,
+    MULTIPLEXER,
+    EQUIPMENT_COUNT
+} Equipment;
+
+/* In the order of the pool program's table. */
+typedef enum Function {
+    DISK_READ,
+    DISK_WRITE,
+    DISK_SCAN,
+    DISK_SYNC,
+    READ_CARDS,
+    PRINT_LINES,
+    TAPE_FUNCTION,
+    TAPE_READ,
+    TAPE_WRITE,
+    SCAN_LINES
+} Function;
+
+enum { DRIVER_OK, DRIVER_ABSENT, DRIVER_FAILED };
+enum { PRINT_WORDS = 256, TAPE_WORDS = 520 };
+
+/* Waits for the equipment and then for the PP. `unit` and `buffer` are the second and third words
+ * of the request. Returns the reply. */
+word drive(Equipment equipment, Function function, const word *address, word unit, word buffer);
+
+static inline int reply_fault(word reply) {
+    return (int)(reply >> 36 & 07777);
+}
+
+/* `index` is 1 to 3, as in the drivers' comments. */
+static inline int reply_result(word reply, int index) {
+    return (int)(reply >> (36 - 12 * index) & 07777);
+}
+
+int idle_pool_pps(void);
+
+/* For the monitor: wakes the tasks whose replies have come. */
+void drivers_collect(void);
+
+#endif

@@ -1,0 +1,170 @@
+#include "nos-support/kernel/monitor/task.h"
+
+#include "nos-support/kernel/monitor/driver.h"
+
+void exchange(word *package) __asm__("EXCHANGE");
+void switch_context(Context *from, const Context *to) __asm__("SWITCH");
+void halt(void) __asm__("HALT");
+void task_entry(void) __asm__("TASKGO");
+
+enum { SLICE_MS = 20 };
+
+Queue beat;
+Queue mux_news;
+Queue console_news;
+
+static Queue ready;     /* with system work to do */
+static Queue computing; /* wanting to run a program */
+static Task first_task;
+static Task *current;
+static int charged_until;
+static int next_beat;
+static word idle_package[PACKAGE_WORDS];
+
+static void append(Queue *queue, Task *task) {
+    task->next = NULL;
+    if (queue->first) {
+        queue->last->next = task;
+    } else {
+        queue->first = task;
+    }
+    queue->last = task;
+}
+
+static void prepend(Queue *queue, Task *task) {
+    task->next = queue->first;
+    if (!queue->first) {
+        queue->last = task;
+    }
+    queue->first = task;
+}
+
+static Task *take_first(Queue *queue) {
+    Task *task = queue->first;
+    queue->first = task->next;
+    return task;
+}
+
+void wake_all(Queue *queue) {
+    while (queue->first) {
+        append(&ready, take_first(queue));
+    }
+}
+
+/* The flag is cleared first, so whatever a PP does meanwhile raises it again. */
+static void attend(void) {
+    low_core[LOW_ATTENTION] = 0;
+    drivers_collect();
+    if (low_core[LOW_MUX_NEWS]) {
+        wake_all(&mux_news);
+    }
+    if (low_core[LOW_TYPED]) {
+        wake_all(&console_news);
+    }
+    if (now_ms() >= next_beat) {
+        next_beat = now_ms() + BEAT_MS;
+        wake_all(&beat);
+    }
+}
+
+static void charge(void) {
+    int now = now_ms();
+    current->cpu_ms += now - charged_until;
+    charged_until = now;
+}
+
+static void dispatch(void) {
+    if (current->stack[0] != 0) {
+        halt(); /* the stack has overflowed, and no table can be trusted */
+    }
+    charge();
+    for (;;) {
+        if (low_core[LOW_ATTENTION]) {
+            attend();
+        }
+        if (ready.first || computing.first) {
+            break;
+        }
+        exchange(idle_package);
+        charged_until = now_ms();
+    }
+    Task *previous = current;
+    current = take_first(ready.first ? &ready : &computing);
+    if (current != previous) {
+        switch_context(&previous->context, &current->context);
+    }
+}
+
+void wait_on(Queue *queue) {
+    append(queue, current);
+    dispatch();
+}
+
+void wait_forever(void) {
+    dispatch();
+}
+
+void lock(Lock *held) {
+    if (held->held) {
+        wait_on(&held->waiting); /* unlock hands it over */
+    }
+    held->held = true;
+}
+
+void unlock(Lock *held) {
+    if (held->waiting.first) {
+        append(&ready, take_first(&held->waiting));
+    } else {
+        held->held = false;
+    }
+}
+
+/* A program keeps the head of the queue until its slice is used, so one that mostly waits for
+ * devices or a terminal is served at once. */
+void await_cpu(void) {
+    if (current->cpu_ms < current->slice_end) {
+        prepend(&computing, current);
+    } else {
+        current->slice_end = current->cpu_ms + SLICE_MS;
+        append(&computing, current);
+    }
+    dispatch();
+}
+
+int package_field(const word *package, int index) {
+    return (int)(package[index] >> 36 & 0777777);
+}
+
+void set_package_field(word *package, int index, int value) {
+    package[index] = (package[index] & 0777777777777) | (word)value << 36;
+}
+
+void run_program(word *package, const word *memory, int field_length) {
+    set_package_field(package, PACKAGE_RA, (int)(word)memory);
+    set_package_field(package, PACKAGE_FL, field_length);
+    set_package_field(package, PACKAGE_MA, (int)(word)package);
+    low_core[LOW_RUNNING] = (word)memory;
+    exchange(package);
+    low_core[LOW_RUNNING] = 0;
+    charge();
+}
+
+void task_entry(void) {
+    current->body(current->argument);
+    halt();
+}
+
+void task_start(Task *task, void (*body)(int), int argument) {
+    task->body = body;
+    task->argument = argument;
+    task->context.stack = &task->stack[TASK_STACK_WORDS];
+    task->context.resume = task_entry;
+    append(&ready, task);
+}
+
+void tasks_begin(void) {
+    current = &first_task;
+    set_package_field(idle_package, PACKAGE_P, LOW_IDLE);
+    set_package_field(idle_package, PACKAGE_FL, LOW_REQUESTS);
+    set_package_field(idle_package, PACKAGE_MA, (int)(word)idle_package);
+}

@@ -1,0 +1,74 @@
+/* The CPU monitor. The executive is a set of tasks, each with its own stack. A task runs until it
+ * waits, so shared tables need a lock only across a wait. A job's task lends the CPU to the job's
+ * program by exchange jump, and only while no other task has system work to do. */
+#ifndef NOS_KERNEL_MONITOR_TASK_H
+#define NOS_KERNEL_MONITOR_TASK_H
+
+#include "nos-support/kernel/monitor/low_core.h"
+#include "nos-support/lib/dialect.h"
+
+extern volatile word low_core[] __asm__("LOWCORE");
+
+enum { TASK_STACK_WORDS = 400, BEAT_MS = 100 };
+
+/* Words of an exchange package; the named fields are bits 53-36. */
+enum { PACKAGE_P, PACKAGE_RA, PACKAGE_FL, PACKAGE_EM, PACKAGE_MA = 6, PACKAGE_WORDS = 16 };
+
+typedef struct Context {
+    word *stack;
+    void (*resume)(void);
+} Context;
+
+typedef struct Task Task;
+struct Task {
+    Context context;
+    Task *next;
+    void (*body)(int);
+    int argument;
+    int cpu_ms;    /* its own and its program's */
+    int slice_end; /* the cpu_ms at which other programs get their turn */
+    word stack[TASK_STACK_WORDS];
+};
+
+typedef struct Queue {
+    Task *first;
+    Task *last;
+} Queue;
+
+/* Taken in the order of asking. */
+typedef struct Lock {
+    bool held;
+    Queue waiting;
+} Lock;
+
+/* Woken every BEAT_MS, when the multiplexer driver has news, and when the operator has typed. */
+extern Queue beat;
+extern Queue mux_news;
+extern Queue console_news;
+
+/* Makes the caller a task. It needs no Task's stack, as it stays on the compiler's. */
+void tasks_begin(void);
+
+/* `body` never returns. */
+void task_start(Task *task, void (*body)(int), int argument);
+
+void wait_on(Queue *queue);
+void wake_all(Queue *queue);
+void wait_forever(void);
+void lock(Lock *held);
+void unlock(Lock *held);
+
+/* Returns when it is this task's turn to run its program. */
+void await_cpu(void);
+
+/* Runs the program until it makes a request, stops or is interrupted. */
+void run_program(word *package, const word *memory, int field_length);
+
+int package_field(const word *package, int index);
+void set_package_field(word *package, int index, int value);
+
+static inline int now_ms(void) {
+    return (int)low_core[LOW_CLOCK];
+}
+
+#endif

@@ -1,0 +1,98 @@
+#include "nos-support/kernel/requests/fet.h"
+
+enum { SHORTEST_FET = 5 };
+
+int file_error_of(int cio_error) {
+    if (cio_error == 0) {
+        return FILE_OK;
+    }
+    return cio_error == CIO_ERROR_FULL ? FILE_PACK_FULL : FILE_DEVICE_ERROR;
+}
+
+bool fet_open(Fet *fet, Job *job, int address, int length) {
+    fet->job = job;
+    fet->address = address;
+    if (address >= RA_ARGUMENTS && address + length <= job->field.length) {
+        fet->length = SHORTEST_FET + (int)(fet_words(fet)[FET_FIRST] >> FET_LENGTH_SHIFT & 077);
+        fet->name = fet_words(fet)[FET_STATUS] & NAME_BITS;
+        if (address + fet->length <= job->field.length) {
+            return true;
+        }
+    }
+    abort_step(job, " FET ADDRESS OUT OF RANGE AT %06o.", address);
+    return false;
+}
+
+void fet_refuse_buffer(const Fet *fet) {
+    abort_step(fet->job, " BUFFER ARGUMENT ERROR ON %N AT %06o.", fet->name, fet->address);
+}
+
+bool fet_check_buffer(Fet *fet) {
+    const word *words = fet_words(fet);
+    int first = (int)(words[FET_FIRST] & 0777777);
+    int limit = (int)(words[FET_LIMIT] & 0777777);
+    int in = (int)(words[FET_IN] & 0777777);
+    int out = (int)(words[FET_OUT] & 0777777);
+    if (first < RA_ARGUMENTS || limit > fet->job->field.length || in < first || in >= limit ||
+        out < first || out >= limit) {
+        fet_refuse_buffer(fet);
+        return false;
+    }
+    fet->first = first;
+    fet->limit = limit;
+    fet->in = in;
+    fet->out = out;
+    return true;
+}
+
+void fet_to_buffer(const Fet *fet, Buffer *buffer) {
+    word *base = fet->job->field.base;
+    buffer->first = base + fet->first;
+    buffer->in = base + fet->in;
+    buffer->out = base + fet->out;
+    buffer->limit = base + fet->limit;
+}
+
+static void store_pointers(const Fet *fet) {
+    fet_words(fet)[FET_IN] = (word)fet->in;
+    fet_words(fet)[FET_OUT] = (word)fet->out;
+}
+
+void fet_from_buffer(Fet *fet, const Buffer *buffer) {
+    fet->in = (int)(buffer->in - fet->job->field.base);
+    fet->out = (int)(buffer->out - fet->job->field.base);
+    store_pointers(fet);
+}
+
+int fet_room(const Fet *fet) {
+    Buffer buffer;
+    fet_to_buffer(fet, &buffer);
+    return buffer_room(&buffer);
+}
+
+static int following(const Fet *fet, int address) {
+    return address + 1 == fet->limit ? fet->first : address + 1;
+}
+
+void fet_put(Fet *fet, const word *words, int count) {
+    for (int i = 0; i < count; i++) {
+        fet->job->field.base[fet->in] = words[i];
+        fet->in = following(fet, fet->in);
+    }
+    store_pointers(fet);
+}
+
+word fet_take(Fet *fet) {
+    word taken = fet->job->field.base[fet->out];
+    fet->out = following(fet, fet->out);
+    store_pointers(fet);
+    return taken;
+}
+
+void fet_complete(const Fet *fet, int code, word subject) {
+    word *status = &fet_words(fet)[FET_STATUS];
+    *status = (*status & (NAME_BITS | 01776)) | (word)code << FET_ERROR_SHIFT | 1;
+    if (code != FILE_OK && !fet_has_flag(fet, FET_USER_ERRORS_BIT)) {
+        abort_step(fet->job, file_error_format(code), subject);
+    }
+}

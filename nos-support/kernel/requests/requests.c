@@ -1,0 +1,172 @@
+#include "nos-support/kernel/requests/requests.h"
+
+#include "nos-support/kernel/base/clock.h"
+#include "nos-support/kernel/jobs/control.h"
+#include "nos-support/kernel/jobs/dayfile.h"
+#include "nos-support/kernel/jobs/memory.h"
+#include "nos-support/lib/text.h"
+
+void refuse_request(Job *job, const char *name) {
+    abort_step(job, " PP CALL ERROR - ILLEGAL %s REQUEST.", name);
+}
+
+/* The `count` words at `address`, or NULL with the step aborted. */
+static word *checked(Job *job, int address, int count) {
+    if (address + count > job->field.length) {
+        abort_step(job, " PP CALL ERROR - ADDRESS %06o OUT OF RANGE.", address);
+        return NULL;
+    }
+    return job->field.base + address;
+}
+
+static void serve_msg(Job *job, int address, int option) {
+    const word *text = checked(job, address, 1);
+    if (!text || option == 1 || option == 2) {
+        return;
+    }
+    Message message;
+    int within = job->field.length - address;
+    message_from_words(&message, text, within < STATEMENT_WORDS ? within : STATEMENT_WORDS);
+    dayfile_message(job, &message);
+}
+
+static void serve_mem(Job *job, int address) {
+    const word *status = checked(job, address, 1);
+    if (!status) {
+        return;
+    }
+    int wanted = ((int)(*status >> 30) + PRU_WORDS - 1) / PRU_WORDS * PRU_WORDS;
+    if (wanted > address && wanted > RA_LOAD_POINT && wanted <= maximum_field_length()) {
+        memory_resize(job, wanted);
+    }
+    job->field.base[address] = (word)job->field.length << 30 | 1;
+}
+
+static void serve_tim(Job *job, int address, int function) {
+    word *result = checked(job, address, 1);
+    int used = job->task.cpu_ms - job->job_start_ms;
+    if (!result) {
+        return;
+    }
+    switch (function) {
+    case TIM_CPU:
+        *result = (word)(used / 1000) << 12 | (word)(used % 1000);
+        break;
+    case TIM_DATE:
+        *result = clock_date();
+        break;
+    case TIM_CLOCK:
+        *result = clock_time();
+        break;
+    case TIM_JULIAN:
+        *result = clock_julian();
+        break;
+    case TIM_REAL:
+        *result = (word)(now_ms() / 1000) << 36 | (word)now_ms();
+        break;
+    case TIM_PACKED:
+        *result = clock_packed();
+        break;
+    default:
+        refuse_request(job, "TIM");
+    }
+}
+
+static void serve_attribute(Job *job, int parameter, bool set) {
+    int attribute = parameter >> 18;
+    if (attribute >= JOB_ATTRIBUTES || (set && attribute <= JOB_MAXIMUM_FL)) {
+        refuse_request(job, "CPM");
+        return;
+    }
+    word *value = checked(job, parameter & 0777777, 1);
+    if (value && set) {
+        job->attributes[attribute] = *value;
+    } else if (value) {
+        *value = job->attributes[attribute];
+    }
+}
+
+static void serve_cpm(Job *job, int parameter, int function) {
+    if (function == CPM_EXIT_MODE) {
+        job->exit_mode = parameter & 7;
+        set_package_field(job->package, PACKAGE_EM, job->exit_mode << 12);
+    } else if (function == CPM_TIME_LIMIT) {
+        job->attributes[JOB_TIME_LIMIT] = (word)parameter;
+    } else if (function == CPM_SET || function == CPM_GET) {
+        serve_attribute(job, parameter, function == CPM_SET);
+    } else {
+        refuse_request(job, "CPM");
+    }
+}
+
+static void serve_tcs(Job *job, int address, int function) {
+    const word *words = checked(job, address, STATEMENT_WORDS);
+    Message statement;
+    if (!words) {
+        return;
+    }
+    switch (function) {
+    case TCS_READ:
+    case TCS_PEEK:
+        control_read(job, &statement, function == TCS_READ);
+        terminate_line(statement.text, statement.length);
+        copy_words(job->field.base + address, statement.text, STATEMENT_WORDS);
+        break;
+    case TCS_EXECUTE:
+        message_from_words(&job->control.next, words, STATEMENT_WORDS);
+        job->control.has_next = true;
+        break;
+    case TCS_BEGIN:
+        control_push(job, words[0] & NAME_BITS);
+        break;
+    case TCS_REVERT:
+    case TCS_REVERT_ABORT:
+        if (!control_pop(job)) {
+            abort_step(job, " REVERT NOT IN A PROCEDURE.");
+        } else if (function == TCS_REVERT_ABORT) {
+            job->step = STEP_ABORTED;
+        }
+        break;
+    default:
+        refuse_request(job, "TCS");
+    }
+}
+
+void serve_request(Job *job, word request) {
+    word name = request & mask_left(18);
+    int address = (int)(request & 0777777);
+    int function = (int)(request >> 24 & 07777);
+    if (name == NAME("CIO")) {
+        serve_cio(job, address, (int)(request >> 18 & 0777777));
+    } else if (name == NAME("END")) {
+        job->step = STEP_ENDED;
+    } else if (name == NAME("ABT")) {
+        if (job->cause_count == 0) {
+            abort_step(job, " CPU ABORT."); /* or nothing would show that it had */
+        }
+        job->step = STEP_ABORTED;
+    } else if (name == NAME("RCL")) {
+        /* Nothing is ever outstanding, so a word that is not complete now never will be. */
+        const word *status = request >> 40 & 1 ? checked(job, address, 1) : NULL;
+        if (status && !(*status & 1)) {
+            abort_step(job, " PP CALL ERROR - RECALL ON %06o WOULD NEVER END.", address);
+        }
+        job->task.slice_end = 0;
+    } else if (name == NAME("MSG")) {
+        serve_msg(job, address, function);
+    } else if (name == NAME("MEM")) {
+        serve_mem(job, address);
+    } else if (name == NAME("TIM")) {
+        serve_tim(job, address, function);
+    } else if (name == NAME("CPM")) {
+        serve_cpm(job, (int)(request & 077777777), function);
+    } else if (name == NAME("TCS")) {
+        serve_tcs(job, address, function);
+    } else if (name == NAME("LFM")) {
+        serve_lfm(job, address, function);
+    } else if (name == NAME("PFM")) {
+        serve_pfm(job, address, function);
+    } else {
+        abort_step(job, " PP CALL ERROR - %N NOT IN PP LIB.", name);
+    }
+}

@@ -1,0 +1,208 @@
+#include "nos-support/kernel/storage/file.h"
+
+#include "nos-support/kernel/monitor/task.h"
+
+enum { COPY_WORDS = 16 * PRU_WORDS };
+
+static int smaller(int a, int b) {
+    return a < b ? a : b;
+}
+
+void file_create(File *file, bool urgent) {
+    *file = (File){.unit = SCRATCH_PACK, .urgent = urgent};
+}
+
+void file_share(File *file, Unit unit, int first_track, int length) {
+    *file = (File){.unit = unit, .first_track = first_track, .length = length, .shared = true};
+}
+
+void file_empty(File *file) {
+    if (!file->shared) {
+        drop_chain(file->unit, file->first_track);
+    }
+    file_create(file, file->urgent);
+}
+
+void file_seek(File *file, int position) {
+    file->position = position;
+    file->mid_record = false;
+}
+
+int tracks_for(int prus) {
+    return (prus + TRACK_SECTORS - 1) / TRACK_SECTORS;
+}
+
+/* Makes file->track the track of the position, adding one at the end of the chain. Returns how many
+ * sectors one transfer can take from there, or 0 if the pack is full. */
+static int locate(File *file) {
+    if (file->first_track == 0) {
+        file->first_track = add_track(file->unit, 0, file->urgent);
+        if (file->first_track == 0) {
+            return 0;
+        }
+    }
+    if (file->track == 0 || file->position < file->track_start) {
+        file->track = file->first_track;
+        file->track_start = 0;
+    }
+    while (file->position - file->track_start >= TRACK_SECTORS) {
+        int next = next_track(file->unit, file->track);
+        if (next == TRACK_LAST) {
+            next = add_track(file->unit, file->track, file->urgent);
+            if (next == 0) {
+                return 0;
+            }
+        }
+        file->track = next;
+        file->track_start += TRACK_SECTORS;
+    }
+    return smaller(file->track_start + TRACK_SECTORS - file->position, TRANSFER_SECTORS);
+}
+
+Mark file_read(File *file, Buffer *buffer, int most) {
+    file->mid_record = false;
+    if (buffer) {
+        most = smaller(most, buffer_room(buffer) >> 6);
+    }
+    while (file->position < file->length) {
+        if (most == 0) {
+            return MARK_NONE;
+        }
+        Sectors run;
+        run.count = smaller(smaller(most, file->length - file->position), locate(file));
+        if (!pack_read(file->unit, file->track, file->position - file->track_start, &run, buffer) ||
+            (run.last_kind != SECTOR_DATA && run.last_kind != SECTOR_EOF)) {
+            return MARK_ERROR;
+        }
+        file->position += run.count;
+        most -= run.count;
+        if (run.last_words < PRU_WORDS) {
+            return run.last_kind == SECTOR_EOF ? MARK_EOF : MARK_EOR;
+        }
+    }
+    return MARK_EOI;
+}
+
+/* Writes `count` sectors at the position, the last as described. */
+static int write_sectors(File *file, Buffer *buffer, int count, int last_words, int last_kind) {
+    while (count > 0) {
+        Sectors run = {smaller(count, locate(file)), PRU_WORDS, SECTOR_DATA};
+        if (run.count == 0) {
+            return CIO_ERROR_FULL;
+        }
+        count -= run.count;
+        if (count == 0) {
+            run.last_words = last_words;
+            run.last_kind = last_kind;
+        }
+        if (!pack_write(file->unit, file->track, file->position - file->track_start, &run,
+                        buffer)) {
+            return CIO_ERROR_DEVICE;
+        }
+        file->position += run.count;
+        file->mid_record = run.last_words == PRU_WORDS;
+        if (file->position > file->length) {
+            file->length = file->position;
+        }
+    }
+    return 0;
+}
+
+static void cut_at_position(File *file) {
+    if (file->position == 0) {
+        file_empty(file);
+        return;
+    }
+    file->length = file->position;
+    file->position--;
+    locate(file);
+    file->position++;
+    drop_after(file->unit, file->track);
+}
+
+/* Gives a shared file its own copy of its first `keep` PRUs. */
+static int make_private(File *file, int keep) {
+    File original = *file;
+    File copy;
+    file_seek(&original, 0);
+    file_create(&copy, file->urgent);
+    int error = file_copy(&original, &copy, keep);
+    if (error) {
+        file_empty(&copy);
+        return error;
+    }
+    file_seek(&copy, file->position);
+    *file = copy;
+    return 0;
+}
+
+int file_write(File *file, Buffer *buffer, Mark end, bool rewrite) {
+    int words = buffer_used(buffer);
+    int count = words >> 6;
+    int rest = words & (PRU_WORDS - 1);
+    if (count == 0 && end == MARK_NONE) {
+        return 0;
+    }
+    int error = file->shared ? make_private(file, rewrite ? file->length : file->position) : 0;
+    if (error) {
+        return error;
+    }
+    if (!rewrite && file->position < file->length) {
+        cut_at_position(file);
+    }
+    if (end == MARK_NONE) {
+        return write_sectors(file, buffer, count, PRU_WORDS, SECTOR_DATA);
+    }
+    if (end == MARK_EOR || words > 0 || file->mid_record) {
+        error = write_sectors(file, buffer, count + 1, rest, SECTOR_DATA);
+    }
+    return error || end == MARK_EOR ? error : write_sectors(file, buffer, 1, 0, SECTOR_EOF);
+}
+
+int file_write_words(File *file, word *words, int count, Mark end) {
+    Buffer buffer;
+    buffer_over(&buffer, words, count, count);
+    return file_write(file, &buffer, end, false);
+}
+
+int file_copy(const File *from, File *to, int most) {
+    static word words[COPY_WORDS];
+    static Lock words_lock;
+    File source = *from;
+    int end = smaller(source.length, source.position + most);
+    /* Not inside the loop: making the file private is itself a copy, and needs the lock. */
+    int error = to->shared && source.position < end ? make_private(to, to->position) : 0;
+    while (error == 0 && source.position < end) {
+        Buffer buffer;
+        lock(&words_lock);
+        buffer_over(&buffer, words, COPY_WORDS, 0);
+        Mark mark = file_read(&source, &buffer, end - source.position);
+        error = mark == MARK_ERROR
+                    ? CIO_ERROR_DEVICE
+                    : file_write(to, &buffer, mark == MARK_EOI ? MARK_NONE : mark, false);
+        unlock(&words_lock);
+    }
+    return error;
+}
+
+void writer_begin(Writer *writer, File *file) {
+    writer->file = file;
+    writer->count = 0;
+    writer->error = 0;
+}
+
+void writer_end(Writer *writer, Mark end) {
+    if (writer->error == 0) {
+        writer->error = file_write_words(writer->file, writer->words, writer->count, end);
+    }
+    writer->count = 0;
+}
+
+void writer_put(Writer *writer, const word *words, int count) {
+    for (int i = 0; i < count; i++) {
+        writer->words[writer->count++] = words[i];
+        if (writer->count == PRU_WORDS) {
+            writer_end(writer, MARK_NONE);
+        }
+    }
+}

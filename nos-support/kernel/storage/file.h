@@ -1,0 +1,59 @@
+/* A file is a chain of tracks with a position. Only the scratch pack is written in place: a file
+ * that shares its chain with the catalogue or the system moves there at its first write. */
+#ifndef NOS_KERNEL_STORAGE_FILE_H
+#define NOS_KERNEL_STORAGE_FILE_H
+
+#include "nos-support/kernel/storage/pack.h"
+#include "nos-support/lib/requests.h"
+
+/* How a read ended, or how a write is to end. */
+typedef enum Mark { MARK_NONE, MARK_EOR, MARK_EOF, MARK_EOI, MARK_ERROR } Mark;
+
+enum { ALL_PRUS = 07777777 };
+
+typedef struct File {
+    Unit unit;
+    int first_track; /* 0 while it has none */
+    int length;      /* in PRUs */
+    int position;    /* PRUs before the next one */
+    int track;       /* a track already found, or 0 */
+    int track_start; /* and the PRUs before it */
+    bool shared;     /* the chain is not this file's to change or free */
+    bool urgent;     /* see add_track */
+    bool mid_record; /* the last thing written was a full PRU */
+} File;
+
+/* An empty scratch file, and one that reads a chain belonging to someone else. */
+void file_create(File *file, bool urgent);
+void file_share(File *file, Unit unit, int first_track, int length);
+
+/* Frees the space, leaving an empty scratch file. */
+void file_empty(File *file);
+
+void file_seek(File *file, int position);
+int tracks_for(int prus);
+
+/* Reads up to `most` PRUs, while another would fit and until a mark. With no buffer it skips. */
+Mark file_read(File *file, Buffer *buffer, int most);
+
+/* Writes the buffer's full PRUs, and then the rest if `end` is a mark. Unless it is a rewrite, the
+ * file then ends there. These return 0 or a CIO_ERROR_. */
+int file_write(File *file, Buffer *buffer, Mark end, bool rewrite);
+int file_write_words(File *file, word *words, int count, Mark end);
+
+/* Copies up to `most` PRUs with their marks, from the position of one to that of the other. */
+int file_copy(const File *from, File *to, int most);
+
+/* Collects words for a file, so that it is written in whole PRUs. */
+typedef struct Writer {
+    File *file;
+    int count;
+    int error; /* the first */
+    word words[PRU_WORDS];
+} Writer;
+
+void writer_begin(Writer *writer, File *file);
+void writer_put(Writer *writer, const word *words, int count);
+void writer_end(Writer *writer, Mark end);
+
+#endif

@@ -1,0 +1,57 @@
+/* A teletype line: the rings shared with the multiplexer driver, echo and rub-out. Everything that
+ * may wait is for the line's own job to call, and gives up when that job has an order. */
+#ifndef NOS_KERNEL_TERMINALS_TERMINAL_H
+#define NOS_KERNEL_TERMINALS_TERMINAL_H
+
+#include "nos-support/kernel/jobs/job.h"
+
+enum { TYPED_COLUMNS = 150 };
+
+struct Terminal {
+    int line;
+    Job *job;
+    Queue waiting;
+    bool connected;
+    int calls;        /* connections so far */
+    int session_call; /* which of them the job serves */
+    bool echo;
+    bool after_return; /* so that the line feed of a CR LF is no second line */
+    int column;
+    int input_seen; /* ring indexes */
+    int input_head;
+    int output_tail;
+
+    /* Held back from a program's output until more of the line follows; see teletype.c. */
+    int blanks;
+    int colons;
+    int prefix;
+
+    int typed_length;
+    char typed[TYPED_COLUMNS + 1];
+};
+
+extern Terminal terminals[TERMINAL_LINES];
+
+/* One holds the driver's endless request. The other acts on connections and Ctrl-C. */
+void multiplexer_task(int unused);
+void line_watch_task(int unused);
+
+void terminal_wake(Terminal *terminal);
+
+/* A '\n' goes out as CR LF. */
+void terminal_put(Terminal *terminal, int character);
+void terminal_print(Terminal *terminal, const char *text);
+void terminal_fresh_line(Terminal *terminal);
+void terminal_message(Terminal *terminal, const Message *message);
+
+/* How much of a line is echoed. A statement's echo stops where a password may begin. */
+typedef enum Echo { ECHO_NONE, ECHO_STATEMENT, ECHO_ALL } Echo;
+
+/* Reads a line into `typed`. Returns false if an order came first. */
+bool terminal_read(Terminal *terminal, Echo kind);
+
+/* The two ends of a session. */
+void terminal_await_call(Terminal *terminal);
+void terminal_hang_up(Terminal *terminal);
+
+#endif

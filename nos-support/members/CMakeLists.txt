@@ -1,1 +1,0 @@
-guest_program(member statement/*.c *.c ../commands/command.c)

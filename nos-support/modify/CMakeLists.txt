@@ -1,1 +1,0 @@
-guest_program(modify *.c opl/*.c)

@@ -1,8 +1,0 @@
-/* The last phase: correcting the selected decks and writing them to the new library, the compile
- * and source files and the listing. */
-#ifndef MODIFY_EDIT_H
-#define MODIFY_EDIT_H
-
-void edit_library(void);
-
-#endif

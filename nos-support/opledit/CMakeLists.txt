@@ -1,1 +1,0 @@
-guest_program(opledit *.c ../modify/opl/*.c)

@@ -1,0 +1,1 @@
+guest_program(compass *.c core/*.c)

@@ -1,0 +1,67 @@
+/* What the assembler needs from the computer it runs on: source, output and memory.
+ *
+ * Everything in this folder is written in the guest dialect, so it builds both for the host
+ * (tools/compass/host_port.c) and for the 6600 (nos-support/compass). Each defines the two
+ * structures and the asm_port_ functions. All text is printable ASCII, and source is in upper case.
+ */
+#ifndef NOS_COMPASS_CORE_PORT_H
+#define NOS_COMPASS_CORE_PORT_H
+
+#include "nos-support/lib/dialect.h"
+
+typedef struct AsmPort AsmPort;
+typedef struct AsmSource AsmSource;
+
+/* The statement fills 72 columns, and the listing shows the sequence field after them. */
+enum { ASM_STATEMENT_COLUMNS = 72, ASM_CARD_COLUMNS = 90 };
+
+/* Each option of the LIST statement is the bit of its letter. */
+#define LIST_OPTION(letter) (1 << ((letter) - 'A'))
+
+typedef struct AsmOptions {
+    word date; /* " yy/mm/dd." and " hh.mm.ss." in display code */
+    word time;
+    bool listing;
+    int list_options; /* on throughout, whatever LIST says */
+    bool one_program; /* the binary can hold only one record */
+} AsmOptions;
+
+/* Assembles every program in `source`, and returns the number of fatal errors. */
+int asm_run(AsmPort *port, AsmSource *source, const AsmOptions *options);
+
+/* Stores up to ASM_CARD_COLUMNS characters, with room for a zero after them, and returns their
+ * number, or -1 at the end. */
+int asm_port_read(AsmSource *source, char *card);
+
+/* The second pass rewinds to the mark made before the first, and reads the same cards again. */
+void asm_port_mark(AsmSource *source);
+void asm_port_rewind(AsmSource *source);
+
+/* The text that XTEXT names; either name may be empty. NULL if it cannot be read. */
+AsmSource *asm_port_open(AsmPort *port, const char *file, const char *record);
+
+/* The system texts, from number 0, then NULL. */
+AsmSource *asm_port_open_system_text(AsmPort *port, int number);
+void asm_port_close(AsmSource *source);
+
+/* Zeroed memory that lasts until its lifetime is released. With none left it does not return. */
+enum { ASM_FOR_PASS, ASM_FOR_PROGRAM, ASM_LIFETIMES };
+void *asm_port_allocate(AsmPort *port, int size, int lifetime);
+void asm_port_release(AsmPort *port, int lifetime);
+
+/* A program without fatal errors is written as one record. */
+void asm_port_write(AsmPort *port, word value);
+
+/* Called after each program, whether or not it was written. */
+void asm_port_end_program(AsmPort *port, const char *name, int errors);
+
+/* The next line listed starts a page with this heading. */
+void asm_port_page(AsmPort *port, const char *title, const char *subtitle);
+void asm_port_list(AsmPort *port, const char *line);
+
+/* `flag` is COMPASS's: a letter for a fatal error, a digit for a warning. `statement` is the one at
+ * fault, which may have come from a macro called at that line of the source. */
+void asm_port_error(AsmSource *source, int line, int flag, const char *message,
+                    const char *statement);
+
+#endif

@@ -1,0 +1,142 @@
+/* The COMPASS statement (docs/reference/compass.md). The assembler itself is in core/. */
+#include "nos-support/programs/compass/port.h"
+
+static word input = NAME("INPUT");
+static word binary = NAME("LGO");
+static word full_list = NAME("OUTPUT");
+static word error_list = NAME("OUTPUT");
+static word xtext_file = NAME("OLDPL");
+static word abort_on_error;
+static word list_letters;
+static word text_name;
+static word ignored;
+
+static const Keyword keywords[] = {
+    {NAME("I"), KEYWORD_FILE, &input, NAME("COMPILE")},
+    {NAME("B"), KEYWORD_FILE, &binary, NAME("LGO")},
+    {NAME("L"), KEYWORD_FILE, &full_list, NAME("OUTPUT")},
+    {NAME("O"), KEYWORD_FILE, &error_list, NAME("OUTPUT")},
+    {NAME("E"), KEYWORD_FILE, &error_list, NAME("ERRS")},
+    {NAME("X"), KEYWORD_FILE, &xtext_file, NAME("OPL")},
+    {NAME("S"), KEYWORD_FILE, &text_name, NAME("SYSTEXT")},
+    {NAME("G"), KEYWORD_FILE, &text_name, NAME("SYSTEXT")},
+    {NAME("A"), KEYWORD_FLAG, &abort_on_error, 1},
+    {NAME("LO"), KEYWORD_TEXT, &list_letters, NAME("CFGX")},
+
+    /* These shape only the pages of the listing. */
+    {NAME("BL"), KEYWORD_TEXT, &ignored, 1},
+    {NAME("N"), KEYWORD_TEXT, &ignored, 1},
+    {NAME("P"), KEYWORD_TEXT, &ignored, 1},
+    {NAME("PD"), KEYWORD_TEXT, &ignored, 1},
+    {NAME("PS"), KEYWORD_TEXT, &ignored, 1},
+};
+
+static void add_text(AsmPort *port, word file, word record) {
+    if (port->text_count == SYSTEM_TEXT_LIMIT) {
+        abort_step(" MORE THAN 7 SYSTEM TEXTS SPECIFIED.");
+    }
+    port->texts[port->text_count].file = file;
+    port->texts[port->text_count++].record = record;
+}
+
+/* NOS divides its macros among several texts. Here those names all mean SYSTEXT, read once. */
+static void add_system_record(AsmPort *port, word name) {
+    if (name == NAME("NOSTEXT") || name == NAME("CPUTEXT") || name == NAME("PPTEXT")) {
+        name = NAME("SYSTEXT");
+    }
+    for (int i = 0; i < port->text_count; i++) {
+        if (port->texts[i].record == name) {
+            return;
+        }
+    }
+    add_text(port, NAME("SYSTEM"), name);
+}
+
+/* G names a local file, and S one or else a record of the system. Each may be given several times,
+ * and the default text is loaded only if there is no S and no G but G=0. */
+static void choose_texts(AsmPort *port) {
+    const Statement *call = statement();
+    bool use_default = true;
+    for (int i = 0; i < call->count; i++) {
+        const Parameter *parameter = &call->parameters[i];
+        word name = parameter->value_text != NULL ? parameter->value : NAME("SYSTEXT");
+        if (parameter->key == NAME("S")) {
+            use_default = false;
+            if (name != NAME("0") && file_flags(name) != 0) {
+                add_text(port, name, 0);
+            } else if (name != NAME("0")) {
+                add_system_record(port, name);
+            }
+        } else if (parameter->key == NAME("G") && name != NAME("0")) {
+            use_default = false;
+            add_text(port, name, 0);
+        }
+    }
+    if (use_default) {
+        add_system_record(port, NAME("SYSTEXT"));
+    }
+}
+
+static void read_arguments(void) {
+    const Parameter *bad = match_keywords(keywords, COUNT_OF(keywords), 0);
+    if (bad != NULL || input == 0) {
+        abort_step(" BAD CONTROL STATEMENT ARGUMENT - %s", bad != NULL ? bad->key_text : "I");
+    }
+    bool lists_on_binary = binary != 0 && (binary == full_list || binary == error_list);
+    if (input == binary || input == full_list || input == error_list || lists_on_binary) {
+        abort_step(" FILE USE CONTRADICTION.");
+    }
+    if (file_flags(input) == 0) {
+        abort_step(" INPUT FILE %N NOT FOUND.", input);
+    }
+}
+
+static int chosen_list_options(void) {
+    int options = 0;
+    for (int column = 0; column < 10; column++) {
+        int letter = (int)ascii_of_display[code_at(&list_letters, column)];
+        options |= is_letter(letter) ? LIST_OPTION(letter) : 0;
+    }
+    return options;
+}
+
+/* The name of the record that a load would stop at, if the binary is about to be added after one:
+ * an absolute program, or the line that a failed assembly left. Otherwise 0. */
+static word record_in_the_way(File *file) {
+    RecordInfo first;
+    int position = file_position(file);
+    if (position == 1 || position <= file_prus(file->name)) {
+        return 0;
+    }
+    file_rewind(file);
+    bool found = peek_record(file, &first);
+    file_rewind(file);
+    file_skip(file, SKIP_ALL, false);
+    return found && first.type != RECORD_REL && first.type != RECORD_PP ? first.name : 0;
+}
+
+int main(void) {
+    static AsmPort port;
+    AsmOptions options;
+    read_arguments();
+    choose_texts(&port);
+    port.xtext_file = xtext_file;
+    port.error_file = error_list == full_list ? 0 : error_list;
+    port.binary = binary != 0 ? file_open(binary, SMALL_BUFFER) : NULL;
+    port.earlier_record = binary != 0 ? record_in_the_way(port.binary) : 0;
+    port.listing = listing_open(full_list, "COMPASS");
+    options.date = system_time(TIM_DATE);
+    options.time = system_time(TIM_CLOCK);
+    options.listing = port.listing != NULL;
+    options.list_options = chosen_list_options();
+    options.one_program = false;
+
+    AsmSource *source = open_program_source(&port, input);
+    int errors = asm_run(&port, source, &options);
+    asm_port_close(source);
+    if (errors > 0 && abort_on_error != 0) {
+        abort_step(" ASSEMBLY ABORTED.");
+    }
+    message(errors > 0 ? " ASSEMBLY ERRORS." : " ASSEMBLY COMPLETE.");
+    return 0;
+}

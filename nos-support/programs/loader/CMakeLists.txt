@@ -1,0 +1,1 @@
+guest_program(loader *.c *.cmp USES formats/binary)

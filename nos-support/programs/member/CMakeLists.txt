@@ -1,0 +1,1 @@
+guest_program(member *.c USES formats/members lib/statement)

@@ -1,0 +1,1 @@
+guest_program(modify *.c USES formats/modify lib/containers)

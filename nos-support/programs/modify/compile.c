@@ -1,0 +1,360 @@
+#include "nos-support/programs/modify/compile.h"
+
+#include "nos-support/programs/modify/cards.h"
+#include "nos-support/programs/modify/cut.h"
+#include "nos-support/programs/modify/options.h"
+#include "nos-support/programs/modify/plan.h"
+
+enum { MAX_TESTED_VALUE = 9999999, DISPLAY_Z = 032 };
+
+/* The part of an IF range that the file is in. An IF may follow an ELSE. Where that ELSE part is
+ * being skipped, the new range is skipped whole, as an "else if" would be. */
+enum { OUTSIDE_IF, FIRST_PART, SECOND_PART };
+static int if_part;
+static bool skipping;
+static bool skipping_whole_range;
+
+int compile_line_count;
+static File *file;
+static File *changed_commons;
+static bool record_started;
+static bool drop_comments;
+static int width;
+static DeckReader called;
+static bool in_call;
+static NameTable called_early;
+
+void open_compile_file(void) {
+    file = file_open(options.compile, LARGE_BUFFER);
+    if (!options.no_rewind) {
+        rewind_text_file(file);
+    }
+    drop_comments = options.next_program != 0 && options.next_list == 0;
+}
+
+void close_compile_file(void) {
+    /* Even with nothing to write, what the file held before must not pass for this run's output. */
+    if (record_started || (compile_line_count == 0 && !options.no_rewind)) {
+        write_eor(file);
+    }
+    if (!options.no_rewind) {
+        rewind_text_file(file);
+    }
+    file_close(file);
+    close_deck_reader(&called);
+    if (changed_commons != NULL) {
+        file_return(changed_commons);
+    }
+}
+
+static void end_range(void) {
+    if_part = OUTSIDE_IF;
+    skipping = false;
+    skipping_whole_range = false;
+}
+
+void start_compile_deck(void) {
+    width = options.width;
+}
+
+void end_compile_deck(word name) {
+    if (skipping) {
+        report_warning("NO *ENDIF, SO THE END OF DECK %N WAS SKIPPED.", name);
+    }
+    end_range();
+}
+
+File *replace_common_deck(int deck) {
+    if (changed_commons == NULL) {
+        file_control(COMMON_SCRATCH, CIO_RETURN);
+        changed_commons = file_open(COMMON_SCRATCH, NORMAL_BUFFER);
+    }
+    file_skip(changed_commons, SKIP_ALL, false);
+    plans[deck].edited_address = file_position(changed_commons);
+    return changed_commons;
+}
+
+static void warn_of_cut(const word *compressed, int words, word name, int number) {
+    word text[LINE_WORDS];
+    int length = trimmed_length(text, expand_text(text, compressed, words));
+    if (length > width) {
+        note_cut(text, length, width, name, number);
+    }
+}
+
+static void put_line(const word *text, int words, word name, int number) {
+    compile_line_count++;
+    if (options.compressed) {
+        if (!record_started) {
+            start_compressed(file, CHARACTERS_64);
+        }
+        write_modify_compressed(file, text, words, name, number);
+    } else if (write_modify_line(file, text, words, width, options.sequenced ? name : 0, number) >
+               width) {
+        warn_of_cut(text, words, name, number);
+    }
+    record_started = true;
+}
+
+/* Says once that a common deck's corrections come too late for this call. */
+static void warn_of_early_call(int deck) {
+    if (plans[deck].correction_count > 0 && is_selected(deck) &&
+        table_find(&called_early, decks[deck].name) < 0) {
+        table_put(&called_early, decks[deck].name, 0);
+        report_warning("%N IS CALLED BEFORE IT IS EDITED, SO UNCORRECTED.", decks[deck].name);
+    }
+}
+
+static void copy_common_deck(int deck) {
+    Deck version = decks[deck];
+    if (plans[deck].edited_address != 0) {
+        version.file = COMMON_SCRATCH;
+        version.address = plans[deck].edited_address;
+    } else {
+        warn_of_early_call(deck);
+    }
+    open_deck(&called, &version);
+    bool convert = is_63_character(&called.header);
+    int caller_width = width;
+    in_call = true;
+    while (read_deck_line(&called)) {
+        if (called.line.active) {
+            if (convert) {
+                replace_in_line(&called.line, &called.header, COLON_63, COLON_64);
+            }
+            compile_line(&called.header, &called.line);
+        }
+        if (!convert) {
+            PlainRun run;
+            read_plain_run(&called, NULL, &run);
+            compile_run(&called.header, &run);
+        }
+    }
+    in_call = false;
+    width = caller_width;
+}
+
+static bool is_common(int deck) {
+    return deck >= 0 && (decks[deck].flags & DECK_COMMON) != 0;
+}
+
+static void take_call(void) {
+    word name = take_name();
+    if (name == 0) {
+        return;
+    }
+    int deck = known_deck(name);
+    if (is_common(deck)) {
+        copy_common_deck(deck);
+    } else if (deck >= 0) {
+        report_error("UNKNOWN DECK - %N. IT IS NOT A COMMON DECK.", name);
+    }
+}
+
+static void take_conditional_call(bool if_defined) {
+    word name = take_name();
+    if (name != 0 && (table_find(&options.defined, name) >= 0) == if_defined) {
+        take_call();
+    }
+}
+
+static void take_call_all(void) {
+    word start = take_name();
+    word compared = mask_left(6 * name_length(start));
+    for (int place = 0; start != 0 && place < deck_count; place++) {
+        if ((decks[place].name & compared) == start && is_common(deck_at_place(place))) {
+            copy_common_deck(deck_at_place(place));
+        }
+    }
+}
+
+/* A condition that is in error counts as true, so that no text goes missing. */
+static bool take_condition(void) {
+    word attribute = take_name();
+    bool compares = attribute == NAME("EQ") || attribute == NAME("NE");
+    if (!compares && attribute != NAME("DEF") && attribute != NAME("UNDEF")) {
+        if (attribute != 0) {
+            report_error("INVALID ATTRIBUTE.");
+        }
+        return true;
+    }
+    word name = take_name();
+    if (name == 0) {
+        return true;
+    }
+    int value = table_find(&options.defined, name);
+    if (!compares) {
+        return (value >= 0) == (attribute == NAME("DEF"));
+    }
+    int tested = next_separator(NEXT_NUMBER) == 0 ? 0 : take_number(MAX_TESTED_VALUE);
+    return tested < 0 || (value >= 0 && (value == tested) == (attribute == NAME("EQ")));
+}
+
+static void take_if(void) {
+    if (if_part == FIRST_PART) {
+        report_error("RECURSIVE *IF,S ILLEGAL.");
+        abort_step(" MODIFICATION ERRORS.");
+    }
+    if_part = FIRST_PART;
+    skipping_whole_range = skipping;
+    skipping = !take_condition() || skipping_whole_range;
+}
+
+static void take_range_directive(word name) {
+    if (name == NAME("IF")) {
+        take_if();
+    } else if (if_part == OUTSIDE_IF) {
+        report_error("NO *IF IN PROGRESS.");
+    } else if (name == NAME("ELSE")) {
+        if_part = SECOND_PART;
+        skipping = !skipping || skipping_whole_range;
+    } else {
+        end_range();
+    }
+}
+
+static void take_comment(const DeckHeader *header, word id) {
+    word text[LINE_WORDS + 3];
+    word compressed[COMPRESSED_WORDS];
+    word created = header->prefix[PREFIX_DATE];
+    word modified = header->prefix[PREFIX_MODIFIED];
+    int length = append_chars(text, 0, NAME("  COMMENT"), 9);
+    length = append_chars(text, length, blank_filled(created), 10);
+    length = append_chars(text, length, blank_filled(modified != 0 ? modified : created), 10);
+    length = append_rest(text, append_chars(text, length, BLANKS, 1));
+    int words = compress_text(compressed, text, length < LINE_COLUMNS ? length : LINE_COLUMNS,
+                              STYLE_MODIFY);
+    put_line(compressed, words, id & NAME_BITS, (int)(id & VALUE_BITS));
+}
+
+static void end_record(void) {
+    write_eor(file);
+    record_started = false;
+}
+
+/* In the order of `names`, below. */
+enum {
+    CALL,
+    IFCALL,
+    NIFCALL,
+    CALLALL,
+    IF,
+    ELSE,
+    ENDIF,
+    COMMENT,
+    WIDTH,
+    SEQ,
+    NOSEQ,
+    WEOR,
+    CWEOR,
+    WEOF
+};
+
+static const word names[] = {NAME("CALL"),  NAME("IFCALL"), NAME("NIFCALL"), NAME("CALLALL"),
+                             NAME("IF"),    NAME("ELSE"),   NAME("ENDIF"),   NAME("COMMENT"),
+                             NAME("WIDTH"), NAME("SEQ"),    NAME("NOSEQ"),   NAME("WEOR"),
+                             NAME("CWEOR"), NAME("WEOF")};
+
+static void obey(int directive, const DeckHeader *header, word id) {
+    switch (directive) {
+    case CALL:
+        take_call();
+        break;
+    case IFCALL:
+    case NIFCALL:
+        take_conditional_call(directive == IFCALL);
+        break;
+    case CALLALL:
+        take_call_all();
+        break;
+    case COMMENT:
+        take_comment(header, id);
+        break;
+    case WIDTH: {
+        int columns = take_width();
+        width = columns > 0 ? columns : width;
+        break;
+    }
+    case SEQ:
+    case NOSEQ:
+        options.sequenced = directive == SEQ;
+        break;
+    case WEOR:
+    case CWEOR:
+        if (directive == WEOR || record_started) {
+            end_record();
+        }
+        break;
+    case WEOF:
+        write_eof(file);
+        record_started = false;
+        break;
+    default:
+        take_range_directive(names[directive]);
+    }
+}
+
+/* Makes the line, with its identifier, the one that a message is about. */
+static void show_directive(const word *text, int length, word id) {
+    char note[24];
+    word packed[4];
+    int count = format_text(note, 24, "   (%N.%d)", id & NAME_BITS, (int)(id & VALUE_BITS));
+    count = pack_text(packed, note, count, CODE_DISPLAY);
+    word shown[LINE_WORDS];
+    length = append_text(shown, 0, text, 0, length < MAX_WIDTH ? length : MAX_WIDTH);
+    report_line(shown, append_text(shown, length, packed, 0, count), LIST('W'));
+}
+
+/* Returns false if the line is only text. So is a call within a common deck. */
+static bool take_directive(const DeckHeader *header, const word *compressed, int words, word id) {
+    word text[LINE_WORDS];
+    int length = expand_text(text, compressed, words);
+    word name = scan_directive(text, length, options.compile_prefix);
+    int directive = in_call ? IF : CALL;
+    while (directive < COUNT_OF(names) && names[directive] != name) {
+        directive++;
+    }
+    if (directive == COUNT_OF(names)) {
+        return false;
+    }
+    if (!skipping || (directive >= IF && directive <= ENDIF)) {
+        show_directive(text, length, id);
+        obey(directive, header, id);
+        report_no_line();
+    }
+    return true;
+}
+
+static void compile_text(const DeckHeader *header, const word *text, int words, int owner,
+                         int number) {
+    word name = header->sets[owner] & NAME_BITS;
+    int first = (int)(text[0] >> 54);
+    /* Most lines with the prefix are comments, which this spares from being expanded twice. */
+    if (first == options.compile_prefix && (int)(text[0] >> 48 & 077) <= DISPLAY_Z &&
+        take_directive(header, text, words, name | (word)number)) {
+        return;
+    }
+    if (!skipping && !(drop_comments && first == DISPLAY_STAR)) {
+        put_line(text, words, name, number);
+    }
+}
+
+void compile_line(const DeckHeader *header, const Line *line) {
+    compile_text(header, line->text, line->words, line->owner, line->number);
+}
+
+void compile_run(const DeckHeader *header, const PlainRun *run) {
+    const word *at = run->start;
+    while (at < run->end) {
+        if (record_started && options.sequenced && !options.compressed && !skipping &&
+            width == DEFAULT_WIDTH) {
+            at = write_cards(file, header->sets, at, run->end, &compile_line_count);
+            if (at == run->end) {
+                return;
+            }
+        }
+        word first = *at;
+        compile_text(header, at + 1, LINE_TEXT_WORDS(first), LINE_OWNER(first), LINE_NUMBER(first));
+        at += 1 + LINE_TEXT_WORDS(first);
+    }
+}

@@ -1,0 +1,24 @@
+/* The compile file: active lines, with common decks called in and the other compile file directives
+ * obeyed. */
+#ifndef NOS_MODIFY_COMPILE_H
+#define NOS_MODIFY_COMPILE_H
+
+#include "nos-support/formats/modify/deck.h"
+
+extern int compile_line_count;
+
+void open_compile_file(void);
+void close_compile_file(void);
+
+/* A WIDTH or an IF has its effect between these two. */
+void start_compile_deck(void);
+void end_compile_deck(word name);
+
+/* These take active lines, in the 64-character set. */
+void compile_line(const DeckHeader *header, const Line *line);
+void compile_run(const DeckHeader *header, const PlainRun *run);
+
+/* Returns the file on which to write a changed common deck as one record. Later calls get that. */
+File *replace_common_deck(int deck);
+
+#endif

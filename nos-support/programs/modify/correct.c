@@ -1,0 +1,389 @@
+#include "nos-support/programs/modify/correct.h"
+
+#include "nos-support/formats/modify/directive.h"
+#include "nos-support/formats/modify/vocabulary.h"
+#include "nos-support/lib/containers/spill.h"
+#include "nos-support/programs/modify/plan.h"
+
+/* A hash table leads from a line to the corrections that start or end there. Each slot is
+ * 12/set, 18/line number, 10/0, 1/used, 1/ends a range, 18/index in `addresses`. */
+enum { KEY_SHIFT = 30, SLOT_USED = 02000000, SLOT_ENDS = 01000000, SPARE_SLOTS = 64 };
+
+/* In `addresses`, for a correction that has been applied or reported. */
+enum { SETTLED = -1 };
+
+/* A DELETE or RESTORE whose first line has been reached. */
+typedef struct Range {
+    int address;
+    int set;
+    bool activates;
+    bool ending;
+    bool overlaps;
+} Range;
+
+/* Text that is due before the deck's next line. */
+typedef struct Insertion {
+    int address;
+    int set;
+    int number;
+} Insertion;
+
+bool line_is_new;
+bool line_was_active;
+
+static word deck_name;
+static bool yanked;
+static NameTable set_indexes;
+static int *addresses; /* of the deck's corrections, in the order read */
+static int correction_count;
+static word *slots;
+static int slot_count;
+static word stops[STOP_NUMBERS]; /* a quick first test for a line that may have a slot */
+
+static Range *ranges; /* in the order read */
+static int range_count;
+static int range_capacity;
+
+static Insertion *insertions; /* a stack */
+static int insertion_count;
+static int insertion_capacity;
+
+static int directive_of(const word *correction) {
+    return (int)(correction[CORRECTION_LINK] & DIRECTIVE_BITS);
+}
+
+static int set_of(word name_and_number) {
+    word name = name_and_number & NAME_BITS;
+    return name == deck_name ? 0 : table_find(&set_indexes, name);
+}
+
+/* Makes the directive, as it can be put together again, the line that a message is about. */
+static void show_correction(const DeckHeader *header, int address) {
+    const word *correction = unspill(address, CORRECTION_WORDS);
+    word first = correction[CORRECTION_FIRST];
+    word last = correction[CORRECTION_LAST];
+    const char *verb = correction_verb(directive_of(correction));
+    char text[FORMAT_COLUMNS];
+    int length = format_text(text, FORMAT_COLUMNS, first == last ? "*%s %N.%d" : "*%s %N.%d,%N.%d",
+                             verb, first & NAME_BITS, (int)(first & VALUE_BITS), last & NAME_BITS,
+                             (int)(last & VALUE_BITS));
+    length += format_text(text + length, FORMAT_COLUMNS - length, "   (IDENT %N, DECK %N)",
+                          correction[CORRECTION_SET] & NAME_BITS, header->sets[0]);
+    word packed[LINE_WORDS];
+    report_line(packed, pack_text(packed, text, length, CODE_DISPLAY), 0);
+}
+
+static void correction_error(const DeckHeader *header, int address, const char *text) {
+    show_correction(header, address);
+    report_error("%s", text);
+    report_no_line();
+}
+
+/* Applies the yanks from number `next` on that were read before `address`. Returns the next. */
+static int apply_yanks(DeckHeader *header, int next, int address) {
+    for (; next < yank_count && yanks[next].address <= address; next++) {
+        Yank *yank = &yanks[next];
+        int first = set_of(yank->name);
+        if (first <= 0) {
+            continue;
+        }
+        yank->found = true;
+        yanked = true;
+        for (int set = first; set <= (yank->and_later ? header->set_count : first); set++) {
+            header->sets[set] |= SET_YANKED;
+            if (!yank->yank) {
+                header->sets[set] ^= SET_YANKED;
+            }
+        }
+    }
+    return next;
+}
+
+/* Fills `addresses`, and returns the number of slots that the corrections will take. */
+static int collect_corrections(int address) {
+    int entries = correction_count;
+    addresses = allocate(correction_count * sizeof(int));
+    for (int i = correction_count - 1; i >= 0; i--) {
+        const word *correction = unspill(address, CORRECTION_WORDS);
+        addresses[i] = address;
+        address = (int)(correction[CORRECTION_LINK] >> LINK_SHIFT);
+        entries += correction[CORRECTION_FIRST] != correction[CORRECTION_LAST];
+    }
+    return entries;
+}
+
+static word key_of(int set, int number) {
+    return (word)set << 18 | (word)number;
+}
+
+/* Multiplying by the golden ratio spreads consecutive line numbers evenly. */
+static word *first_slot(int set, int number) {
+    long hash = (long)(number + (set << 9)) * 648055 & 03777777;
+    return slots + (int)(hash * slot_count >> 20);
+}
+
+static word *next_slot(word *slot) {
+    return slot + 1 == slots + slot_count ? slots : slot + 1;
+}
+
+static void add_slot(word line_id, int entry) {
+    int set = set_of(line_id);
+    int number = (int)(line_id & VALUE_BITS);
+    word *slot = first_slot(set, number);
+    while (*slot != 0) {
+        slot = next_slot(slot);
+    }
+    stops[number & (STOP_NUMBERS - 1)] = 1;
+    *slot = key_of(set, number) << KEY_SHIFT | (word)(entry | SLOT_USED);
+}
+
+static void index_correction(const DeckHeader *header, int index, const word *correction) {
+    word first = correction[CORRECTION_FIRST];
+    word last = correction[CORRECTION_LAST];
+    if (set_of(first) < 0 || set_of(last) < 0) {
+        correction_error(header, addresses[index], "CARD NOT REACHED. UNKNOWN MODIFIER.");
+        addresses[index] = SETTLED;
+        return;
+    }
+    add_slot(first, index);
+    if (last != first) {
+        add_slot(last, index | SLOT_ENDS);
+    }
+}
+
+/* Enters a set of this run in the deck's table. Returns false if the name is taken. */
+static bool start_set(DeckHeader *header, word name, int address) {
+    if (set_of(name) >= 0) {
+        correction_error(header, address, "DUPLICATE MODIFIER NAME.");
+        return false;
+    }
+    table_put(&set_indexes, name, add_set(header, name));
+    header->prefix[PREFIX_MODIFIED] = system_time(TIM_DATE);
+    return true;
+}
+
+/* Goes through the corrections and yanks in the order they were read. */
+static void index_corrections(DeckHeader *header) {
+    int next_yank = 0;
+    word set = 0;
+    bool accepted = false;
+    for (int i = 0; i < correction_count; i++) {
+        const word *correction = unspill(addresses[i], CORRECTION_WORDS);
+        next_yank = apply_yanks(header, next_yank, addresses[i]);
+        if ((correction[CORRECTION_SET] & NAME_BITS) != set) {
+            set = correction[CORRECTION_SET] & NAME_BITS;
+            accepted = start_set(header, set, addresses[i]);
+        }
+        if (accepted) {
+            index_correction(header, i, correction);
+        } else {
+            addresses[i] = SETTLED;
+        }
+    }
+    apply_yanks(header, next_yank, spill_end());
+}
+
+/* Stacks a correction's text among those from `base` up, which all follow the same line. A later
+ * set's text comes first, and one set's comes in the order it was read. */
+static void push_insertion(int address, int base) {
+    const word *correction = unspill(address, CORRECTION_WORDS);
+    int set = set_of(correction[CORRECTION_SET]);
+    int text = address + CORRECTION_WORDS;
+    insertions = with_room(insertions, &insertion_capacity, insertion_count + 1, sizeof(Insertion));
+    int i = insertion_count++;
+    for (; i > base; i--) {
+        const Insertion *below = &insertions[i - 1];
+        if (below->set < set || (below->set == set && below->address > text)) {
+            break;
+        }
+        insertions[i] = *below;
+    }
+    insertions[i].address = text;
+    insertions[i].set = set;
+    insertions[i].number = (int)(correction[CORRECTION_SET] & VALUE_BITS);
+}
+
+static void open_range(int address, const word *correction) {
+    ranges = with_room(ranges, &range_capacity, range_count + 1, sizeof(Range));
+    int i = range_count++;
+    for (; i > 0 && ranges[i - 1].address > address; i--) {
+        ranges[i] = ranges[i - 1];
+    }
+    ranges[i].address = address;
+    ranges[i].set = set_of(correction[CORRECTION_SET]);
+    ranges[i].activates = directive_of(correction) == DO_RESTORE;
+    ranges[i].overlaps = false;
+    ranges[i].ending = correction[CORRECTION_FIRST] == correction[CORRECTION_LAST];
+}
+
+static void reach_first_line(int index, int base) {
+    int address = addresses[index];
+    const word *correction = unspill(address, CORRECTION_WORDS);
+    if (directive_of(correction) == DO_INSERT) {
+        push_insertion(address, base);
+    } else {
+        open_range(address, correction);
+    }
+    if (correction[CORRECTION_FIRST] == correction[CORRECTION_LAST]) {
+        addresses[index] = SETTLED;
+    }
+}
+
+static void reach_last_line(const DeckHeader *header, int index) {
+    int i = 0;
+    while (i < range_count && ranges[i].address != addresses[index]) {
+        i++;
+    }
+    if (i < range_count) {
+        ranges[i].ending = true;
+    } else {
+        correction_error(header, addresses[index], "FIRST CARD IS AFTER SECOND CARD.");
+    }
+    addresses[index] = SETTLED;
+}
+
+static void reach_line(const DeckHeader *header, int set, int number) {
+    word key = key_of(set, number);
+    int base = insertion_count;
+    for (word *slot = first_slot(set, number); *slot != 0; slot = next_slot(slot)) {
+        int index = (int)(*slot & VALUE_BITS);
+        if (*slot >> KEY_SHIFT != key || addresses[index] == SETTLED) {
+            continue;
+        }
+        if (*slot & SLOT_ENDS) {
+            reach_last_line(header, index);
+        } else {
+            reach_first_line(index, base);
+        }
+    }
+}
+
+/* One set covering a line twice is an error. Repeating what an earlier set did is only noted,
+ * because that is harmless when the sets are applied in separate runs. */
+static void report_overlap(const DeckHeader *header, const Line *line, const Range *range,
+                           bool same_set) {
+    show_correction(header, range->address);
+    word name = set_name(header, line->owner);
+    if (same_set) {
+        report_error("OVERLAPPING MODIFICATION. LINE %N.%d.", name, line->number);
+    } else {
+        report_warning("OVERLAPPING MODIFICATION. LINE %N.%d.", name, line->number);
+    }
+    report_no_line();
+}
+
+static void apply_ranges(const DeckHeader *header, Line *line) {
+    const Range *previous = NULL;
+    for (int i = 0; i < range_count; i++) {
+        Range *range = &ranges[i];
+        if (range->set <= line->owner) {
+            continue;
+        }
+        bool same_set = previous != NULL && previous->set == range->set;
+        if (!same_set && range->activates != line->active) {
+            add_history(line, range->set, range->activates);
+            line->active = is_active_after(line, header, MAX_SETS);
+        } else if (previous != NULL && !range->overlaps) {
+            range->overlaps = true;
+            report_overlap(header, line, range, same_set);
+        }
+        previous = range;
+    }
+}
+
+static void close_ranges(int base) {
+    int kept = 0;
+    for (int i = 0; i < range_count; i++) {
+        if (ranges[i].ending) {
+            push_insertion(ranges[i].address, base);
+        } else {
+            ranges[kept++] = ranges[i];
+        }
+    }
+    range_count = kept;
+}
+
+bool start_corrections(DeckReader *reader, int deck) {
+    DeckHeader *header = &reader->header;
+    correction_count = plans[deck].correction_count;
+    yanked = false;
+    if (correction_count == 0 && yank_count == 0) {
+        return false;
+    }
+    deck_name = header->sets[0];
+    for (int set = 1; set <= header->set_count; set++) {
+        table_put(&set_indexes, set_name(header, set), set);
+    }
+    if (correction_count > 0) {
+        int entries = collect_corrections(plans[deck].last_correction);
+        /* A sparse table is faster, so only a large one is made as small as it can usefully be. */
+        slot_count = (entries < 1000 ? 4 * entries : entries + entries / 2) + SPARE_SLOTS;
+        slots = allocate(slot_count * sizeof(word));
+    }
+    index_corrections(header);
+    if (correction_count > 0) {
+        reach_line(header, 0, 0);
+    }
+    return correction_count > 0 || yanked;
+}
+
+static bool read_inserted_line(Line *line) {
+    for (; insertion_count > 0; insertion_count--) {
+        Insertion *top = &insertions[insertion_count - 1];
+        int words = unspill_line(line->own_text, &top->address);
+        if (words > 0) {
+            start_line(line, top->set, top->number++, words);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool read_corrected_line(DeckReader *reader) {
+    Line *line = &reader->line;
+    line_is_new = insertion_count > 0 && read_inserted_line(line);
+    if (!line_is_new && !read_deck_line(reader)) {
+        return false;
+    }
+    line_was_active = !line_is_new && line->active;
+    if (yanked) {
+        line->active = is_active_after(line, &reader->header, MAX_SETS);
+    }
+    if (correction_count > 0) {
+        int base = insertion_count;
+        if (stops[line->number & (STOP_NUMBERS - 1)]) {
+            reach_line(&reader->header, line->owner, line->number);
+        }
+        if (range_count > 0) {
+            apply_ranges(&reader->header, line);
+            close_ranges(base);
+        }
+    }
+    return true;
+}
+
+bool read_unchanged_run(DeckReader *reader, PlainRun *run) {
+    if (yanked || insertion_count > 0 || range_count > 0) {
+        return false;
+    }
+    read_plain_run(reader, correction_count > 0 ? stops : NULL, run);
+    return run->lines > 0;
+}
+
+void finish_corrections(const DeckReader *reader) {
+    for (int i = 0; i < correction_count; i++) {
+        if (addresses[i] != SETTLED) {
+            correction_error(&reader->header, addresses[i], "CARD NOT REACHED.");
+        }
+    }
+    for (small i = 0; i < slot_count; i++) {
+        stops[slots[i] >> KEY_SHIFT & (STOP_NUMBERS - 1)] = 0;
+    }
+    range_count = 0;
+    release(slots);
+    release(addresses);
+    slots = NULL;
+    slot_count = 0;
+    addresses = NULL;
+    table_clear(&set_indexes);
+}

@@ -1,0 +1,143 @@
+#include "nos-support/programs/modify/plan.h"
+
+#include "nos-support/lib/containers/spill.h"
+#include "nos-support/programs/modify/cut.h"
+#include "nos-support/programs/modify/options.h"
+
+typedef struct Move {
+    word name;
+    word after;
+} Move;
+
+DeckPlan *plans;
+Yank *yanks;
+int yank_count;
+static int yank_capacity;
+static Move *moves;
+static int move_count;
+static int move_capacity;
+
+/* The deck being corrected, and the line last inserted in any deck. */
+static DeckPlan *corrected;
+static word last_line;
+
+static void select_none(void) {
+    for (int deck = 0; deck < deck_count; deck++) {
+        plans[deck].next = -1;
+    }
+    plans[deck_count].next = deck_count;
+    plans[deck_count].previous = deck_count;
+}
+
+void start_plan(void) {
+    plans = allocate((deck_count + 1) * sizeof(DeckPlan));
+    select_none();
+}
+
+bool is_selected(int deck) {
+    return plans[deck].next >= 0;
+}
+
+static void unlink_deck(int deck) {
+    plans[plans[deck].previous].next = plans[deck].next;
+    plans[plans[deck].next].previous = plans[deck].previous;
+    plans[deck].next = -1;
+}
+
+static void link_deck(int deck, int after) {
+    plans[deck].previous = after;
+    plans[deck].next = plans[after].next;
+    plans[plans[after].next].previous = deck;
+    plans[after].next = deck;
+}
+
+void select_deck(int deck) {
+    if (!is_selected(deck)) {
+        link_deck(deck, plans[deck_count].previous);
+    }
+}
+
+void begin_correction(int deck, word set, int directive, word first, word last) {
+    corrected = &plans[deck];
+    if (!options.like_update) {
+        last_line = corrected->last_line;
+    }
+    if ((last_line & NAME_BITS) != set) {
+        last_line = set;
+    }
+    word correction[CORRECTION_WORDS];
+    correction[CORRECTION_SET] = set | ((last_line + 1) & VALUE_BITS);
+    correction[CORRECTION_FIRST] = first;
+    correction[CORRECTION_LAST] = last;
+    correction[CORRECTION_LINK] = (word)corrected->last_correction << LINK_SHIFT | (word)directive;
+    corrected->last_correction = spill_end();
+    corrected->correction_count++;
+    spill_words(correction, CORRECTION_WORDS);
+}
+
+void add_inserted_line(const word *text, int length) {
+    word compressed[MAX_TEXT_WORDS];
+    int number = (int)(last_line & VALUE_BITS) + 1;
+    spill_line(compressed, compress_input(compressed, text, length, last_line & NAME_BITS, number));
+    last_line++;
+}
+
+void end_correction(void) {
+    spill_line(NULL, 0);
+    corrected->last_line = last_line;
+}
+
+void add_yank(word name, bool yank, bool and_later) {
+    yanks = with_room(yanks, &yank_capacity, yank_count + 1, sizeof(Yank));
+    Yank *added = &yanks[yank_count++];
+    added->name = name;
+    added->yank = yank;
+    added->and_later = and_later;
+    added->address = spill_end();
+}
+
+void add_move(word name, word after) {
+    moves = with_room(moves, &move_capacity, move_count + 1, sizeof(Move));
+    moves[move_count].name = name;
+    moves[move_count++].after = after;
+}
+
+/* A move counts only if both decks are being edited. */
+static void apply_move(const Move *move) {
+    int deck = known_deck(move->name);
+    int after = move->after == 0 ? -1 : find_deck(move->after);
+    if (deck >= 0 && after >= 0 && deck != after && is_selected(deck) && is_selected(after)) {
+        unlink_deck(deck);
+        link_deck(deck, after);
+    }
+}
+
+void finish_plan(void) {
+    for (int place = 0; place < deck_count; place++) {
+        if (is_selected(place) && (decks[place].flags & DECK_GONE)) {
+            unlink_deck(place);
+        }
+        int deck = deck_at_place(place);
+        if (deck < 0) {
+            continue;
+        }
+        if (options.full_edit) {
+            select_deck(deck);
+        } else if (options.like_update && is_selected(deck)) {
+            unlink_deck(deck);
+            select_deck(deck);
+        }
+    }
+    for (int i = 0; i < move_count; i++) {
+        apply_move(&moves[i]);
+    }
+    release(moves);
+}
+
+int next_to_edit(int deck) {
+    return plans[deck].next == deck_count ? -1 : plans[deck].next;
+}
+
+int first_to_edit(void) {
+    return next_to_edit(deck_count);
+}

@@ -1,0 +1,1 @@
+guest_program(opledit *.c USES formats/modify lib/containers)

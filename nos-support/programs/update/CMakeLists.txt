@@ -1,0 +1,1 @@
+guest_program(update *.c USES formats/update)

@@ -1,0 +1,56 @@
+/* The store: a scratch file used as memory, through a few pages. It holds the corrections, their
+ * text, and directives that act later. Address 0 stands for none. */
+#ifndef NOS_UPDATE_STORE_H
+#define NOS_UPDATE_STORE_H
+
+#include "nos-support/lib/dialect.h"
+
+/* Adds words at the end, zeros if `from` is NULL, and returns their address. */
+int store_add(const word *from, int count);
+int store_end(void);
+void store_read(int address, word *to, int count);
+word store_get(int address);
+void store_put(int address, word value);
+void store_return(void);
+
+/* A directive is kept as a record of these words, then its card's compressed text. */
+enum {
+    KEPT_NEXT,
+    KEPT_DIRECTIVE,
+    KEPT_SET,
+    KEPT_FIRST, /* card keys; 0 is the start or end of the deck */
+    KEPT_LAST,
+    KEPT_DECLARED, /* the name of the deck declared, or 0 */
+    KEPT_TEXT,     /* a chain of cards, each after a word with the address of the next */
+    KEPT_QUOTE_WORDS,
+    KEPT_WORDS
+};
+
+typedef struct Chain {
+    int first;
+    int last;
+    int count;
+} Chain;
+
+extern Chain corrections;
+extern Chain compile_directives;
+extern Chain pullmod_directives;
+extern Chain reused_names; /* DECK cards; KEPT_SET is the directory entry that had the name */
+
+/* Adds to the chain a record whose first word is the link. */
+void link_record(Chain *chain, int address);
+
+/* Adds a record whose other words are filled in, and returns its address. */
+int keep_directive(Chain *chain, word *record, const word *text, int words);
+
+/* Adds a card to a chain of text. `link` is the address of the word that is to point to it, and
+ * the result is that for the next card. */
+int keep_card(int link, word header, const word *text);
+
+/* Reads the card at this place of a chain, and returns the next place. */
+int fetch_card(int address, word *card);
+
+/* Makes a kept directive the card that diagnostics quote. Returns its text, and sets *words. */
+const word *quote_kept(int address, int *words);
+
+#endif

@@ -1,1 +1,0 @@
-guest_program(update *.c reader/*.c)
