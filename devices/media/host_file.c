@@ -152,6 +152,30 @@ bool is_same_file(const char *path, const char *other) {
            first.st_ino == second.st_ino;
 }
 
+bool output_spares_input(const char *output, const char *input, Problem *problem) {
+    struct stat to;
+    struct stat from;
+    bool from_standard_input = strcmp(input, "-") == 0;
+    if ((is_standard_output(output) ? fstat(STDOUT_FILENO, &to) : stat(output, &to)) != 0 ||
+        (from_standard_input ? fstat(STDIN_FILENO, &from) : stat(input, &from)) != 0 ||
+        !S_ISREG(to.st_mode) || to.st_dev != from.st_dev || to.st_ino != from.st_ino) {
+        return true;
+    }
+    return problem_set(problem, "writing %s would replace %s, which is an input",
+                       is_standard_output(output) ? "standard output" : output,
+                       from_standard_input ? "standard input" : input);
+}
+
+bool folder_sync(const char *folder) {
+    int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return errno == EACCES; /* a folder that may be written but not read cannot be synced */
+    }
+    bool good = fsync(descriptor) == 0 || errno == EINVAL; /* nor can some file systems' */
+    close(descriptor);
+    return good;
+}
+
 bool file_can_publish(const char *path, Problem *problem) {
     Target target;
     return is_standard_output(path) || find_target(path, &target) ||
@@ -193,7 +217,8 @@ bool file_publish(FILE *spool, const char *path, Problem *problem) {
     bool good = copy_out(spool, descriptor, has_suffix(path, ".gz"));
     if (good && !target.in_place) {
         fchmod(descriptor, target.mode); /* some file systems have no modes */
-        good = fsync(descriptor) == 0 && rename(temporary, target.path) == 0;
+        good = fsync(descriptor) == 0 && rename(temporary, target.path) == 0 &&
+               folder_sync(target.folder);
     }
     if (!good) {
         problem_from_errno(problem, path);

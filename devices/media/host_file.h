@@ -28,6 +28,14 @@ FILE *input_spool(const char *path, bool *complete, Problem *problem);
 /* Whether both paths lead to one existing file. */
 bool is_same_file(const char *path, const char *other);
 
+/* False, with the problem set, if writing `output` would replace `input`: by the same name, through
+ * a link, or because the shell has redirected "-" to or from it. A device or pipe is not replaced.
+ */
+bool output_spares_input(const char *output, const char *input, Problem *problem);
+
+/* Makes a new or renamed entry of the folder outlast a power failure. */
+bool folder_sync(const char *folder);
+
 /* Whether file_publish can be expected to succeed, so that a long run is not wasted. */
 bool file_can_publish(const char *path, Problem *problem);
 
