@@ -1,29 +1,90 @@
-/* The loader tables that make up a binary record (docs/reference/compass.md). Most start with a
- * word of 12/type, 12/number of words that follow. */
+/* The loader tables that make up a binary record (docs/reference/binary-formats.md). Each starts
+ * with a word of 12/type, 12/number of words that follow, 36/more. Field widths are decimal.
+ *
+ * A relocatable module is one record: PREFIX, perhaps LDSET, PROGRAM, then the other tables in any
+ * order. module_writer.h writes one. The type codes are confirmed; the layouts follow the CYBER
+ * loader's and are unconfirmed. */
 #ifndef NOS_FORMATS_BINARY_TABLES_H
 #define NOS_FORMATS_BINARY_TABLES_H
 
+#include "nos-support/lib/dialect.h"
+
 enum {
+    /* PIDL: 42/name, 18/length for the program, then the same for each common block. */
     LOADER_PROGRAM = 03400,
+    /* ENTR: pairs of 42/name, 18/0 and 33/0, 27/place. */
     LOADER_ENTRIES = 03600,
+    /* TEXT: the header ends in 27/place of the first word. Then come four relocation bits for each
+     * word, and up to 15 words. Two bits serve a field: 10 adds the program's origin and 11
+     * subtracts it. They are the first two for the upper field, the middle two for the middle
+     * field and the last two for the lower field. */
     LOADER_TEXT = 04000,
+    /* XFILL: words of 30/address, 6/lowest bit, 6/width, 9/base to add, 9/base of the address. */
+    LOADER_FIELD_FILL = 04100,
+    /* FILL: 30-bit bytes. 1/0, 20/0, 9/base names what to add, and field bytes follow it. */
+    LOADER_FILL = 04200,
+    /* REPL: pairs of 15/0, 18/increment, 27/source and 18/copies, 15/words, 27/destination. Zero
+     * means one copy, one word, an increment of that many words, and a destination just after the
+     * source. With bit 0 of the header it is done at once, and otherwise when all is loaded. */
+    LOADER_REPLICATE = 04300,
+    /* LINK: 30-bit bytes. An external name takes two, and field bytes follow it. */
     LOADER_LINKS = 04400,
+    /* XLINK: an external name, then words as in XFILL with no base to add, then a zero word. */
+    LOADER_FIELD_LINKS = 04500,
+    /* XFER: the name of the entry point at which to start. */
     LOADER_TRANSFER = 04600,
+    /* An absolute overlay: 12/type, 6/primary level, 6/secondary level, 18/address at which this
+     * word is loaded, 18/entry. Its text follows. */
     LOADER_OVERLAY = 05000,
+    /* An absolute program: as an overlay, but the last field counts the words of 42/entry name,
+     * 18/address that come before the text. */
     LOADER_ABSOLUTE = 05100,
+    /* LDSET: options, each a word of 12/LDSET_ code, 12/number of words, 36/more, and those words.
+     */
+    LOADER_OPTIONS = 07000,
+    /* The first record of a library (library.h). */
+    LOADER_LIBRARY = 07600,
+    /* PRFX: name, date, time, system, translator, two spare words, comment. */
     LOADER_PREFIX = 07700
 };
 
-enum { PREFIX_TABLE_WORDS = 017, PREFIX_COMMENT_WORDS = 7 };
+enum { PREFIX_TABLE_WORDS = 017, PREFIX_COMMENT_WORDS = 7, TEXT_TABLE_WORDS = 15 };
 
-/* Added to an 18-bit address that is relative to the program's first word. */
-enum { RELATIVE_TO_PROGRAM = 01000000 };
+/* A place is 9/base, 18/address. The PIDL table's common blocks are numbered from BASE_COMMON. */
+enum { BASE_ABSOLUTE, BASE_PROGRAM, BASE_NEGATIVE_PROGRAM, BASE_COMMON, BASE_LIMIT = 01000 };
+enum { ADDRESS_FIELD = 0777777, RELATIVE_TO_PROGRAM = BASE_PROGRAM << 18 };
+#define PLACE(base, address) ((base) << 18 | (address))
 
-/* A text table starts with four relocation bits for each of its words. */
-enum { TEXT_TABLE_WORDS = 15 };
+/* Blank common goes above all the programs, and no text may be loaded into it. */
+#define BLANK_COMMON_NAME NAME("       ")
 
-/* A link table has, after each name, 30-bit bytes of 1/1, 2/parcel, 9/relocation, 18/address, where
- * the parcel number times 15 is the lowest bit of the field to adjust. */
+/* The three 18-bit address fields of a word. A field's number times 15 is its lowest bit, so an
+ * instruction that starts in the word's first parcel has the upper one. */
+enum { FIELD_LOWER, FIELD_MIDDLE, FIELD_UPPER };
+
+/* A field byte of a FILL or LINK table is 1/1, 2/field, 27/place of the word. */
 enum { LINK_BYTE_BIT = 29, LINK_PARCEL_SHIFT = 27 };
+
+/* Set in a LINK table's name: no library is searched for it, and it may stay unsatisfied. */
+enum { WEAK_EXTERNAL = 1 };
+
+/* The words of an option are names, except that PRESET has the value. PRESET's last bit asks for
+ * each word's address in it, and ERR's last bits are an LDSET_ERR_ value. */
+enum {
+    LDSET_LIB = 010,
+    LDSET_MAP = 011,
+    LDSET_PRESET = 012,
+    LDSET_ERR = 013,
+    LDSET_REWIND = 014,
+    LDSET_USEP = 015,
+    LDSET_USE = 016,
+    LDSET_SUBST = 017,
+    LDSET_OMIT = 020
+};
+enum { LDSET_ERR_ALL, LDSET_ERR_FATAL, LDSET_ERR_NONE };
+
+/* A loader directive is a record of its own among the modules: one line of display code that ends
+ * in a zero byte. OVERLAY(file,i,j), with octal levels, starts an overlay that holds the modules
+ * up to the next such directive. */
 
 #endif
