@@ -1,20 +1,43 @@
 /* The last touches to a function's instructions. Outside the stack the machine runs one word in
  * eight cycles at best, so the first aim is few parcels and no padding, and the second is to keep
  * the functional units busy. Any order chosen here is correct: the times are only estimates. */
+#include "cpu6600/opcodes.h"
+#include "cpu6600/timing.h"
 #include "tools/cc/back/back.h"
 
-enum { WINDOW = 32, WORD_TIME = 8, ALL_REGISTERS = A0 + 8 };
+enum { WINDOW = 32, ALL_REGISTERS = A0 + 8 };
+enum { WORD_TIME = PREFETCH_DELAY + FETCH_RETURN_TIME };
+
+/* Estimates in cycles: the part of a jump that other work cannot hide, and the whole of one. */
+enum { JUMP_HEIGHT = 6, JUMP_TIME = 10 };
+
+/* Demerits, in which a cycle's delay of the issue counts 3. A padding parcel costs a quarter of a
+ * word's fetch and lengthens the loop; leaving the next instruction to pad is half as sure. */
+enum { PADDING_DEMERIT = 16, STRANDING_DEMERIT = 8 };
+
 typedef enum Unit {
-    BRANCH,
-    BOOLEAN,
-    SHIFT,
-    LONG_ADD,
-    MULTIPLY,
-    DIVIDE,
-    INCREMENT,
+    UNIT_BRANCH,
+    UNIT_BOOLEAN,
+    UNIT_SHIFT,
+    UNIT_ADD,
+    UNIT_LONG_ADD,
+    UNIT_MULTIPLY,
+    UNIT_DIVIDE,
+    UNIT_INCREMENT,
     SECOND_INCREMENT,
+    UNIT_NONE,
     UNITS
 } Unit;
+
+typedef struct Timing {
+    int code;
+    Unit unit;
+    int time;
+} Timing;
+
+#define TIMING_ROW(code, subcode, operation, operands, bits, unit, time, results, inputs)          \
+    {code, unit, time},
+static const Timing timings[] = {CPU_OPCODES(TIMING_ROW)};
 
 static bool has_address_field(const Code *code) {
     return code->op >= SET_A && code->op < LABEL && parcels(code) == 2;
@@ -35,7 +58,8 @@ static void shorten(Code *code, const Code known[8]) {
         return;
     }
     if (!code->symbol && (k == 0 || k == 1 || (k == -1 && from_b))) {
-        set_form(code, !from_b ? X_PLUS_B : k < 0 ? B_MINUS_B : B_PLUS_B, code->j, k != 0);
+        int b_form = k < 0 ? B_MINUS_B : B_PLUS_B;
+        set_form(code, from_b ? b_form : X_PLUS_B, code->j, k != 0);
         return;
     }
     if (!code->symbol && k == 2 && from_b && code->j == 0) {
@@ -71,38 +95,21 @@ static void shorten_addresses(Codes *codes) {
     }
 }
 
-static Unit unit_of(const Code *code) {
-    if (code->op >= SET_A) {
-        return INCREMENT;
+/* Codes with subcodes have several rows, so a code's row is at or after its own number. */
+static const Timing *timing_of(const Code *code) {
+    const Timing *row = &timings[code->op];
+    while (row->code != code->op) {
+        row++;
     }
-    if (code->op < LEFT) {
-        return is_jump(code) ? BRANCH : BOOLEAN;
-    }
-    if (code->op <= PACK || code->op == MASK) {
-        return SHIFT;
-    }
-    return code->op <= INTEGER_DIFFERENCE ? LONG_ADD
-           : code->op == INTEGER_PRODUCT  ? MULTIPLY
-                                          : DIVIDE;
+    return row;
 }
 
 static int unit_time(const Code *code) {
-    switch (code->op) {
-    case INTEGER_PRODUCT:
-        return 10;
-    case QUOTIENT:
-        return 29;
-    case COUNT_ONES:
-        return 8;
-    case NORMALISE:
-        return 4;
-    default:
-        return 3;
-    }
+    return timing_of(code)->time;
 }
 
 static int latency(const Code *code) {
-    return is_load(code) ? 8 : unit_time(code);
+    return unit_time(code) + (is_load(code) ? LOAD_RETURN_TIME : 0);
 }
 
 static bool must_stay_ordered(const Code *a, const Code *b) {
@@ -146,10 +153,11 @@ static int latest(const int *times, unsigned registers, int time) {
 }
 
 static Unit free_unit(const Clock *clock, const Code *code) {
-    Unit unit = unit_of(code);
-    return unit == INCREMENT && clock->unit_free[SECOND_INCREMENT] < clock->unit_free[INCREMENT]
-               ? SECOND_INCREMENT
-               : unit;
+    Unit unit = timing_of(code)->unit;
+    if (unit == UNIT_INCREMENT && clock->unit_free[SECOND_INCREMENT] < clock->unit_free[unit]) {
+        return SECOND_INCREMENT;
+    }
+    return unit;
 }
 
 static bool starts_word(const Clock *clock, const Code *code) {
@@ -159,7 +167,7 @@ static bool starts_word(const Clock *clock, const Code *code) {
 static int issue_time(const Clock *clock, const Node *node) {
     int time = later(clock->now, clock->unit_free[free_unit(clock, &node->code)]);
     if (starts_word(clock, &node->code)) {
-        time = later(time, later(clock->word_started + WORD_TIME, clock->now + 3));
+        time = later(time, later(clock->word_started + WORD_TIME, clock->now + NEW_WORD_DELAY));
     }
     return latest(clock->writable, node->writes, time);
 }
@@ -182,14 +190,14 @@ static void issue(Clock *clock, const Node *node) {
         clock->writable[r] = clock->ready[r] + 1;
     }
     if (is_store(code)) {
-        clock->writable[code->i] = start + 10;
+        clock->writable[code->i] = start + unit_time(code) + STORE_RETURN_TIME;
     }
 }
 
 static void link_nodes(Node *nodes, int count) {
     for (int i = count - 1; i >= 0; i--) {
         Node *a = &nodes[i];
-        a->height = is_jump(&a->code) ? 6 : latency(&a->code);
+        a->height = is_jump(&a->code) ? JUMP_HEIGHT : latency(&a->code);
         for (int j = i + 1; j < count; j++) {
             Node *b = &nodes[j];
             bool feeds = a->writes & b->reads;
@@ -203,14 +211,15 @@ static void link_nodes(Node *nodes, int count) {
     }
 }
 
-/* Lower is better. */
+/* Lower is better: issue early, start early, and lead a long chain of results. */
 static int demerit(const Clock *clock, const Node *node, int short_ones_left) {
     int time = issue_time(clock, node), start = latest(clock->ready, node->reads, time);
     int size = parcels(&node->code);
     bool pads = size == 2 && clock->parcel == 3;
     bool strands =
         clock->parcel + size == 3 && short_ones_left == (size == 1); /* the next must pad */
-    return 2 * time + start - node->height + (pads ? 16 : 0) + (strands ? 8 : 0);
+    return 2 * time + start - node->height + (pads ? PADDING_DEMERIT : 0) +
+           (strands ? STRANDING_DEMERIT : 0);
 }
 
 static void schedule_window(Clock *clock, Code *codes, int count) {
@@ -258,7 +267,7 @@ void schedule(Codes *codes) {
         }
         schedule_window(&clock, &codes->at[start], end - start);
         if (is_jump(&codes->at[end - 1])) {
-            clock.now += 10;
+            clock.now += JUMP_TIME;
         }
     }
 }

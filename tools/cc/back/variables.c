@@ -213,7 +213,8 @@ static void number_variables(const Coalescer *c, Variables *variables) {
     PUSH(f->cc, variables->all, (Variable){.small = true, .prefers_b = true});
 }
 
-/* How much an operand, or the result if it is -1, gains from being in a B register. */
+/* How much an operand, or the result if it is -1, gains from being in a B register, in
+ * instructions saved. A tenth only breaks a tie, since it leaves an X register free. */
 static double b_advantage(Inst *inst, int operand) {
     bool all_narrow = true;
     for (int i = 0; i < inst->count; i++) {
@@ -231,14 +232,20 @@ static double b_advantage(Inst *inst, int operand) {
         }
         return inst->count - (inst->op == OP_STORE) == 2 ? 1 : 0.1;
     case OP_ADD:
-        return !inst->narrow ? -1 : operand < 0 || inst->offset ? 0.1 : 0.5;
+        if (!inst->narrow) {
+            return -1;
+        }
+        return operand < 0 || inst->offset ? 0.1 : 0.5;
     case OP_SUBTRACT:
         return inst->narrow && all_narrow ? 0 : -1;
     case OP_ROTATE:
     case OP_SHIFT_SIGNED:
         return operand == 1 ? 1.1 : -1;
     case OP_BRANCH:
-        return is_value(arg(inst, 1), 0) ? 0.1 : all_narrow ? 1 : -1;
+        if (is_value(arg(inst, 1), 0)) {
+            return 0.1;
+        }
+        return all_narrow ? 1 : -1;
     case OP_TABLE:
         return 1;
     case OP_RETURN:
