@@ -27,7 +27,7 @@ include(tools/cmake/Guest.cmake)
 
 # "product" is everything a user needs: the command and the system pack.
 add_custom_target(product ALL)
-add_folders(cpu6600 ppu devices tools/* nos-support/kernel nos-support/programs/* disk-images emu)
+add_folders(cpu6600 ppu devices tools/* nos-support disk-images emu)
 
 find_library(CMOCKA cmocka)
 if(CMOCKA)

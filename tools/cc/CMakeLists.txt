@@ -1,3 +1,3 @@
-folder_library(guestcc)
+folder_library(guestcc media)
 add_executable(cdc-cc main.c)
 target_link_libraries(cdc-cc PRIVATE guestcc)

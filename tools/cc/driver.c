@@ -1,9 +1,12 @@
 /* The command line: runs the host's preprocessor on each C file, and writes the output files only
  * once the whole program has compiled. */
+#include "devices/media/installed.h"
 #include "tools/cc/cc.h"
 
 #include <ctype.h>
+#include <dirent.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <getopt.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -17,20 +20,22 @@ enum { SUCCESS, BAD_SOURCE, BAD_USAGE, LARGEST_NUMBER = 0377777 };
 const char cc_help[] =
     "usage: cdc6600 cc [options] -o OUT.cmp FILE...\n"
     "Compiles C files and COMPASS fragments (*.cmp) to one absolute COMPASS program, and writes\n"
-    "the addresses of its functions to OUT.map.\n\n"
+    "the addresses of its functions to OUT.map. Headers and sources whose paths start at\n"
+    "nos-support/ are found among the installed ones if they are nowhere else.\n\n"
     "  -I DIR            look for headers in DIR\n"
     "  -D NAME[=VALUE]   define a macro\n"
     "  --name IDENT      the program's name, up to 7 letters and digits; default PROGRAM\n"
     "  --origin OCTAL    where it is loaded; default 110\n"
     "  --stack WORDS     the size of the stack; default 2000\n"
     "  --depfile FILE    write the files that were read, as a make rule\n\n"
-    "example: cdc6600 cc -I . -o sieve.cmp sieve.c && cdc6600 bare sieve.cmp\n";
+    "example: cdc6600 cc -o sieve.cmp sieve.c && cdc6600 bare sieve.cmp\n";
 
 typedef struct Request {
     CcProgram program;
     const char *output, *depfile;
     const char **cpp; /* the preprocessor's arguments, with room for a file and a NULL */
     int cpp_count;
+    char *installed; /* the folder of guest headers and library sources, or NULL */
 } Request;
 
 static int complain(const char *what, const char *why) {
@@ -249,32 +254,81 @@ static int parse_options(Request *request, int argc, char **argv) {
     return BAD_USAGE;
 }
 
+static void add_source(Request *request, const char *path) {
+    int count = request->program.source_count++;
+    CcSource *sources =
+        reallocarray((CcSource *)request->program.sources, count + 1, sizeof *sources);
+    char *copy = strdup(path);
+    if (!sources || !copy) {
+        exit(complain(path, strerror(errno)));
+    }
+    sources[count] = (CcSource){.path = copy};
+    request->program.sources = sources;
+}
+
+/* An operand that names no file may name installed ones, from its "nos-support/" on. A shell leaves
+ * a pattern as it is when nothing matches, so the last part may be one. */
+static bool add_installed_sources(Request *request, const char *operand) {
+    const char *tail = strstr(operand, "nos-support/");
+    char *folder;
+    if (!request->installed || !tail || access(operand, F_OK) == 0 ||
+        asprintf(&folder, "%s/%s", request->installed, tail) < 0) {
+        return false;
+    }
+    char *pattern = strrchr(folder, '/');
+    *pattern++ = 0;
+    int before = request->program.source_count;
+    struct dirent **entries = NULL;
+    int count = scandir(folder, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        char *path;
+        if (fnmatch(pattern, entries[i]->d_name, FNM_PERIOD) == 0 &&
+            asprintf(&path, "%s/%s", folder, entries[i]->d_name) >= 0) {
+            add_source(request, path);
+            free(path);
+        }
+        free(entries[i]);
+    }
+    free(entries);
+    free(folder);
+    return request->program.source_count > before;
+}
+
 int cc_main(int argc, char **argv) {
     static const char *const cpp[] = {"cpp",       "-x",           "c", "-std=c17", "-undef",
                                       "-nostdinc", "-D__CDC6600__"};
     Request request = {
         .program = {.name = "PROGRAM", .origin = CC_ORIGIN, .stack_words = CC_STACK_WORDS},
-        .cpp_count = sizeof cpp / sizeof *cpp};
-    request.cpp = calloc(request.cpp_count + 2 * argc + 2, sizeof *request.cpp);
-    CcSource *sources = calloc(argc, sizeof *sources);
-    request.program.sources = sources;
-    int status = request.cpp && sources ? SUCCESS : complain("cc", strerror(errno));
+        .cpp_count = sizeof cpp / sizeof *cpp,
+        .installed = installed_path("include")};
+    request.cpp = calloc(request.cpp_count + 2 * argc + 4, sizeof *request.cpp);
+    int status = request.cpp ? SUCCESS : complain("cc", strerror(errno));
     if (status == SUCCESS) {
         memcpy(request.cpp, cpp, sizeof cpp);
         status = parse_options(&request, argc, argv);
     }
+    if (status == SUCCESS && request.installed) {
+        request.cpp[request.cpp_count++] = "-I";
+        request.cpp[request.cpp_count++] = request.installed;
+    }
     for (int i = optind; status == SUCCESS && i < argc; i++) {
-        CcSource *source = &sources[request.program.source_count++];
-        source->path = argv[i];
-        status = read_source(&request, source);
+        if (!add_installed_sources(&request, argv[i])) {
+            add_source(&request, argv[i]);
+        }
+    }
+    CcSource *sources = (CcSource *)request.program.sources;
+    for (int i = 0; status == SUCCESS && i < request.program.source_count; i++) {
+        status = read_source(&request, &sources[i]);
     }
     if (status == SUCCESS) {
         status = compile_and_write(&request);
     }
     for (int i = 0; i < request.program.source_count; i++) {
         free((char *)sources[i].text);
+        free((char *)sources[i].path);
     }
     free(sources);
     free(request.cpp);
+    free(request.installed);
     return status;
 }
