@@ -13,4 +13,17 @@ enum { DECIMAL_OK, DECIMAL_UNDERFLOW, DECIMAL_OVERFLOW };
  * overflow infinity. */
 int decimal_to_float(const char *digits, int count, int exponent, int words, word *result);
 
+enum { DECIMAL_DIGITS = 72 };
+
+/* The value is 0.DIGITS times ten to the `point`. Digits beyond `count` are zeros, and zero itself
+ * has a count and point of 0. */
+typedef struct Decimal {
+    int count, point;
+    char digits[DECIMAL_DIGITS + 1];
+} Decimal;
+
+/* A finite number that is not negative, with 0 as the lower half of a REAL. It is rounded, a half
+ * upward, to `significant` digits or to `places` after the point, whichever keeps fewer. */
+void float_to_decimal(word upper, word lower, int significant, int places, Decimal *decimal);
+
 #endif
