@@ -1,10 +1,12 @@
 /* Deadstart's last stage: opens the user pack and starts the executive's tasks. */
 #include "nos-support/kernel/base/clock.h"
-#include "nos-support/kernel/batch/batch.h"
-#include "nos-support/kernel/batch/spool.h"
 #include "nos-support/kernel/console/operator.h"
+#include "nos-support/kernel/files/local.h"
+#include "nos-support/kernel/queues/printer.h"
+#include "nos-support/kernel/queues/reader.h"
+#include "nos-support/kernel/services/batch.h"
+#include "nos-support/kernel/services/session.h"
 #include "nos-support/kernel/storage/accounts.h"
-#include "nos-support/kernel/terminals/session.h"
 #include "nos-support/kernel/terminals/terminal.h"
 
 typedef struct Service {
@@ -20,7 +22,7 @@ static const Service services[] = {
 static bool open_user_pack(void) {
     Message reason;
     bool blank = false;
-    if (!catalog_begin(&blank, &reason)) {
+    if (!catalog_begin(local_keep_chains, &blank, &reason)) {
         log_line("REFUSED %L", reason.text, reason.length);
         return false;
     }

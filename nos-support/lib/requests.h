@@ -72,6 +72,9 @@ enum {
     CIO_SKIP_BACK = 0640
 };
 
+/* The level number of a mark that ends a file, in a FET and on tape. */
+enum { LEVEL_EOF = 017 };
+
 /* Bits 17-0 of FET_STATUS after a coded read or skip that met a mark. */
 enum { STATUS_EOR = 021, STATUS_EOF = 0740031, STATUS_EOI = 0741031 };
 

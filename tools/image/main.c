@@ -3,9 +3,10 @@
  *   boot BINARY | executive BINARY | mtr BINARY | dsd BINARY | pool BINARY
  *   program BINARY STATEMENT...      BINARIES/BINARY.bin answers to these statements
  *   text RECORD PATH                 ROOT/PATH as a text record
+ *   built-text RECORD PATH           the same for BINARIES/PATH, which the build has made
  *
  * and # starts a comment. */
-#include "nos-support/kernel/monitor/low_core.h"
+#include "nos-support/kernel/layout/low_core.h"
 #include "tools/image/system_pack.h"
 
 #include <limits.h>
@@ -55,12 +56,13 @@ static bool obey_line(Build *build, char *line) {
         return true;
     }
     const char *name = strtok_r(NULL, blanks, &rest);
-    const char *source = strcmp(verb, "text") == 0 ? strtok_r(NULL, blanks, &rest) : name;
+    bool built = strcmp(verb, "built-text") == 0;
+    const char *source = built || strcmp(verb, "text") == 0 ? strtok_r(NULL, blanks, &rest) : name;
     if (!source) {
         return problem_set(&build->problem, "too few words after '%s'", verb);
     }
     if (source != name) {
-        snprintf(path, sizeof path, "%s/%s", build->root, source);
+        snprintf(path, sizeof path, "%s/%s", built ? build->binaries : build->root, source);
         return system_pack_add_text(build->system, name, path, &build->problem);
     }
     CompassRecord record;

@@ -2,12 +2,12 @@
 
 #include "devices/media/charset.h"
 #include "devices/media/records.h"
-#include "nos-support/kernel/monitor/low_core.h"
+#include "nos-support/kernel/layout/low_core.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { SECTOR_CM_WORDS = 64, BOOT_ORIGIN = 06401, RESIDENT_ORIGIN = 0100 };
+enum { SECTOR_CM_WORDS = 64, BOOT_ORIGIN = 06401 };
 
 /* The boot sector reads the memory image without a second seek, so it must fit one cylinder. */
 enum { IMAGE_WORDS = CYLINDER_TRACKS * TRACK_SECTORS * SECTOR_CM_WORDS - 1 };
@@ -94,9 +94,8 @@ bool system_pack_set_executive(SystemPack *system, const CompassRecord *record, 
     if (good) {
         memcpy(system->image + program.origin, program.words, program.count * sizeof(uint64_t));
         system->image_end = program.origin + program.count;
-        system->image[LOW_TEXT_END] = system->image_end;
         system->image[LOW_START] = (uint64_t)program.start << 36;
-        system->image[LOW_START + 2] = (uint64_t)MEMORY_END << 36; /* FL */
+        system->image[LOW_START + 2] = (uint64_t)MEMORY_END << 36 | system->image_end; /* FL, B2 */
     }
     compass_free_program(&program);
     return good;

@@ -2,10 +2,6 @@
 #ifndef NOS_KERNEL_CONSOLE_DISPLAY_H
 #define NOS_KERNEL_CONSOLE_DISPLAY_H
 
-#include "nos-support/kernel/jobs/job.h"
-
-void display_dayfile_line(const Job *job, const Message *message);
-
 /* The answer to the operator's last command. */
 void display_reply(const char *text);
 

@@ -1,8 +1,8 @@
 #include "nos-support/kernel/console/operator.h"
 
-#include "nos-support/kernel/batch/spool.h"
+#include "nos-support/kernel/base/statement.h"
 #include "nos-support/kernel/console/display.h"
-#include "nos-support/kernel/jobs/statement.h"
+#include "nos-support/kernel/queues/spool.h"
 #include "nos-support/lib/text.h"
 
 enum { HEARTBEAT_SECONDS = 5 };

@@ -10,8 +10,6 @@
 enum { BATCH_POINTS = 4, TERMINAL_LINES = 8, CONTROL_POINTS = BATCH_POINTS + TERMINAL_LINES };
 enum { PROCEDURE_DEPTH = 10, CAUSE_LINES = 3, NO_TIME_LIMIT = 077777 };
 
-/* The left 42 bits of a word, where names go. */
-
 typedef struct LocalFile LocalFile;
 typedef struct Terminal Terminal;
 
@@ -53,7 +51,8 @@ typedef struct Job {
     word id;
     int origin;
     word attributes[JOB_ATTRIBUTES];
-    Terminal *terminal; /* NULL in batch */
+    Terminal *terminal;      /* NULL in batch */
+    Queue awaiting_terminal; /* woken by news of its line, and by an order */
     LocalFile *files;
     Field field;
     Control control;
@@ -85,14 +84,6 @@ extern bool shutting_down;
 /* An id for the operator's log, such as B12. */
 word job_id(char letter, int number);
 
-void job_begin(Job *job, word id, int origin);
-
-/* Gives up the job's files and memory. The dayfile is left to the caller. */
-void job_release(Job *job);
-
 void job_order(Job *job, Order order);
-
-/* Puts a message in the dayfile and aborts the step. */
-void abort_step(Job *job, const char *format, ...);
 
 #endif

@@ -115,7 +115,7 @@ static void roll_in(Job *job, int length) {
     Buffer buffer;
     place(field, length);
     buffer_over(&buffer, field->base, length, 0);
-    file_seek(&field->rollout, 0);
+    file_set_position(&field->rollout, 0);
     if (file_read(&field->rollout, &buffer, ALL_PRUS) == MARK_ERROR) {
         buffer.in = field->base;
         job->order = ORDER_KILL;

@@ -1,16 +1,24 @@
 #include "nos-support/kernel/monitor/driver.h"
 
+#include "nos-support/kernel/layout/channels.h"
 #include "nos-support/kernel/monitor/task.h"
 
-enum { REQUEST_WORDS = 4, REPLY = 3, POOL_PPS = 8 };
+enum { POOL_PPS = 8 };
 
 typedef struct Channel {
     Lock reservation;
-    Queue caller;
     bool absent; /* remembered, because finding out takes a time-out */
 } Channel;
 
-static const int channel_numbers[EQUIPMENT_COUNT] = {013, 011, 04, 012, 06, 07, 05};
+static const int channel_numbers[EQUIPMENT_COUNT] = {
+    [DISK] = DISK_CHANNEL,
+    [PRINTER] = PRINTER_CHANNEL,
+    [LOG_PRINTER] = LOG_CHANNEL,
+    [BATCH_READER] = BATCH_READER_CHANNEL,
+    [OPERATOR_READER] = SYSTEM_READER_CHANNEL,
+    [TAPE] = TAPE_CHANNEL,
+    [MULTIPLEXER] = MULTIPLEXER_CHANNEL,
+};
 static Channel channels[EQUIPMENT_COUNT];
 static int queue_tail;
 
@@ -25,25 +33,15 @@ word drive(Equipment equipment, Function function, const word *address, word uni
     request[0] = (word)function << 48 | (word)channel_numbers[equipment] << 36 | (word)address;
     request[1] = unit;
     request[2] = buffer;
-    request[REPLY] = 0;
+    request[REQUEST_REPLY] = 0;
     /* The ring has more words than there are channels, so it is never full. */
     low_core[LOW_QUEUE + queue_tail] = (word)at;
     queue_tail = (queue_tail + 1) & (QUEUE_WORDS - 1);
-    wait_on(&channel->caller);
-    word reply = request[REPLY];
+    wait_on(&replies[equipment]);
+    word reply = request[REQUEST_REPLY];
     channel->absent = reply_fault(reply) == DRIVER_ABSENT && equipment != DISK && equipment != TAPE;
     unlock(&channel->reservation);
     return reply;
-}
-
-void drivers_collect(void) {
-    volatile word *request = &low_core[LOW_REQUESTS];
-    for (Channel *channel = channels; channel < channels + EQUIPMENT_COUNT; channel++) {
-        if (channel->caller.first && request[REPLY]) {
-            wake_all(&channel->caller);
-        }
-        request += REQUEST_WORDS;
-    }
 }
 
 int idle_pool_pps(void) {

@@ -7,19 +7,8 @@
 #ifndef NOS_KERNEL_MONITOR_DRIVER_H
 #define NOS_KERNEL_MONITOR_DRIVER_H
 
+#include "nos-support/kernel/layout/low_core.h"
 #include "nos-support/lib/dialect.h"
-
-/* In the order of their channels in driver.c. */
-typedef enum Equipment {
-    DISK,
-    PRINTER,
-    LOG_PRINTER,
-    BATCH_READER,
-    OPERATOR_READER,
-    TAPE,
-    MULTIPLEXER,
-    EQUIPMENT_COUNT
-} Equipment;
 
 /* In the order of the pool program's table. */
 typedef enum Function {
@@ -52,8 +41,5 @@ static inline int reply_result(word reply, int index) {
 }
 
 int idle_pool_pps(void);
-
-/* For the monitor: wakes the tasks whose replies have come. */
-void drivers_collect(void);
 
 #endif

@@ -1,7 +1,5 @@
 #include "nos-support/kernel/monitor/task.h"
 
-#include "nos-support/kernel/monitor/driver.h"
-
 void exchange(word *package) __asm__("EXCHANGE");
 void switch_context(Context *from, const Context *to) __asm__("SWITCH");
 void halt(void) __asm__("HALT");
@@ -12,6 +10,7 @@ enum { SLICE_MS = 20 };
 Queue beat;
 Queue mux_news;
 Queue console_news;
+Queue replies[EQUIPMENT_COUNT];
 
 static Queue ready;     /* with system work to do */
 static Queue computing; /* wanting to run a program */
@@ -51,10 +50,20 @@ void wake_all(Queue *queue) {
     }
 }
 
+static void collect_replies(void) {
+    volatile word *request = &low_core[LOW_REQUESTS];
+    for (Queue *caller = replies; caller < replies + EQUIPMENT_COUNT; caller++) {
+        if (caller->first && request[REQUEST_REPLY]) {
+            wake_all(caller);
+        }
+        request += REQUEST_WORDS;
+    }
+}
+
 /* The flag is cleared first, so whatever a PP does meanwhile raises it again. */
 static void attend(void) {
     low_core[LOW_ATTENTION] = 0;
-    drivers_collect();
+    collect_replies();
     if (low_core[LOW_MUX_NEWS]) {
         wake_all(&mux_news);
     }

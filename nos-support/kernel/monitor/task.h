@@ -4,7 +4,7 @@
 #ifndef NOS_KERNEL_MONITOR_TASK_H
 #define NOS_KERNEL_MONITOR_TASK_H
 
-#include "nos-support/kernel/monitor/low_core.h"
+#include "nos-support/kernel/layout/low_core.h"
 #include "nos-support/lib/dialect.h"
 
 extern volatile word low_core[] __asm__("LOWCORE");
@@ -45,6 +45,9 @@ typedef struct Lock {
 extern Queue beat;
 extern Queue mux_news;
 extern Queue console_news;
+
+/* Woken when a PP has stored its reply to the equipment's request. */
+extern Queue replies[EQUIPMENT_COUNT];
 
 /* Makes the caller a task. It needs no Task's stack, as it stays on the compiler's. */
 void tasks_begin(void);

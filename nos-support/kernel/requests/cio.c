@@ -1,11 +1,12 @@
-/* CIO: reading, writing and positioning a program's files. */
-#include "nos-support/kernel/jobs/local.h"
+#include "nos-support/kernel/requests/cio.h"
+
+#include "nos-support/kernel/files/dayfile.h"
+#include "nos-support/kernel/files/local.h"
 #include "nos-support/kernel/requests/fet.h"
-#include "nos-support/kernel/requests/requests.h"
-#include "nos-support/kernel/terminals/teletype.h"
+#include "nos-support/kernel/requests/teletype.h"
 #include "nos-support/lib/text.h"
 
-enum { ALL_THE_WAY = 0777777, FILE_LEVEL = 017, BINARY = 2, CODE_BITS = 0774 };
+enum { ALL_THE_WAY = 0777777, BINARY = 2, CODE_BITS = 0774 };
 
 typedef struct Operation {
     Fet fet;
@@ -39,7 +40,7 @@ static bool seek_to_request(Operation *operation) {
         return false;
     }
     if (request != 0) {
-        file_seek(file, request - 1);
+        file_set_position(file, request - 1);
     }
     return true;
 }
@@ -78,7 +79,7 @@ static bool seek_to_end_if_asked(Operation *operation) {
         return false;
     }
     if (request != 0) {
-        file_seek(file, file->length);
+        file_set_position(file, file->length);
         field->base[request] = (field->base[request] & mask_left(30)) | (word)(file->length + 1);
     }
     return true;
@@ -130,7 +131,7 @@ static void transfer(Operation *operation, bool write, Mark end) {
 static void skip_forward(Operation *operation) {
     File *file = &operation->local->file;
     if (operation->count == ALL_THE_WAY) {
-        file_seek(file, file->length);
+        file_set_position(file, file->length);
     }
     for (int left = operation->count; left > 0 && operation->mark < MARK_EOI;) {
         operation->mark = file_read(file, NULL, ALL_PRUS);
@@ -145,7 +146,7 @@ static void skip_back(Operation *operation, int count, bool by_files) {
     while (position > 0 && count > 0) {
         position--;
         if (position > 0) {
-            file_seek(file, position - 1);
+            file_set_position(file, position - 1);
             Mark mark = file_read(file, NULL, 1);
             if (mark == MARK_ERROR) {
                 operation->error = CIO_ERROR_DEVICE;
@@ -154,7 +155,7 @@ static void skip_back(Operation *operation, int count, bool by_files) {
             count -= mark == MARK_EOF || (mark == MARK_EOR && !by_files);
         }
     }
-    file_seek(file, position);
+    file_set_position(file, position);
 }
 
 static void evict(Operation *operation) {
@@ -199,7 +200,8 @@ static bool perform(Operation *operation) {
         skip_back(operation, operation->count, operation->by_files);
         break;
     case CIO_BACKSPACE_PRU:
-        file_seek(file, file->position > operation->count ? file->position - operation->count : 0);
+        file_set_position(
+            file, file->position > operation->count ? file->position - operation->count : 0);
         break;
     case CIO_SKIP_FORWARD:
         skip_forward(operation);
@@ -209,7 +211,7 @@ static bool perform(Operation *operation) {
     case CIO_OPEN_WRITE_REWIND:
     case CIO_OPEN_ALTER_REWIND:
     case CIO_CLOSE_REWIND:
-        file_seek(file, 0);
+        file_set_position(file, 0);
         break;
     case CIO_EVICT:
         evict(operation);
@@ -244,7 +246,7 @@ static void complete(const Operation *operation) {
         local->flags |= operation->mark == MARK_EOF ? FILE_AT_EOF : 0;
     }
     if (error && !fet_has_flag(fet, FET_USER_ERRORS_BIT)) {
-        abort_step(fet->job, error_formats[error], fet->name, fet->address);
+        fail_step(fet->job, error_formats[error], fet->name, fet->address);
     }
 }
 
@@ -257,7 +259,7 @@ static bool is_return(int code) {
 static LocalFile *open_file(const Fet *fet) {
     LocalFile *local = local_find(fet->job, fet->name);
     if (!local && !is_file_name(fet->name)) {
-        abort_step(fet->job, " ILLEGAL FILE NAME %N AT %06o.", fet->name, fet->address);
+        fail_step(fet->job, " ILLEGAL FILE NAME %N AT %06o.", fet->name, fet->address);
         return NULL;
     }
     return local ? local : local_open(fet->job, fet->name);
@@ -271,7 +273,7 @@ void serve_cio(Job *job, int address, int skip_count) {
     }
     word status = fet_words(fet)[FET_STATUS];
     operation.code = (int)(status & CODE_BITS);
-    operation.by_files = (status >> FET_LEVEL_SHIFT & 017) == FILE_LEVEL;
+    operation.by_files = (status >> FET_LEVEL_SHIFT & 017) == LEVEL_EOF;
     operation.count = skip_count > 0 ? skip_count : 1;
     operation.mark = MARK_NONE;
     operation.error = 0;
@@ -287,7 +289,7 @@ void serve_cio(Job *job, int address, int skip_count) {
             return;
         }
         if (!perform(&operation)) {
-            abort_step(job, " ILLEGAL I/O REQUEST ON FILE %N AT %06o.", fet->name, address);
+            fail_step(job, " ILLEGAL I/O REQUEST ON FILE %N AT %06o.", fet->name, address);
         }
     }
     complete(&operation);

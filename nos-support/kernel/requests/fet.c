@@ -1,13 +1,8 @@
 #include "nos-support/kernel/requests/fet.h"
 
-enum { SHORTEST_FET = 5 };
+#include "nos-support/kernel/files/dayfile.h"
 
-int file_error_of(int cio_error) {
-    if (cio_error == 0) {
-        return FILE_OK;
-    }
-    return cio_error == CIO_ERROR_FULL ? FILE_PACK_FULL : FILE_DEVICE_ERROR;
-}
+enum { SHORTEST_FET = 5 };
 
 bool fet_open(Fet *fet, Job *job, int address, int length) {
     fet->job = job;
@@ -19,12 +14,12 @@ bool fet_open(Fet *fet, Job *job, int address, int length) {
             return true;
         }
     }
-    abort_step(job, " FET ADDRESS OUT OF RANGE AT %06o.", address);
+    fail_step(job, " FET ADDRESS OUT OF RANGE AT %06o.", address);
     return false;
 }
 
 void fet_refuse_buffer(const Fet *fet) {
-    abort_step(fet->job, " BUFFER ARGUMENT ERROR ON %N AT %06o.", fet->name, fet->address);
+    fail_step(fet->job, " BUFFER ARGUMENT ERROR ON %N AT %06o.", fet->name, fet->address);
 }
 
 bool fet_check_buffer(Fet *fet) {
@@ -93,6 +88,6 @@ void fet_complete(const Fet *fet, int code, word subject) {
     word *status = &fet_words(fet)[FET_STATUS];
     *status = (*status & (NAME_BITS | 01776)) | (word)code << FET_ERROR_SHIFT | 1;
     if (code != FILE_OK && !fet_has_flag(fet, FET_USER_ERRORS_BIT)) {
-        abort_step(fet->job, file_error_format(code), subject);
+        fail_step(fet->job, file_error_format(code), subject);
     }
 }

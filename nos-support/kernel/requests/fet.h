@@ -43,7 +43,4 @@ word fet_take(Fet *fet);
  * aborts the step, with a message about `subject`. */
 void fet_complete(const Fet *fet, int code, word subject);
 
-/* The FILE_ code for a CIO_ERROR_. */
-int file_error_of(int cio_error);
-
 #endif

@@ -1,9 +1,10 @@
-/* LFM: requests about a job's local files. */
-#include "nos-support/kernel/batch/batch.h"
-#include "nos-support/kernel/jobs/dayfile.h"
-#include "nos-support/kernel/jobs/local.h"
+#include "nos-support/kernel/requests/lfm.h"
+
+#include "nos-support/kernel/files/dayfile.h"
+#include "nos-support/kernel/files/local.h"
+#include "nos-support/kernel/queues/spool.h"
+#include "nos-support/kernel/requests/caller.h"
 #include "nos-support/kernel/requests/fet.h"
-#include "nos-support/kernel/requests/requests.h"
 #include "nos-support/kernel/requests/tape.h"
 #include "nos-support/lib/text.h"
 
@@ -74,7 +75,7 @@ static int serve_file(const Fet *fet, LocalFile *local, int function) {
         make_primary(fet->job, local);
         return FILE_OK;
     case LFM_SUBMIT:
-        return batch_submit(fet->job, &local->file, &fet_words(fet)[FET_RANDOM]);
+        return spool_submit(fet->job, &local->file, &fet_words(fet)[FET_RANDOM]);
     case LFM_DAYFILE:
         return write_dayfile(fet->job, local);
     default:

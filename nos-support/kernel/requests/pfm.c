@@ -1,8 +1,9 @@
-/* PFM: decodes requests about permanent files and accounts, and makes the lists. */
+#include "nos-support/kernel/requests/pfm.h"
+
+#include "nos-support/kernel/files/permanent.h"
+#include "nos-support/kernel/requests/caller.h"
 #include "nos-support/kernel/requests/fet.h"
-#include "nos-support/kernel/requests/requests.h"
 #include "nos-support/kernel/storage/accounts.h"
-#include "nos-support/kernel/storage/permanent.h"
 
 /* Whether a list of `owner`'s files, or of the accounts, shows the entry. */
 static bool is_listed(const Access *access, const Entry *entry, int function) {

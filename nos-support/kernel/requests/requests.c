@@ -1,26 +1,17 @@
 #include "nos-support/kernel/requests/requests.h"
 
 #include "nos-support/kernel/base/clock.h"
-#include "nos-support/kernel/jobs/control.h"
-#include "nos-support/kernel/jobs/dayfile.h"
+#include "nos-support/kernel/files/control.h"
+#include "nos-support/kernel/files/dayfile.h"
 #include "nos-support/kernel/jobs/memory.h"
+#include "nos-support/kernel/requests/caller.h"
+#include "nos-support/kernel/requests/cio.h"
+#include "nos-support/kernel/requests/lfm.h"
+#include "nos-support/kernel/requests/pfm.h"
 #include "nos-support/lib/text.h"
 
-void refuse_request(Job *job, const char *name) {
-    abort_step(job, " PP CALL ERROR - ILLEGAL %s REQUEST.", name);
-}
-
-/* The `count` words at `address`, or NULL with the step aborted. */
-static word *checked(Job *job, int address, int count) {
-    if (address + count > job->field.length) {
-        abort_step(job, " PP CALL ERROR - ADDRESS %06o OUT OF RANGE.", address);
-        return NULL;
-    }
-    return job->field.base + address;
-}
-
 static void serve_msg(Job *job, int address, int option) {
-    const word *text = checked(job, address, 1);
+    const word *text = caller_words(job, address, 1);
     if (!text || option == 1 || option == 2) {
         return;
     }
@@ -31,7 +22,7 @@ static void serve_msg(Job *job, int address, int option) {
 }
 
 static void serve_mem(Job *job, int address) {
-    const word *status = checked(job, address, 1);
+    const word *status = caller_words(job, address, 1);
     if (!status) {
         return;
     }
@@ -43,7 +34,7 @@ static void serve_mem(Job *job, int address) {
 }
 
 static void serve_tim(Job *job, int address, int function) {
-    word *result = checked(job, address, 1);
+    word *result = caller_words(job, address, 1);
     int used = job->task.cpu_ms - job->job_start_ms;
     if (!result) {
         return;
@@ -78,7 +69,7 @@ static void serve_attribute(Job *job, int parameter, bool set) {
         refuse_request(job, "CPM");
         return;
     }
-    word *value = checked(job, parameter & 0777777, 1);
+    word *value = caller_words(job, parameter & 0777777, 1);
     if (value && set) {
         job->attributes[attribute] = *value;
     } else if (value) {
@@ -100,7 +91,7 @@ static void serve_cpm(Job *job, int parameter, int function) {
 }
 
 static void serve_tcs(Job *job, int address, int function) {
-    const word *words = checked(job, address, STATEMENT_WORDS);
+    const word *words = caller_words(job, address, STATEMENT_WORDS);
     Message statement;
     if (!words) {
         return;
@@ -122,7 +113,7 @@ static void serve_tcs(Job *job, int address, int function) {
     case TCS_REVERT:
     case TCS_REVERT_ABORT:
         if (!control_pop(job)) {
-            abort_step(job, " REVERT NOT IN A PROCEDURE.");
+            fail_step(job, " REVERT NOT IN A PROCEDURE.");
         } else if (function == TCS_REVERT_ABORT) {
             job->step = STEP_ABORTED;
         }
@@ -142,14 +133,14 @@ void serve_request(Job *job, word request) {
         job->step = STEP_ENDED;
     } else if (name == NAME("ABT")) {
         if (job->cause_count == 0) {
-            abort_step(job, " CPU ABORT."); /* or nothing would show that it had */
+            fail_step(job, " CPU ABORT."); /* or nothing would show that it had */
         }
         job->step = STEP_ABORTED;
     } else if (name == NAME("RCL")) {
         /* Nothing is ever outstanding, so a word that is not complete now never will be. */
-        const word *status = request >> 40 & 1 ? checked(job, address, 1) : NULL;
+        const word *status = request >> 40 & 1 ? caller_words(job, address, 1) : NULL;
         if (status && !(*status & 1)) {
-            abort_step(job, " PP CALL ERROR - RECALL ON %06o WOULD NEVER END.", address);
+            fail_step(job, " PP CALL ERROR - RECALL ON %06o WOULD NEVER END.", address);
         }
         job->task.slice_end = 0;
     } else if (name == NAME("MSG")) {
@@ -167,6 +158,6 @@ void serve_request(Job *job, word request) {
     } else if (name == NAME("PFM")) {
         serve_pfm(job, address, function);
     } else {
-        abort_step(job, " PP CALL ERROR - %N NOT IN PP LIB.", name);
+        fail_step(job, " PP CALL ERROR - %N NOT IN PP LIB.", name);
     }
 }

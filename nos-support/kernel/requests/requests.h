@@ -7,11 +7,4 @@
 
 void serve_request(Job *job, word request);
 
-void serve_cio(Job *job, int address, int skip_count);
-void serve_lfm(Job *job, int address, int function);
-void serve_pfm(Job *job, int address, int function);
-
-/* Aborts the step for a request that makes no sense. */
-void refuse_request(Job *job, const char *name);
-
 #endif

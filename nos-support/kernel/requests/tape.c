@@ -1,7 +1,7 @@
 #include "nos-support/kernel/requests/tape.h"
 
-#include "nos-support/kernel/jobs/dayfile.h"
-#include "nos-support/kernel/jobs/local.h"
+#include "nos-support/kernel/files/dayfile.h"
+#include "nos-support/kernel/files/local.h"
 #include "nos-support/kernel/requests/fet.h"
 #include "nos-support/lib/text.h"
 
@@ -10,7 +10,7 @@ enum { REWIND = 010, WRITE = 050, WRITE_MARK = 051, WRITE_ODD = 0250 };
 enum { ALERT = 04000, WRITE_RING = 0200, TAPE_MARK = 020 };
 
 /* Lengths are in 12-bit bytes unless they say words. */
-enum { BLOCK_WORDS = 512, CODED_WORDS = 128, TRAILER = 4, FILE_LEVEL = 017 };
+enum { BLOCK_WORDS = 512, CODED_WORDS = 128, TRAILER = 4 };
 enum { SHORTEST_LABEL = 53, LONGEST_LABEL = 56 };
 #define SI_TRAILER ((word)055233552275400000000)
 
@@ -83,7 +83,7 @@ static Mark decode_block(int length, int *words, int *number) {
     if (*words == BLOCK_WORDS) {
         return MARK_NONE;
     }
-    return (trailer >> 12 & 017) == FILE_LEVEL ? MARK_EOF : MARK_EOR;
+    return (trailer >> 12 & 017) == LEVEL_EOF ? MARK_EOF : MARK_EOR;
 }
 
 static void pass_mark(Progress *tape) {
@@ -176,7 +176,7 @@ static bool write_block(int words, int number, int level) {
 
 static int write_tape(File *file) {
     Mark mark = MARK_EOR;
-    file_seek(file, 0);
+    file_set_position(file, 0);
     for (int number = 0; mark != MARK_EOI; number++) {
         Buffer buffer;
         bool mid_record = mark == MARK_NONE;
@@ -190,7 +190,7 @@ static int write_tape(File *file) {
             return FILE_DEVICE_ERROR;
         }
         if ((mark != MARK_EOI || words > 0 || mid_record) &&
-            !write_block(words, number, mark == MARK_EOF ? FILE_LEVEL : 0)) {
+            !write_block(words, number, mark == MARK_EOF ? LEVEL_EOF : 0)) {
             return FILE_DEVICE_ERROR;
         }
     }
@@ -200,6 +200,14 @@ static int write_tape(File *file) {
         }
     }
     return FILE_OK;
+}
+
+static void write_back(Job *job, LocalFile *local) {
+    int code = mount(job, local->home, true);
+    code = unload(job, local->home, code == FILE_OK ? write_tape(&local->file) : code);
+    if (code != FILE_OK) {
+        fail_step(job, file_error_format(code), local->home);
+    }
 }
 
 int tape_request(Job *job, word name, word vsn, int sequence, bool write) {
@@ -214,18 +222,11 @@ int tape_request(Job *job, word name, word vsn, int sequence, bool write) {
         file_empty(&file);
         return code;
     }
-    file_seek(&file, 0);
+    file_set_position(&file, 0);
     local->file = file;
     local->home = vsn;
+    local->write_back = write_back;
     /* A tape for writing counts as written, so that an empty file gives an empty tape. */
     local->flags = FILE_TAPE | (write ? FILE_WRITTEN : FILE_LOCKED | FILE_READ_ONLY);
     return FILE_OK;
-}
-
-void tape_write_back(Job *job, LocalFile *local) {
-    int code = mount(job, local->home, true);
-    code = unload(job, local->home, code == FILE_OK ? write_tape(&local->file) : code);
-    if (code != FILE_OK) {
-        abort_step(job, file_error_format(code), local->home);
-    }
 }

@@ -8,7 +8,4 @@
  * counts the tape's files from 1, and is 0 if the user named none. Returns a FILE_ code. */
 int tape_request(Job *job, word name, word vsn, int sequence, bool write);
 
-/* Aborts the step if it fails. */
-void tape_write_back(Job *job, LocalFile *local);
-
 #endif

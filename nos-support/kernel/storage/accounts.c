@@ -1,8 +1,8 @@
 #include "nos-support/kernel/storage/accounts.h"
 
 #include "nos-support/kernel/base/clock.h"
-#include "nos-support/kernel/jobs/job.h"
 #include "nos-support/kernel/storage/password.h"
+#include "nos-support/lib/name.h"
 #include "nos-support/lib/text.h"
 
 void set_password(Entry *entry, word password) {

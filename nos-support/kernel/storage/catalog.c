@@ -1,6 +1,7 @@
 #include "nos-support/kernel/storage/catalog.h"
 
-#include "nos-support/kernel/jobs/local.h"
+#include "nos-support/kernel/storage/file.h"
+#include "nos-support/lib/name.h"
 #include "nos-support/lib/text.h"
 
 enum {
@@ -24,6 +25,7 @@ static bool in_doubt;
 
 /* At the last collection, a job was still reading a file that had been replaced or purged. */
 static bool tracks_on_loan;
+static ChainKeeper keep_open_files;
 
 static word checksum(word sum, const word *words, int count) {
     for (int i = 0; i < count; i++) {
@@ -126,14 +128,7 @@ void catalog_collect(void) {
         return;
     }
     in_doubt = keep_catalogued(&sum) != FILE_OK;
-    tracks_on_loan = false;
-    for (const LocalFile *local = local_files; local < local_files + LOCAL_FILES; local++) {
-        const File *file = &local->file;
-        if (local->name != 0 && file->unit == USER_PACK && file->length > 0 &&
-            keep_chain(file->first_track, tracks_for(file->length))) {
-            tracks_on_loan = true;
-        }
-    }
+    tracks_on_loan = keep_open_files();
     if (!in_doubt) {
         drop_unkept();
     }
@@ -230,7 +225,8 @@ static bool load_area(void) {
     return keep_catalogued(&sum) == FILE_OK && sum == label[AREA_SUM];
 }
 
-bool catalog_begin(bool *blank, Message *reason) {
+bool catalog_begin(ChainKeeper keeper, bool *blank, Message *reason) {
+    keep_open_files = keeper;
     Sectors run = {1, 0, 0};
     Buffer buffer;
     buffer_over(&buffer, label, PRU_WORDS, 0);

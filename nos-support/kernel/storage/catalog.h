@@ -5,6 +5,7 @@
 
 #include "nos-support/kernel/base/message.h"
 #include "nos-support/kernel/monitor/task.h"
+#include "nos-support/lib/requests.h"
 
 typedef enum EntryKind { KIND_ACCOUNT = 1, KIND_FILE, KIND_PERMIT } EntryKind;
 
@@ -24,8 +25,12 @@ typedef struct Entry {
 /* Hold this for every call below but catalog_begin and catalog_reclaim. */
 extern Lock catalog_lock;
 
+/* Calls keep_chain for each open file on the user pack. Returns whether that kept any chain, which
+ * the catalogue then no longer names. */
+typedef bool (*ChainKeeper)(void);
+
 /* Reads and checks the pack, or finds it blank. Returns false with the reason if it is unusable. */
-bool catalog_begin(bool *blank, Message *reason);
+bool catalog_begin(ChainKeeper keeper, bool *blank, Message *reason);
 
 int catalog_size(void);
 

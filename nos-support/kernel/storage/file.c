@@ -23,7 +23,7 @@ void file_empty(File *file) {
     file_create(file, file->urgent);
 }
 
-void file_seek(File *file, int position) {
+void file_set_position(File *file, int position) {
     file->position = position;
     file->mid_record = false;
 }
@@ -124,14 +124,14 @@ static void cut_at_position(File *file) {
 static int make_private(File *file, int keep) {
     File original = *file;
     File copy;
-    file_seek(&original, 0);
+    file_set_position(&original, 0);
     file_create(&copy, file->urgent);
     int error = file_copy(&original, &copy, keep);
     if (error) {
         file_empty(&copy);
         return error;
     }
-    file_seek(&copy, file->position);
+    file_set_position(&copy, file->position);
     *file = copy;
     return 0;
 }
@@ -183,6 +183,13 @@ int file_copy(const File *from, File *to, int most) {
         unlock(&words_lock);
     }
     return error;
+}
+
+int file_error_of(int cio_error) {
+    if (cio_error == 0) {
+        return FILE_OK;
+    }
+    return cio_error == CIO_ERROR_FULL ? FILE_PACK_FULL : FILE_DEVICE_ERROR;
 }
 
 void writer_begin(Writer *writer, File *file) {

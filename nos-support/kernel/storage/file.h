@@ -30,7 +30,7 @@ void file_share(File *file, Unit unit, int first_track, int length);
 /* Frees the space, leaving an empty scratch file. */
 void file_empty(File *file);
 
-void file_seek(File *file, int position);
+void file_set_position(File *file, int position);
 int tracks_for(int prus);
 
 /* Reads up to `most` PRUs, while another would fit and until a mark. With no buffer it skips. */
@@ -43,6 +43,9 @@ int file_write_words(File *file, word *words, int count, Mark end);
 
 /* Copies up to `most` PRUs with their marks, from the position of one to that of the other. */
 int file_copy(const File *from, File *to, int most);
+
+/* The FILE_ code for a CIO_ERROR_. */
+int file_error_of(int cio_error);
 
 /* Collects words for a file, so that it is written in whole PRUs. */
 typedef struct Writer {

@@ -2,8 +2,8 @@
 #ifndef NOS_KERNEL_STORAGE_PACK_H
 #define NOS_KERNEL_STORAGE_PACK_H
 
+#include "nos-support/kernel/layout/low_core.h"
 #include "nos-support/kernel/monitor/driver.h"
-#include "nos-support/kernel/monitor/low_core.h"
 
 /* The 844 unit numbers. Tracks on the system pack simply follow one another. */
 typedef enum Unit { SYSTEM_PACK, USER_PACK, SCRATCH_PACK } Unit;

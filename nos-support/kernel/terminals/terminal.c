@@ -1,7 +1,7 @@
 #include "nos-support/kernel/terminals/terminal.h"
 
+#include "nos-support/kernel/base/statement.h"
 #include "nos-support/kernel/jobs/memory.h"
-#include "nos-support/kernel/jobs/statement.h"
 #include "nos-support/lib/text.h"
 
 /* 6676 words. */
@@ -31,10 +31,6 @@ static int input_word(const Terminal *terminal, int index) {
 static void take_input_to(Terminal *terminal, int index) {
     terminal->input_head = index;
     set_index(terminal, LOW_MUX_INPUT_HEADS, index);
-}
-
-void terminal_wake(Terminal *terminal) {
-    wake_all(&terminal->waiting);
 }
 
 void multiplexer_task(int unused) {
@@ -69,7 +65,7 @@ void line_watch_task(int unused) {
         for (Terminal *terminal = terminals; terminal < terminals + TERMINAL_LINES; terminal++) {
             if (terminal->job) {
                 watch_line(terminal);
-                terminal_wake(terminal);
+                wake_all(&terminal->job->awaiting_terminal);
             }
         }
     }
@@ -86,7 +82,7 @@ static bool drain_to(Terminal *terminal, int most) {
         if (terminal->job->order != ORDER_NONE) {
             return false;
         }
-        memory_wait(terminal->job, &terminal->waiting);
+        memory_wait(terminal->job, &terminal->job->awaiting_terminal);
     }
     return true;
 }
@@ -143,7 +139,7 @@ static int next_character(Terminal *terminal) {
             take_input_to(terminal, (terminal->input_head + 1) & RING_MASK);
             return input >> 1 & 0177;
         }
-        memory_wait(terminal->job, &terminal->waiting);
+        memory_wait(terminal->job, &terminal->job->awaiting_terminal);
     }
     return -1;
 }
@@ -226,7 +222,7 @@ void terminal_await_call(Terminal *terminal) {
     while (shutting_down || !terminal->connected ||
            (terminal->calls == terminal->session_call &&
             terminal->input_head == terminal->input_seen)) {
-        wait_on(&terminal->waiting);
+        wait_on(&terminal->job->awaiting_terminal);
     }
     terminal->session_call = terminal->calls;
     terminal->echo = true;

@@ -10,7 +10,6 @@ enum { TYPED_COLUMNS = 150 };
 struct Terminal {
     int line;
     Job *job;
-    Queue waiting;
     bool connected;
     int calls;        /* connections so far */
     int session_call; /* which of them the job serves */
@@ -35,8 +34,6 @@ extern Terminal terminals[TERMINAL_LINES];
 /* One holds the driver's endless request. The other acts on connections and Ctrl-C. */
 void multiplexer_task(int unused);
 void line_watch_task(int unused);
-
-void terminal_wake(Terminal *terminal);
 
 /* A '\n' goes out as CR LF. */
 void terminal_put(Terminal *terminal, int character);

@@ -1,0 +1,84 @@
+#include "nos-support/kernel/files/control.h"
+
+#include "nos-support/kernel/files/dayfile.h"
+#include "nos-support/kernel/files/local.h"
+#include "nos-support/lib/text.h"
+
+void control_begin(Job *job) {
+    Control *control = &job->control;
+    file_create(&control->record, true);
+    control->depth = 0;
+    control->levels[0].position = 0;
+    control->cached_pru = -1;
+    control->has_next = false;
+}
+
+void control_end(Job *job) {
+    while (control_pop(job)) {
+    }
+    file_empty(&job->control.record);
+}
+
+/* Returns false at the end of the source's first record. */
+static bool word_at(Control *control, int position, word *value) {
+    int pru = position / PRU_WORDS;
+    if (pru != control->cached_pru) {
+        LocalFile *procedure = control->levels[control->depth].procedure;
+        File *file = procedure ? &procedure->file : &control->record;
+        Buffer buffer;
+        buffer_over(&buffer, control->cache, PRU_WORDS, 0);
+        file_set_position(file, pru);
+        file_read(file, &buffer, 1);
+        control->cached_pru = pru;
+        control->cached_words = buffer_used(&buffer);
+    }
+    *value = control->cache[position % PRU_WORDS];
+    return position % PRU_WORDS < control->cached_words;
+}
+
+bool control_read(Job *job, Message *statement, bool advance) {
+    Control *control = &job->control;
+    int position = control->levels[control->depth].position;
+    bool more = true;
+    do {
+        word line[STATEMENT_WORDS];
+        word value = word_not(0);
+        int count = 0;
+        while ((value & 07777) != 0 && more) {
+            more = word_at(control, position, &value);
+            position += more;
+            if (more && count < STATEMENT_WORDS) {
+                line[count++] = value;
+            }
+        }
+        message_from_words(statement, line, count);
+    } while (statement->length == 0 && more);
+    if (advance) {
+        control->levels[control->depth].position = position;
+    }
+    return statement->length > 0;
+}
+
+void control_push(Job *job, word name) {
+    Control *control = &job->control;
+    LocalFile *procedure = local_find(job, name);
+    if (!procedure) {
+        fail_step(job, " %N NOT FOUND.", name);
+    } else if (control->depth == PROCEDURE_DEPTH) {
+        fail_step(job, " PROCEDURE NESTING LEVEL TOO DEEP.");
+    } else {
+        local_detach(job, procedure);
+        control->levels[++control->depth] = (Level){procedure, 0};
+        control->cached_pru = -1;
+    }
+}
+
+bool control_pop(Job *job) {
+    Control *control = &job->control;
+    if (control->depth == 0) {
+        return false;
+    }
+    local_free(control->levels[control->depth--].procedure);
+    control->cached_pru = -1;
+    return true;
+}

@@ -1,0 +1,158 @@
+#include "nos-support/kernel/services/session.h"
+
+#include "nos-support/kernel/base/clock.h"
+#include "nos-support/kernel/base/statement.h"
+#include "nos-support/kernel/files/local.h"
+#include "nos-support/kernel/queues/spool.h"
+#include "nos-support/kernel/requests/teletype.h"
+#include "nos-support/kernel/steps/lifetime.h"
+#include "nos-support/kernel/steps/step.h"
+#include "nos-support/kernel/storage/accounts.h"
+#include "nos-support/kernel/terminals/terminal.h"
+#include "nos-support/lib/text.h"
+
+enum { LOGIN_TRIES = 4 };
+
+static void say(Job *job, const char *format, ...) {
+    Message message;
+    va_list list;
+    va_start(list, format);
+    compose_list(&message, format, list);
+    va_end(list);
+    terminal_message(job->terminal, &message);
+}
+
+/* Returns false if the line was lost. An interrupt just asks again. */
+static bool ask(Job *job, const char *prompt, Echo echo) {
+    while (job->order != ORDER_KILL) {
+        job->order = ORDER_NONE;
+        terminal_fresh_line(job->terminal);
+        terminal_print(job->terminal, prompt);
+        if (terminal_read(job->terminal, echo)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What is too long for a name gives one that nobody has. */
+static word typed_name(const Terminal *terminal) {
+    word name = name_of(terminal->typed);
+    return terminal->typed_length > 7 ? NAME("*") : name;
+}
+
+static bool log_in(Job *job) {
+    say(job, "%N%N", clock_date(), clock_time());
+    say(job, "CDC 6600, NOS 1 SUBSET.");
+    for (int tries = 0; tries < LOGIN_TRIES; tries++) {
+        if (!ask(job, "USER NUMBER: ", ECHO_ALL)) {
+            return false;
+        }
+        word user = typed_name(job->terminal);
+        if (!ask(job, "PASSWORD: ", ECHO_NONE)) {
+            return false;
+        }
+        word password = typed_name(job->terminal);
+        lock(&catalog_lock);
+        int code = account_check(user, password);
+        unlock(&catalog_lock);
+        if (code == FILE_OK) {
+            job->attributes[JOB_USER] = user;
+            return true;
+        }
+        say(job, tries + 1 < LOGIN_TRIES ? "IMPROPER LOG IN, TRY AGAIN." : "ILLEGAL TERMINAL.");
+    }
+    return false;
+}
+
+static void run_command(Job *job, const char *command) {
+    compose(&job->control.next, "%s", command);
+    statement_terminate(&job->control.next);
+    job->control.has_next = true;
+    run_steps(job);
+}
+
+/* Collects numbered lines for MERGE until something else is typed. Returns false if an order came
+ * instead. */
+static bool take_numbered_lines(Job *job) {
+    Terminal *terminal = job->terminal;
+    LocalFile *lines = local_replace(job, NAME("ZZZZNUM"));
+    Writer writer;
+    bool more = true;
+    if (!lines) {
+        return false;
+    }
+    writer_begin(&writer, &lines->file);
+    while (more && is_digit(terminal->typed[0])) {
+        word line[LINE_WORDS];
+        int count = 0;
+        const word *typed = teletype_typed_line(job, &count);
+        copy_words(line, typed, count);
+        writer_put(&writer, line, count);
+        more = terminal_read(terminal, ECHO_STATEMENT);
+    }
+    writer_end(&writer, MARK_EOR);
+    file_set_position(&lines->file, 0);
+    job->order = job->order == ORDER_KILL ? ORDER_KILL : ORDER_NONE;
+    if (writer.error) {
+        say(job, " TRACK LIMIT - THE LINES WERE NOT KEPT.");
+    }
+    return more;
+}
+
+static bool is_farewell(const char *command) {
+    Message statement;
+    compose(&statement, "%s", command);
+    word name = statement_parse(&statement)->name;
+    return name == NAME("BYE") || name == NAME("GOODBYE") || name == NAME("LOGOUT");
+}
+
+static void serve_commands(Job *job) {
+    Terminal *terminal = job->terminal;
+    while (ask(job, job->attributes[JOB_SUBSYSTEM] ? "/" : "READY.\n", ECHO_STATEMENT)) {
+        bool numbered = is_digit(terminal->typed[0]);
+        bool has_command = !numbered || take_numbered_lines(job);
+        if (numbered) {
+            run_command(job, "$MERGE.");
+        }
+        if (has_command && is_farewell(terminal->typed)) {
+            return;
+        }
+        if (has_command && terminal->typed_length > 10 * STATEMENT_WORDS) {
+            say(job, " A STATEMENT HAS AT MOST 80 CHARACTERS.");
+        } else if (has_command && *after_blanks(terminal->typed) != '\0') {
+            run_command(job, terminal->typed);
+        }
+    }
+}
+
+void session_task(int line) {
+    static int sessions;
+    Terminal *terminal = &terminals[line];
+    Job *job = &jobs[BATCH_POINTS + line];
+    terminal->line = line;
+    terminal->job = job;
+    job->terminal = terminal;
+    for (;;) {
+        terminal_await_call(terminal);
+        job_begin(job, job_id('T', ++sessions), ORIGIN_TERMINAL);
+        job->attributes[JOB_USER] = 0;
+        bool admitted = log_in(job);
+        if (admitted) {
+            log_line("LOGIN %N %d", job->id, line);
+            say(job, "TERMINAL: %d, TTY", line);
+            serve_commands(job);
+        }
+        job_release(job);
+        file_empty(&job->dayfile);
+        if (admitted) {
+            say(job, "%-7N LOG OFF %N", job->attributes[JOB_USER], clock_time());
+        }
+        terminal_hang_up(terminal);
+        if (admitted) {
+            log_line("LOGOUT %N %d", job->id, line);
+            report_if_idle();
+        }
+        job->active = false;
+    }
+}

@@ -1,0 +1,119 @@
+#include "nos-support/kernel/steps/execute.h"
+
+#include "nos-support/kernel/files/dayfile.h"
+#include "nos-support/kernel/jobs/memory.h"
+#include "nos-support/kernel/requests/requests.h"
+
+enum { ILLEGAL_INSTRUCTION = 017 }; /* the leading nine bits */
+
+/* The shift that brings down the nine leading bits of a PS in this word, or -1 if there is none. */
+static int find_stop(word instructions) {
+    for (int shift = 51; shift > 0; shift -= 15) {
+        int opcode = (int)(instructions >> (shift + 3) & 077);
+        if (opcode == 0) {
+            return shift;
+        }
+        if (opcode < 010 || (opcode >= 050 && (opcode & 7) < 3)) {
+            shift -= 15; /* a 30-bit instruction */
+        }
+    }
+    return -1;
+}
+
+/* A CPU that has stopped on a PS looks just like one interrupted at that word. So after an
+ * interruption at a word with a PS, the program runs once with an illegal instruction in its place,
+ * which tells the two apart by an error exit. */
+static void run_once(Job *job, bool interrupted) {
+    word *base = job->field.base;
+    int address = package_field(job->package, PACKAGE_P);
+    int shift = interrupted && address < job->field.length ? find_stop(base[address]) : -1;
+    if (shift < 0) {
+        run_program(job->package, base, job->field.length);
+        return;
+    }
+    word original = base[address];
+    word trap = (original & word_not((word)0777 << shift)) | (word)ILLEGAL_INSTRUCTION << shift;
+    base[address] = trap;
+    run_program(job->package, base, job->field.length);
+    if (base[address] == trap) {
+        base[address] = original;
+    }
+}
+
+static int report_error_exit(Job *job) {
+    word exit_word = job->field.base[0];
+    int conditions = (int)(exit_word >> 48 & 7);
+    int address = (int)(exit_word >> 30 & 0777777);
+    if (conditions == 0) {
+        fail_step(job, " PROGRAM STOP AT %06o.", address);
+        return ERROR_STOP;
+    }
+    fail_step(job, " CPU ERROR EXIT %02o AT %06o.", conditions, address);
+    if (conditions & 1) {
+        fail_step(job, " ADDRESS OUT OF RANGE.");
+    }
+    if (conditions & 6) {
+        fail_step(job, conditions & 2 ? " INFINITE OPERAND." : " INDEFINITE OPERAND.");
+    }
+    return ERROR_ARITHMETIC;
+}
+
+/* A program may catch an interrupt, but not a second before it has cleared its flag. */
+static bool catches_interrupt(Job *job) {
+    word address = job->attributes[JOB_INTERRUPT_WORD];
+    if (job->order != ORDER_INTERRUPT || address <= RA_REQUEST ||
+        address >= (word)job->field.length || job->field.base[address] != 0) {
+        return false;
+    }
+    job->field.base[address] = 1;
+    job->order = ORDER_NONE;
+    return true;
+}
+
+static bool is_out_of_time(const Job *job) {
+    word limit = job->attributes[JOB_TIME_LIMIT];
+    return limit < NO_TIME_LIMIT && job->task.cpu_ms - job->step_start_ms > (int)limit * 1000;
+}
+
+static int run_until_over(Job *job) {
+    bool interrupted = false;
+    for (;;) {
+        memory_unpin(job);
+        await_cpu();
+        if (job->field.rolled) {
+            memory_pin(job);
+            continue; /* its turn has passed meanwhile */
+        }
+        memory_pin(job);
+        if (job->order != ORDER_NONE && !catches_interrupt(job)) {
+            job->step = STEP_ABORTED;
+            return ERROR_DROP;
+        }
+        run_once(job, interrupted);
+        jobs_advanced = true;
+        word request = job->field.base[RA_REQUEST];
+        interrupted = request == 0;
+        if (!interrupted) {
+            job->field.base[RA_REQUEST] = 0;
+            serve_request(job, request);
+        }
+        if (job->step != STEP_RUNNING) {
+            return (request & mask_left(18)) == NAME("ABT") ? ERROR_ABORT : ERROR_CALL;
+        }
+        if (package_field(job->package, PACKAGE_P) == 0) {
+            return report_error_exit(job);
+        }
+        if (is_out_of_time(job)) {
+            fail_step(job, " TIME LIMIT.");
+            return ERROR_TIME_LIMIT;
+        }
+    }
+}
+
+int execute_program(Job *job) {
+    job->attributes[JOB_INTERRUPT_WORD] = 0;
+    int error = run_until_over(job);
+    job->attributes[JOB_TAB_CHARACTER] = 0;
+    memory_unpin(job);
+    return error;
+}

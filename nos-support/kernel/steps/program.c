@@ -1,0 +1,159 @@
+#include "nos-support/kernel/steps/program.h"
+
+#include "nos-support/kernel/base/statement.h"
+#include "nos-support/kernel/files/dayfile.h"
+#include "nos-support/kernel/files/local.h"
+#include "nos-support/kernel/jobs/memory.h"
+#include "nos-support/lib/text.h"
+
+enum { PREFIX_TABLE = 07700, OVERLAY_TABLE = 05000, ENTRY_TABLE = 05100, MODULE_TABLE = 03400 };
+enum { DEFAULT_FIELD_LENGTH = 050000 };
+
+/* What the first PRU of a record tells. */
+typedef struct Program {
+    File file; /* positioned at the record */
+    int table; /* the type of the first table after the prefix */
+    int prefix_words;
+    int address; /* of the header word */
+    int first_word;
+    int entry;
+    int field_length; /* 0 if it does not say */
+} Program;
+
+static void read_entries(Program *program, const word *entries, int count, word name) {
+    for (int i = count - 1; i >= 0; i--) {
+        word entry_name = entries[i] & NAME_BITS;
+        int address = (int)(entries[i] & 0777777);
+        if (entry_name == NAME("MFL=") || entry_name == NAME("RFL=")) {
+            program->field_length = address;
+        } else if (name != 0) {
+            program->entry = address;
+            name =
+                entry_name == name ? 0 : name; /* the first entry point, unless one has the name */
+        }
+    }
+}
+
+static void read_header(Program *program, word name) {
+    word words[PRU_WORDS];
+    File file = program->file;
+    Buffer buffer;
+    buffer_over(&buffer, words, PRU_WORDS, 0);
+    file_read(&file, &buffer, 1);
+    int count = buffer_used(&buffer);
+    int at = count > 0 && words[0] >> 48 == PREFIX_TABLE ? (int)(words[0] >> 36 & 07777) + 1 : 0;
+    program->table = 0;
+    if (at >= count) {
+        return;
+    }
+    int table = (int)(words[at] >> 48);
+    int entries = table == ENTRY_TABLE ? (int)(words[at] & 0777777) : 0;
+    if (at + entries >= count) {
+        return;
+    }
+    program->table = table;
+    program->prefix_words = at;
+    program->address = (int)(words[at] >> 18 & 0777777);
+    program->first_word = program->address + 1 + entries;
+    program->entry = table == OVERLAY_TABLE ? (int)(words[at] & 0777777) : 0;
+    program->field_length = 0;
+    read_entries(program, words + at + 1, entries, name);
+}
+
+static bool is_absolute(const Program *program) {
+    return program->table == OVERLAY_TABLE || program->table == ENTRY_TABLE;
+}
+
+static bool find_on_system(Program *program, word name) {
+    for (const volatile word *entry = &low_core[LOW_DIRECTORY]; *entry != 0; entry++) {
+        if ((*entry & NAME_BITS) == name) {
+            open_system_file(&program->file);
+            file_set_position(&program->file, (int)(*entry & 0777777));
+            read_header(program, name);
+            return is_absolute(program);
+        }
+    }
+    return false;
+}
+
+/* A local file that is no program, such as a listing called LIST, does not hide a statement. */
+static bool find_program(Job *job, Program *program, word name, bool system_only) {
+    const LocalFile *local = system_only ? NULL : local_find(job, name);
+    if (local) {
+        program->file = local->file;
+        file_set_position(&program->file, 0);
+        read_header(program, name);
+        if (is_absolute(program)) {
+            return true;
+        }
+    }
+    return ((!local || program->table != MODULE_TABLE) && find_on_system(program, name)) ||
+           (local && find_on_system(program, NAME("LOADER")));
+}
+
+static int field_length_for(const Job *job, const Program *program) {
+    int length = program->field_length;
+    if (length == 0) {
+        File file = program->file;
+        file_read(&file, NULL, ALL_PRUS);
+        length = program->address + (file.position - program->file.position) * PRU_WORDS;
+        length = length > DEFAULT_FIELD_LENGTH ? length : DEFAULT_FIELD_LENGTH;
+    }
+    word running = job->attributes[JOB_RUNNING_FL];
+    if (running > (word)length && length <= maximum_field_length()) {
+        length = running < (word)maximum_field_length() ? (int)running : maximum_field_length();
+    }
+    return (length + PRU_WORDS - 1) / PRU_WORDS * PRU_WORDS;
+}
+
+static void set_communication_area(Job *job, const Program *program, word name, int end) {
+    word *base = job->field.base;
+    const Parsed *parsed = statement_parse(&job->statement);
+    Message statement = job->statement;
+    fill_words(base, 0, program->address);
+    copy_words(base + RA_ARGUMENTS, parsed->arguments, parsed->count);
+    base[RA_PROGRAM] = name | (word)parsed->count;
+    base[RA_LOAD_END] = (word)end;
+    base[RA_ORIGIN] = mask_left(1) | (word)job->origin << 24 | (word)program->first_word;
+    base[RA_CHARACTER_SET] = mask_left(1);
+    int words = terminate_line(statement.text, statement.length);
+    copy_words(base + RA_STATEMENT, statement.text,
+               words < STATEMENT_WORDS ? words : STATEMENT_WORDS);
+}
+
+bool program_prepare(Job *job, word name, bool system_only) {
+    Program program;
+    if (!find_program(job, &program, name, system_only)) {
+        fail_step(job, " ILLEGAL CONTROL CARD.");
+        return false;
+    }
+    int length = field_length_for(job, &program);
+    if (length > maximum_field_length()) {
+        fail_step(job, " FL BEYOND MFL - %N NEEDS %oB WORDS.", name, length);
+        return false;
+    }
+    if (program.address < RA_LOAD_POINT || program.first_word > length) {
+        fail_step(job, " ILLEGAL LOAD ADDRESS %06o.", program.address);
+        return false;
+    }
+    memory_take(job, length);
+    word *base = job->field.base;
+    int start = program.address - program.prefix_words;
+    Buffer buffer;
+    buffer_over(&buffer, base + start, length + FIELD_SLACK - 1 - start, 0);
+    Mark mark = file_read(&program.file, &buffer, ALL_PRUS);
+    int end = (int)(buffer.in - base);
+    if (mark == MARK_NONE || mark == MARK_ERROR || end > length) {
+        memory_release(job); /* not cleared, so not for DMP to show */
+        fail_step(job, mark == MARK_ERROR ? " DEVICE ERROR ON FILE %N." : " FL TOO SHORT FOR %N.",
+                  name);
+        return false;
+    }
+    fill_words(base + end, 0, length - end);
+    set_communication_area(job, &program, name, end);
+    fill_words(job->package, 0, PACKAGE_WORDS);
+    job->package[0] = (word)length << 18; /* A0 */
+    set_package_field(job->package, PACKAGE_P, program.entry);
+    set_package_field(job->package, PACKAGE_EM, job->exit_mode << 12);
+    return true;
+}

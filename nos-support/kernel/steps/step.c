@@ -1,0 +1,140 @@
+#include "nos-support/kernel/steps/step.h"
+
+#include "nos-support/kernel/base/statement.h"
+#include "nos-support/kernel/files/control.h"
+#include "nos-support/kernel/files/dayfile.h"
+#include "nos-support/kernel/files/local.h"
+#include "nos-support/kernel/jobs/memory.h"
+#include "nos-support/kernel/steps/execute.h"
+#include "nos-support/kernel/steps/program.h"
+
+void step_begin(Job *job) {
+    Message shown;
+    job->step = STEP_RUNNING;
+    job->step_start_ms = job->task.cpu_ms;
+    job->cause_count = 0;
+    jobs_advanced = true;
+    statement_censor(&job->statement, &shown);
+    if (shown.length > 0) {
+        dayfile_line(job, &shown);
+    }
+}
+
+void step_report_failure(Job *job) {
+    Message shown;
+    job->failed = true;
+    if (job->terminal) {
+        return;
+    }
+    statement_censor(&job->statement, &shown);
+    if (shown.length > 0) {
+        log_line("CAUSE %N %L", job->id, shown.text, shown.length);
+    }
+    int first = job->cause_count > CAUSE_LINES ? job->cause_count - CAUSE_LINES : 0;
+    for (int i = first; i < job->cause_count; i++) {
+        const Message *cause = &job->causes[i % CAUSE_LINES];
+        log_line("CAUSE %N %L", job->id, cause->text, cause->length);
+    }
+}
+
+static void save_for_dump(Job *job) {
+    LocalFile *dump = local_replace(job, NAME("ZZZZDMP"));
+    if (!dump) {
+        return;
+    }
+    Writer writer;
+    writer_begin(&writer, &dump->file);
+    memory_pin(job);
+    writer_put(&writer, job->package, PACKAGE_WORDS);
+    writer_put(&writer, job->field.base, job->field.length);
+    writer_end(&writer, MARK_EOR);
+    memory_unpin(job);
+    file_set_position(&dump->file, 0);
+}
+
+/* Returns the kind of error if the step aborted. */
+static int run_statement(Job *job, word name, bool system_only) {
+    if (name == NAME("NOEXIT") || name == NAME("ONEXIT")) {
+        job->attributes[JOB_NO_EXIT] = name == NAME("NOEXIT");
+    } else if (name != 0 && name != NAME("COMMENT")) {
+        if (name == NAME("DMP") && job->program != name) {
+            save_for_dump(job); /* a second DMP shows the same step, not the first DMP */
+        }
+        job->program = name;
+        if (program_prepare(job, name, system_only)) {
+            return execute_program(job);
+        }
+    }
+    return ERROR_CALL;
+}
+
+/* A procedure that runs out goes back to its caller. */
+static bool next_statement(Job *job) {
+    if (job->control.has_next) {
+        job->control.has_next = false;
+        job->statement = job->control.next;
+        return true;
+    }
+    while (!control_read(job, &job->statement, true)) {
+        if (!control_pop(job)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Returns false if there is no EXIT left. */
+static bool skip_to_exit(Job *job) {
+    while (next_statement(job)) {
+        if (statement_parse(&job->statement)->name == NAME("EXIT")) {
+            step_begin(job);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void obey_order(Job *job, Order order) {
+    static const char *const messages[] = {[ORDER_INTERRUPT] = " *TERMINATED*",
+                                           [ORDER_DROP] = " OPERATOR DROP.",
+                                           [ORDER_KILL] = " OPERATOR KILL."};
+    job->order = order == ORDER_KILL ? order : ORDER_NONE;
+    fail_step(job, messages[order]);
+}
+
+/* Returns false if the job, or the terminal's command, is over. */
+static bool run_step(Job *job) {
+    step_begin(job);
+    const Parsed *parsed = statement_parse(&job->statement);
+    int error = ERROR_CALL;
+    if (parsed->name == NAME("EXIT")) {
+        return false;
+    }
+    if (parsed->error) {
+        fail_step(job, parsed->error);
+    } else if (job->order == ORDER_NONE) {
+        error = run_statement(job, parsed->name, parsed->system_only);
+    }
+    Order order = job->order;
+    if (order != ORDER_NONE) {
+        obey_order(job, order);
+        error = ERROR_DROP;
+    }
+    if (job->step != STEP_ABORTED) {
+        return true;
+    }
+    job->control.has_next = false;
+    job->attributes[JOB_ERROR_FLAG] = (word)error;
+    if (job->attributes[JOB_NO_EXIT] && order == ORDER_NONE) {
+        return true;
+    }
+    step_report_failure(job);
+    return (order == ORDER_NONE || order == ORDER_DROP) && skip_to_exit(job);
+}
+
+void run_steps(Job *job) {
+    while (next_statement(job) && run_step(job)) {
+    }
+    while (control_pop(job)) {
+    }
+}
