@@ -93,7 +93,8 @@ enum {
     LFM_LIST = 025,
     LFM_PRIMARY = 031,
     LFM_SUBMIT = 032,
-    LFM_DAYFILE = 033
+    LFM_DAYFILE = 033,
+    LFM_SYSTEM_RECORD = 034
 };
 
 /* Bits 17-0 of FET_DETAIL after LFM_STATUS. */
@@ -161,7 +162,7 @@ enum {
 };
 
 /* Job attributes. CPM_SET and CPM_GET take one of the JOB_ numbers. */
-enum { CPM_EXIT_MODE = 2, CPM_TIME_LIMIT = 3, CPM_SET = 070, CPM_GET = 071 };
+enum { CPM_EXIT_MODE = 2, CPM_TIME_LIMIT = 3, CPM_ERROR_EXIT = 4, CPM_SET = 070, CPM_GET = 071 };
 enum {
     JOB_NAME,       /* read only */
     JOB_USER,       /* read only */
@@ -180,6 +181,16 @@ enum {
     JOB_INTERRUPT_WORD, /* address of a word that Ctrl-C sets, instead of ending the step */
     JOB_TAB_CHARACTER,  /* for an editor: what the Tab key gives; also, lines are not padded */
     JOB_ATTRIBUTES
+};
+
+/* Values of JOB_ERROR_FLAG, and of bits 23-12 of word 0 after CPM_ERROR_EXIT. */
+enum {
+    ERROR_TIME_LIMIT = 1,
+    ERROR_ARITHMETIC,
+    ERROR_CALL,
+    ERROR_ABORT,
+    ERROR_STOP = 6,
+    ERROR_DROP
 };
 
 enum { TCS_READ, TCS_PEEK, TCS_EXECUTE, TCS_BEGIN, TCS_REVERT, TCS_REVERT_ABORT };

@@ -1,17 +1,13 @@
 #include "nos-support/kernel/files/local.h"
 
 #include "nos-support/kernel/files/dayfile.h"
+#include "nos-support/kernel/storage/system_file.h"
 
 /* Entries that a job with many files must leave for the others. */
 enum { FEW_FILES = 8, SPARE_ENTRIES = 60 };
 
 LocalFile local_files[LOCAL_FILES];
 static int entries_used;
-
-void open_system_file(File *file) {
-    file_share(file, SYSTEM_PACK, (int)low_core[LOW_SYSTEM_TRACK],
-               (int)low_core[LOW_SYSTEM_LENGTH]);
-}
 
 /* New files go last, so that lists show them in the order they were made. */
 static LocalFile *create(Job *job, word name) {

@@ -44,7 +44,4 @@ void local_free(LocalFile *local);
 /* The catalogue's ChainKeeper. */
 bool local_keep_chains(void);
 
-/* The file of the system pack's records. */
-void open_system_file(File *file);
-
 #endif

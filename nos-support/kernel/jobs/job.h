@@ -63,7 +63,8 @@ typedef struct Job {
     int step_start_ms; /* of task.cpu_ms */
     int job_start_ms;
     int exit_mode;
-    bool failed; /* a step has aborted outside NOEXIT */
+    int error_exit; /* where the program wants to go on after an error, or 0 */
+    bool failed;    /* a step has aborted outside NOEXIT */
     Order order;
     word package[PACKAGE_WORDS];
 

@@ -6,6 +6,7 @@
 #include "nos-support/kernel/requests/caller.h"
 #include "nos-support/kernel/requests/fet.h"
 #include "nos-support/kernel/requests/tape.h"
+#include "nos-support/kernel/storage/system_file.h"
 #include "nos-support/lib/text.h"
 
 static word status_of(const LocalFile *local) {
@@ -99,6 +100,9 @@ void serve_lfm(Job *job, int address, int function) {
         const LocalFile *local = local_find(job, fet.name);
         fet_words(&fet)[FET_DETAIL] = local ? status_of(local) : 0;
         fet_words(&fet)[FET_RANDOM] = local ? (word)(local->file.position + 1) << 30 : 0;
+    } else if (function == LFM_SYSTEM_RECORD) {
+        int random_address = system_record(fet.name) + 1;
+        fet_words(&fet)[FET_RANDOM] = (word)random_address;
     } else if (function == LFM_TAPE) {
         bool write = (fet_words(&fet)[FET_MODE] & 077) == MODE_WRITE;
         subject = fet_words(&fet)[FET_PERMANENT_NAME] & NAME_BITS;

@@ -83,6 +83,8 @@ static void serve_cpm(Job *job, int parameter, int function) {
         set_package_field(job->package, PACKAGE_EM, job->exit_mode << 12);
     } else if (function == CPM_TIME_LIMIT) {
         job->attributes[JOB_TIME_LIMIT] = (word)parameter;
+    } else if (function == CPM_ERROR_EXIT) {
+        job->error_exit = caller_words(job, parameter, 1) ? parameter : 0;
     } else if (function == CPM_SET || function == CPM_GET) {
         serve_attribute(job, parameter, function == CPM_SET);
     } else {

@@ -6,6 +6,8 @@
 
 enum { ILLEGAL_INSTRUCTION = 017 }; /* the leading nine bits */
 
+enum { ERROR_EXIT_SECONDS = 5 };
+
 /* The shift that brings down the nine leading bits of a PS in this word, or -1 if there is none. */
 static int find_stop(word instructions) {
     for (int shift = 51; shift > 0; shift -= 15) {
@@ -110,9 +112,38 @@ static int run_until_over(Job *job) {
     }
 }
 
+/* Restarts the program at the address that it gave to CPM_ERROR_EXIT, with the error in word 0. A
+ * program that is out of time gets a few seconds to say where it was, but only once in a step. */
+static bool takes_error_exit(Job *job, int error, bool *time_extended) {
+    int address = job->error_exit;
+    job->error_exit = 0;
+    if (address == 0 || address >= job->field.length || job->step != STEP_ABORTED ||
+        job->order != ORDER_NONE || error == ERROR_ABORT || error == ERROR_DROP ||
+        (error == ERROR_TIME_LIMIT && *time_extended)) {
+        return false;
+    }
+    if (error == ERROR_TIME_LIMIT) {
+        *time_extended = true;
+        job->step_start_ms += ERROR_EXIT_SECONDS * 1000;
+    }
+    word *base = job->field.base;
+    word stopped_at = (word)package_field(job->package, PACKAGE_P) << 30;
+    word cause = stopped_at != 0 ? stopped_at : base[0] & mask_left(30);
+    base[0] = cause | (word)error << 12 | (base[0] & 07777);
+    base[RA_REQUEST] = 0;
+    set_package_field(job->package, PACKAGE_P, address);
+    job->step = STEP_RUNNING;
+    return true;
+}
+
 int execute_program(Job *job) {
+    bool time_extended = false;
+    job->error_exit = 0;
     job->attributes[JOB_INTERRUPT_WORD] = 0;
     int error = run_until_over(job);
+    while (takes_error_exit(job, error, &time_extended)) {
+        error = run_until_over(job);
+    }
     job->attributes[JOB_TAB_CHARACTER] = 0;
     memory_unpin(job);
     return error;

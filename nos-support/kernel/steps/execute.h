@@ -4,16 +4,6 @@
 
 #include "nos-support/kernel/jobs/job.h"
 
-/* Values of JOB_ERROR_FLAG. */
-enum {
-    ERROR_TIME_LIMIT = 1,
-    ERROR_ARITHMETIC,
-    ERROR_CALL,
-    ERROR_ABORT,
-    ERROR_STOP = 6,
-    ERROR_DROP
-};
-
 /* Returns the kind of error if the step aborted. The memory is left unpinned, for DMP. */
 int execute_program(Job *job);
 

@@ -4,9 +4,11 @@
 #include "nos-support/kernel/files/dayfile.h"
 #include "nos-support/kernel/files/local.h"
 #include "nos-support/kernel/jobs/memory.h"
+#include "nos-support/kernel/storage/system_file.h"
 #include "nos-support/lib/text.h"
 
 enum { PREFIX_TABLE = 07700, OVERLAY_TABLE = 05000, ENTRY_TABLE = 05100, MODULE_TABLE = 03400 };
+enum { LDSET_TABLE = 07000 }; /* with no words, it is the head of a directory instead */
 enum { DEFAULT_FIELD_LENGTH = 050000 };
 
 /* What the first PRU of a record tells. */
@@ -51,7 +53,8 @@ static void read_header(Program *program, word name) {
     if (at + entries >= count) {
         return;
     }
-    program->table = table;
+    bool ldset = table == LDSET_TABLE && (words[at] >> 36 & 07777) != 0;
+    program->table = ldset ? MODULE_TABLE : table;
     program->prefix_words = at;
     program->address = (int)(words[at] >> 18 & 0777777);
     program->first_word = program->address + 1 + entries;
@@ -65,15 +68,14 @@ static bool is_absolute(const Program *program) {
 }
 
 static bool find_on_system(Program *program, word name) {
-    for (const volatile word *entry = &low_core[LOW_DIRECTORY]; *entry != 0; entry++) {
-        if ((*entry & NAME_BITS) == name) {
-            open_system_file(&program->file);
-            file_set_position(&program->file, (int)(*entry & 0777777));
-            read_header(program, name);
-            return is_absolute(program);
-        }
+    int position = system_record(name);
+    if (position < 0) {
+        return false;
     }
-    return false;
+    open_system_file(&program->file);
+    file_set_position(&program->file, position);
+    read_header(program, name);
+    return is_absolute(program);
 }
 
 /* A local file that is no program, such as a listing called LIST, does not hide a statement. */
@@ -87,8 +89,11 @@ static bool find_program(Job *job, Program *program, word name, bool system_only
             return true;
         }
     }
-    return ((!local || program->table != MODULE_TABLE) && find_on_system(program, name)) ||
-           (local && find_on_system(program, NAME("LOADER")));
+    if ((!local || program->table != MODULE_TABLE) && find_on_system(program, name)) {
+        return true;
+    }
+    /* The LIBRARY statement keeps the job's global library set on ZZZZZLD. */
+    return (local || local_find(job, NAME("ZZZZZLD"))) && find_on_system(program, NAME("LOADER"));
 }
 
 static int field_length_for(const Job *job, const Program *program) {
