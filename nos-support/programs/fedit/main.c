@@ -1,5 +1,6 @@
 /* FEDIT(file,I=INPUT,L=OUTPUT,AS,A,RL=n,T=c): the TSOS File Editor (docs/reference/fedit.md). */
 #include "nos-support/programs/fedit/control.h"
+#include "nos-support/programs/fedit/dispatch.h"
 #include "nos-support/programs/fedit/verbs.h"
 
 static word first_file;
@@ -49,6 +50,7 @@ static void read_options(void) {
 }
 
 int main(void) {
+    verbs = verb_table;
     read_options();
     if (options.input != NAME("INPUT") && file_flags(options.input) == 0) {
         abort_step(" %N NOT FOUND.", options.input);

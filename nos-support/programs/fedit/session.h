@@ -5,7 +5,7 @@
 
 #include "nos-support/programs/fedit/line.h"
 
-enum { SYMBOLS = 10, MOST_TABS = 10, HIGHEST_COUNT = 32767 };
+enum { SYMBOLS = 10, MOST_TABS = 10, HIGHEST_COUNT = 32767, STANDARD_INCREMENT = 100 };
 enum { REVIEW_OFF, REVIEW_PARTIAL, REVIEW_FULL };
 
 typedef struct Options {
@@ -32,6 +32,7 @@ extern int current;           /* the pointer written as an asterisk */
 extern int pointers[SYMBOLS]; /* $0 to $9 */
 extern int counters[SYMBOLS]; /* #0 to #9 */
 
+void default_delimiters(void);
 void default_attributes(void);
 
 /* As when a file has just been opened. */

@@ -15,12 +15,10 @@ typedef struct Verb {
     const char *use;
 } Verb;
 
-/* verbs.c. The table ends with a name of 0. */
-extern const Verb verbs[];
+/* The table, which ends with a name of 0. It is set at the start, so that the verbs that consult it
+ * do not depend on all the others. */
+extern const Verb *verbs;
 const Verb *find_verb(word name);
-
-/* Obeys one command, and returns false if it was HALT. */
-bool obey(const Line *command);
 
 /* What an empty command does next, after PRINT or CHANGE. Any other command clears it. */
 extern void (*on_null_command)(void);
@@ -60,7 +58,7 @@ void qualify_verb(void);
 void jump_verb(void);
 void loop_verb(void);
 
-/* session.c */
+/* settings.c */
 void reset_verb(void);
 void set_verb(void);
 void verify_verb(void);

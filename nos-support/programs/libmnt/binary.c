@@ -1,50 +1,9 @@
 /* MOVE and PUNCH for compile units and load modules, and the card decks that carry them. */
 #include "nos-support/programs/libmnt/binary.h"
-#include "nos-support/lib/name.h"
 #include "nos-support/programs/libmnt/verbs.h"
-
-enum { TABLE_ENTRIES = 03600, TABLE_NAME = 03400, TABLE_ABSOLUTE = 05100 };
 
 /* A data card is a check, then up to three words, all in octal and separated by blanks. */
 enum { CARD_WORDS = 3, WORD_DIGITS = 20 };
-
-bool fits_session(int record_type) {
-    bool linked = record_type == RECORD_ABS || record_type == RECORD_OVL ||
-                  record_type == RECORD_PP || record_type == RECORD_PPU ||
-                  record_type == RECORD_CAP;
-    return (session != CU && linked) || (session != LM && record_type == RECORD_REL);
-}
-
-word survey_word(Survey *survey, word value) {
-    survey->words++;
-    if (survey->table_left == 0) {
-        int table = (int)(value >> 48);
-        bool absolute = table == TABLE_ABSOLUTE && !survey->in_text;
-        survey->in_text = survey->in_text ||
-                          (table != TABLE_PREFIX && table != TABLE_NAME && table != TABLE_ENTRIES);
-        survey->table = table;
-        survey->table_words = absolute          ? (int)(value & 0777777)
-                              : survey->in_text ? 0
-                                                : (int)(value >> 36 & 07777);
-        survey->table_left = survey->table_words;
-        return 0;
-    }
-    int place = survey->table_words - survey->table_left--;
-    word name = value & NAME_BITS;
-    if (survey->table == TABLE_PREFIX && place == 0) {
-        survey->name = name;
-    }
-    bool names_entry =
-        survey->table == TABLE_ABSOLUTE || (survey->table == TABLE_ENTRIES && (place & 1) == 0);
-    return names_entry ? name : 0;
-}
-
-void format_hexadecimal(char *to, int value) {
-    static const char digits[] = "0123456789ABCDEF";
-    to[0] = digits[value >> 4 & 017];
-    to[1] = digits[value & 017];
-    to[2] = 0;
-}
 
 void move_binary_unit(Unit *unit) {
     char name[MEMBER_NAME_SIZE];

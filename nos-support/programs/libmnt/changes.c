@@ -1,6 +1,6 @@
 #include "nos-support/programs/libmnt/changes.h"
-#include "nos-support/programs/libmnt/binary.h"
 #include "nos-support/programs/libmnt/sequential.h"
+#include "nos-support/programs/libmnt/survey.h"
 
 typedef struct Change {
     word end; /* of its lines */

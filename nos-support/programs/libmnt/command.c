@@ -23,6 +23,8 @@ static const Key keys[KEYS] = {
 
 Command command;
 
+static const Verb *verbs;
+
 /* The command's cards, with a newline between them, and its semicolon. */
 static char text[LONGEST_COMMAND + 2];
 static char *at;
@@ -470,7 +472,8 @@ static void read_data(void) {
     fail("THE CARDS DO NOT END WITH %s", marker);
 }
 
-bool read_command(void) {
+bool read_command(const Verb *table) {
+    verbs = table;
     static const Command empty;
     paged_clear(&command.data);
     command = empty;

@@ -79,9 +79,6 @@ typedef struct Verb {
     void (*obey)(void);
 } Verb;
 
-/* It ends with a NULL name. */
-extern const Verb verbs[];
-
 typedef struct Command {
     const Verb *verb; /* NULL if it is unknown */
     Names names[2];
@@ -94,8 +91,8 @@ typedef struct Command {
 extern Command command;
 
 /* Reads, echoes and parses the next command, and fails if it is wrong. False at the end of the
- * cards. */
-bool read_command(void);
+ * cards. The table of verbs ends with a NULL name. */
+bool read_command(const Verb *table);
 
 bool given(int key);
 

@@ -92,7 +92,7 @@ enum { ANY = SL | CU | LM | SM };
 enum { IN_LIB = 1 << LIB, LIBRARIES = 2 * IN_LIB - 1 };
 enum { FILES = LIBRARIES | 1 << INFILE, CARDS = FILES | 1 << COMFILE };
 
-const Verb verbs[] = {
+static const Verb verbs[] = {
     {"COMM", ANY, 0, 0, 0, "", FREE_TEXT, obey_comm},
     {"EJECT", ANY, 0, 0, 0, "", NOT_ECHOED, obey_eject},
     {"ESCAPE", ANY, 0, 0, 0, "", FREE_TEXT, obey_escape},
@@ -224,7 +224,7 @@ int main(void) {
         if (cards_are_typed()) {
             error_count = 0; /* the user has seen them */
         }
-        if (read_command()) {
+        if (read_command(verbs)) {
             obey_command();
         } else if (executing()) {
             end_exec();

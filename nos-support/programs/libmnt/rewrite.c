@@ -7,10 +7,6 @@ enum { LONGEST_KEY = 16, DEFAULT_NUMBER = 10 };
 static int target_place;
 static void (*rewriter)(Unit *);
 
-int output_place(void) {
-    return place_files[OUTFILE] != 0 ? OUTFILE : LIB;
-}
-
 void take_numbering(void) {
     if (given(KEY_NUMBER)) {
         int first = number_value(KEY_NUMBER, 0, DEFAULT_NUMBER, 0, LARGEST_NUMBER);

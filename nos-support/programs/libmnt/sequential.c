@@ -1,7 +1,6 @@
 #include "nos-support/programs/libmnt/sequential.h"
 #include "nos-support/lib/containers/table.h"
 #include "nos-support/lib/name.h"
-#include "nos-support/programs/libmnt/binary.h"
 
 /* A source unit's record is this mark, the name, then the words below and the stored lines. */
 #define SSF_MARK NAME("SSF UNIT.")
@@ -70,6 +69,21 @@ static bool read_sm_name(char *to) {
     }
     copy_string(to, text);
     return true;
+}
+
+/* Whether a record of this RECORD_ type belongs in this session's libraries. */
+static bool fits_session(int record_type) {
+    bool linked = record_type == RECORD_ABS || record_type == RECORD_OVL ||
+                  record_type == RECORD_PP || record_type == RECORD_PPU ||
+                  record_type == RECORD_CAP;
+    return (session != CU && linked) || (session != LM && record_type == RECORD_REL);
+}
+
+void format_hexadecimal(char *to, int value) {
+    static const char digits[] = "0123456789ABCDEF";
+    to[0] = digits[value >> 4 & 017];
+    to[1] = digits[value & 017];
+    to[2] = 0;
 }
 
 static bool is_directory(const RecordInfo *record) {

@@ -3,9 +3,14 @@
 #ifndef NOS_LIBMNT_SEQUENTIAL_H
 #define NOS_LIBMNT_SEQUENTIAL_H
 
-#include "nos-support/programs/libmnt/units.h"
+#include "nos-support/programs/libmnt/session.h"
+
+enum { LONGEST_SM_NAME = 30 };
 
 extern word punch_name;
+
+/* An ESSTE, as two digits and a zero. */
+void format_hexadecimal(char *to, int value);
 
 /* Finds INFILE's units, the first time. The next six functions need it to have succeeded. */
 bool index_infile(void);

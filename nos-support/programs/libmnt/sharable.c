@@ -1,6 +1,8 @@
 /* The commands for SM libraries. A sharable module is a member whose records are its linked units.
  */
 #include "nos-support/programs/libmnt/binary.h"
+#include "nos-support/programs/libmnt/sequential.h"
+#include "nos-support/programs/libmnt/survey.h"
 #include "nos-support/programs/libmnt/verbs.h"
 
 static bool lku_found;

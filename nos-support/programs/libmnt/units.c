@@ -1,12 +1,6 @@
 #include "nos-support/programs/libmnt/units.h"
 #include "nos-support/programs/libmnt/sequential.h"
 
-const char *const place_names[PLACES] = {"INLIB1", "INLIB2",  "INLIB3", "LIB",
-                                         "INFILE", "COMFILE", "OUTFILE"};
-word place_files[PLACES];
-int session;
-word session_name;
-
 static Library *libraries[LIB + 1];
 
 /* What is being read: a library's member, or else INFILE. */
@@ -143,10 +137,6 @@ bool locate_unit(int place, const char *name, bool for_exec, Unit *unit) {
     return fetch_unit(place, index, for_exec || session == SL, unit);
 }
 
-bool is_sarf(const MemberInfo *info) {
-    return (info->own[OWN_FLAGS] & IS_SARF) != 0;
-}
-
 bool check_ssf(const Unit *unit) {
     return !is_sarf(&unit->info) || fail("%s IS IN SARF, NOT SSF", unit->name);
 }
@@ -244,17 +234,4 @@ void identify(const char *name, const char *verb, int place, const MemberInfo *i
 
 void identify_unit(const Unit *unit) {
     identify(unit->name, "FROM", unit->place, &unit->info);
-}
-
-void new_identity(MemberInfo *info) {
-    static const MemberInfo none;
-    *info = none;
-    info->form = session == SL ? MEMBER_TEXT : MEMBER_BINARY;
-    info->created = system_time(TIM_PACKED);
-    info->modified = info->created;
-}
-
-void mark_modified(MemberInfo *info) {
-    info->modified = system_time(TIM_PACKED);
-    info->modifications++;
 }

@@ -2,23 +2,7 @@
 #ifndef NOS_LIBMNT_UNITS_H
 #define NOS_LIBMNT_UNITS_H
 
-#include "nos-support/programs/libmnt/report.h"
-
-/* The first four are in the order of the search rules. */
-enum { INLIB1, INLIB2, INLIB3, LIB, INFILE, COMFILE, OUTFILE, PLACES, NO_PLACE = PLACES };
-extern const char *const place_names[PLACES];
-
-/* The local file assigned to each place, or 0. */
-extern word place_files[PLACES];
-
-enum { SL = 1, CU = 2, LM = 4, SM = 8 };
-extern int session;
-extern word session_name;
-
-/* MemberInfo.own, and its flags. With HAS_FORMS, a stored line's number has its form as a ninth
- * digit. */
-enum { OWN_FLAGS, OWN_STN, OWN_ESSTE };
-enum { IS_SARF = 1, HAS_FORMS = 2, FORM_FACTOR = LARGEST_NUMBER + 1 };
+#include "nos-support/programs/libmnt/session.h"
 
 typedef struct Unit {
     int place;
@@ -49,8 +33,6 @@ bool get_unit(int place, int index, Unit *unit);
 /* Finds a unit by name; with NO_PLACE by the search rules. Fails if there is none. */
 bool locate_unit(int place, const char *name, bool for_exec, Unit *unit);
 
-bool is_sarf(const MemberInfo *info);
-
 /* Fails for a SARF unit. */
 bool check_ssf(const Unit *unit);
 
@@ -62,9 +44,5 @@ bool load_unit(const Unit *unit, Paged *list);
 /* Prints "NAME verb: FILE" and the identification. */
 void identify(const char *name, const char *verb, int place, const MemberInfo *info);
 void identify_unit(const Unit *unit);
-
-/* Attributes for a unit that is made now, and for one that is changed now. */
-void new_identity(MemberInfo *info);
-void mark_modified(MemberInfo *info);
 
 #endif

@@ -12,9 +12,6 @@ void rewrite_units(int place, void (*change)(Unit *));
 /* Has lines numbered as NUMBER says, if it is given. */
 void take_numbering(void);
 
-/* OUTFILE if it is assigned, otherwise LIB. */
-int output_place(void);
-
 /* directory.c */
 void obey_crlist(void);
 void obey_delete(void);

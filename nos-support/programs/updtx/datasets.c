@@ -110,8 +110,9 @@ void define_datasets(void) {
     sysprint = listing_open(find_dataset(NAME("SYSPRINT"))->file, "");
     list_title(sysprint, "%s", statement()->text);
     const Parameter *parm = find_parameter(NAME("PARM"));
-    if (parm) {
-        set_options(parm->value_text, TERMINAL, NULL);
+    const char *problem = parm ? set_options(parm->value_text) : NULL;
+    if (problem) {
+        report(TERMINAL, NULL, "%s", problem);
     }
     if (run_stopped) {
         end_run();

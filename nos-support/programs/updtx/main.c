@@ -164,7 +164,10 @@ static void obey_command(Deck *deck, const Control *control) {
     } else if (!control_is_valid(control)) {
         return;
     } else if (command == PARM) {
-        set_options(control->options, SEVERE, &control->card);
+        const char *problem = set_options(control->options);
+        if (problem) {
+            report(SEVERE, &control->card, "%s", problem);
+        }
     } else if (command == LIST) {
         list_member(control);
     } else if (command != LOAD && command != ENDUP) {

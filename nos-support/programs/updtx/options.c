@@ -1,5 +1,4 @@
 #include "nos-support/programs/updtx/options.h"
-#include "nos-support/programs/updtx/report.h"
 
 Options options = {.increment = 1,
                    .condition = ERROR,
@@ -115,7 +114,8 @@ static const char *set_value(const char *name, const char *value) {
     return "IS UNKNOWN, OR TAKES NO VALUE";
 }
 
-void set_options(const char *text, int severity, const Card *quoted) {
+const char *set_options(const char *text) {
+    static char cause[FORMAT_COLUMNS + 1];
     Options before = options;
     while (*text) {
         char name[CARD_COLUMNS + 1];
@@ -133,8 +133,9 @@ void set_options(const char *text, int severity, const Card *quoted) {
         }
         if (problem) {
             options = before;
-            report(severity, quoted, "OPTION %s %s.", name, problem);
-            return;
+            format_text(cause, COUNT_OF(cause), "OPTION %s %s.", name, problem);
+            return cause;
         }
     }
+    return NULL;
 }

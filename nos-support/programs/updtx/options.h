@@ -4,6 +4,9 @@
 
 #include "nos-support/programs/updtx/cards.h"
 
+/* A warning changes nothing by itself. Anything worse fails the command in progress. */
+enum { WARNING = 4, ERROR = 8, SEVERE = 12, TERMINAL = 16 };
+
 typedef struct Options {
     int increment;
     int condition; /* the highest severity that lets the run go on */
@@ -33,8 +36,9 @@ typedef struct Options {
 
 extern Options options;
 
-/* Takes options separated by commas. A bad one is reported with this severity, and none is set. */
-void set_options(const char *text, int severity, const Card *quoted);
+/* Takes options separated by commas, and returns NULL. If one is bad, none is set and the result is
+ * a message, which lasts until the next call. */
+const char *set_options(const char *text);
 
 /* Digits, with a final K for thousands, up to LARGEST_NUMBER; otherwise NO_NUMBER. */
 int decimal_operand(const char *text);

@@ -1,5 +1,4 @@
 #include "nos-support/programs/updtx/report.h"
-#include "nos-support/programs/updtx/options.h"
 
 enum { DAYFILE_FAILURES = 5 };
 

@@ -2,10 +2,7 @@
 #ifndef NOS_UPDTX_REPORT_H
 #define NOS_UPDTX_REPORT_H
 
-#include "nos-support/programs/updtx/cards.h"
-
-/* A warning changes nothing by itself. Anything worse fails the command in progress. */
-enum { WARNING = 4, ERROR = 8, SEVERE = 12, TERMINAL = 16 };
+#include "nos-support/programs/updtx/options.h"
 
 extern Listing *sysprint;
 extern int return_code;

@@ -1,4 +1,6 @@
+#include "nos-support/programs/libmnt/editor/address.h"
 #include "nos-support/programs/libmnt/editor/editor.h"
+#include "nos-support/programs/libmnt/editor/pattern.h"
 
 int peek_after_blanks(void) {
     while (peek_character() == ' ') {

@@ -1,4 +1,6 @@
+#include "nos-support/programs/libmnt/editor/alter.h"
 #include "nos-support/programs/libmnt/editor/editor.h"
+#include "nos-support/programs/libmnt/editor/pattern.h"
 
 /* The handles that will take the place of the addressed lines. */
 static Paged result;

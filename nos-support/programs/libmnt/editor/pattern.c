@@ -1,3 +1,4 @@
+#include "nos-support/programs/libmnt/editor/pattern.h"
 #include "nos-support/programs/libmnt/editor/editor.h"
 
 enum { ANY = -1 };

@@ -1,7 +1,10 @@
 /* The table of requests, and those that need no file of their own. */
+#include "nos-support/programs/libmnt/editor/requests.h"
+#include "nos-support/programs/libmnt/editor/address.h"
+#include "nos-support/programs/libmnt/editor/alter.h"
 #include "nos-support/programs/libmnt/editor/editor.h"
-
-enum { RESULT_SIZE = 40 };
+#include "nos-support/programs/libmnt/editor/pattern.h"
+#include "nos-support/programs/libmnt/editor/transfer.h"
 
 /* What a request addresses, and what it takes when no address is given. */
 typedef enum Span {
@@ -20,20 +23,6 @@ typedef struct Request {
 } Request;
 
 static int address_count;
-
-void put_result(const char *prefix, const Line *line) {
-    if (!editor.output) {
-        report_line(prefix, line);
-        return;
-    }
-    char text[TEXT_SIZE + RESULT_SIZE];
-    Line copy = {0};
-    int length = string_length(prefix);
-    copy_string(text, prefix);
-    length += get_text(line, text + length);
-    set_text(&copy, text, length < LINE_COLUMNS ? length : LINE_COLUMNS);
-    insert_handle(editor.output, editor.output->count, store_line(&copy));
-}
 
 static void put_text(const char *text) {
     Line line;

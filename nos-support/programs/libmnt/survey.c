@@ -1,0 +1,29 @@
+#include "nos-support/programs/libmnt/survey.h"
+#include "nos-support/lib/name.h"
+
+enum { TABLE_ENTRIES = 03600, TABLE_NAME = 03400, TABLE_ABSOLUTE = 05100 };
+
+word survey_word(Survey *survey, word value) {
+    survey->words++;
+    if (survey->table_left == 0) {
+        int table = (int)(value >> 48);
+        bool absolute = table == TABLE_ABSOLUTE && !survey->in_text;
+        survey->in_text = survey->in_text ||
+                          (table != TABLE_PREFIX && table != TABLE_NAME && table != TABLE_ENTRIES);
+        survey->table = table;
+        survey->table_words = survey->in_text ? 0 : (int)(value >> 36 & 07777);
+        if (absolute) {
+            survey->table_words = (int)(value & VALUE_BITS);
+        }
+        survey->table_left = survey->table_words;
+        return 0;
+    }
+    int place = survey->table_words - survey->table_left--;
+    word name = value & NAME_BITS;
+    if (survey->table == TABLE_PREFIX && place == 0) {
+        survey->name = name;
+    }
+    bool names_entry =
+        survey->table == TABLE_ABSOLUTE || (survey->table == TABLE_ENTRIES && (place & 1) == 0);
+    return names_entry ? name : 0;
+}
