@@ -23,4 +23,4 @@ set_tests_properties(command_version PROPERTIES
                      PASS_REGULAR_EXPRESSION "^cdc6600 ${PROJECT_VERSION}\n$")
 
 add_folders(support cpu6600 ppu devices emu emu/* tools/* nos-support/* nos-support/formats/*
-            nos-support/programs/* disk-images)
+            nos-support/programs/* disk-images docs)

@@ -1,0 +1,5 @@
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/guide/*.md)
+foreach(page ${pages})
+    get_filename_component(name ${page} NAME_WE)
+    project_test(guide_${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run-page ${page} LABELS long)
+endforeach()
