@@ -2,7 +2,9 @@
 
 #include "cpu6600/execute.h"
 
-void cpu_init(Cpu *cpu) {
+void cpu_init(Cpu *cpu, Word18 memory_words, bool has_cej_mej) {
+    cpu->has_cej_mej = has_cej_mej;
+    cpu->memory.last_address = memory_words - 1;
     cpu->memory.path_used = cpu->memory.pp_retry = CYCLE_NEVER;
 }
 
@@ -29,6 +31,7 @@ Outcome cpu_error_exit(Cpu *cpu, Word18 conditions) {
 }
 
 void cpu_request_exchange(Cpu *cpu, ExchangeKind kind, Word18 package) {
+    kind = cpu->has_cej_mej ? kind : EXCHANGE_EXN;
     if (kind == EXCHANGE_EXN || !cpu->monitor) {
         cpu->exchange_asked = ANSWER_EXCHANGE;
         cpu->asked_kind = kind;

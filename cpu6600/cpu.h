@@ -34,6 +34,7 @@ typedef struct Cpu {
     Word18 package;     /* of the exchange in progress, or of an XJ that has issued */
     Word18 jump_target; /* of the last JP */
     bool xj_issued;
+    bool has_cej_mej; /* the option that brings XJ, MXN, MAN and the monitor flag */
     bool monitor;
     bool error_exit; /* since it last started; for reports only */
     Pipeline pipeline;
@@ -41,7 +42,7 @@ typedef struct Cpu {
 } Cpu;
 
 /* Prepares a zeroed Cpu. It is stopped. */
-void cpu_init(Cpu *cpu);
+void cpu_init(Cpu *cpu, Word18 memory_words, bool has_cej_mej);
 
 /* Deadstart: stops at once and clears the monitor flag. */
 void cpu_reset(Cpu *cpu);

@@ -135,8 +135,8 @@ ALWAYS_INLINE Outcome execute_rj_or_xj(Cpu *cpu, Instruction in) {
         *memory_word(&cpu->memory, r->ra + in.constant) = (Word)0400 << 48 | (Word)next << 30;
         return OUTCOME_JUMP;
     }
-    if (in.i != 3) {
-        return cpu_error_exit(cpu, 0); /* RE and WE, without ECS */
+    if (in.i != 3 || !cpu->has_cej_mej) {
+        return cpu_error_exit(cpu, 0); /* RE and WE need ECS, and XJ its option */
     }
     cpu->package = cpu->monitor ? add18(r->b[in.j], in.constant) : r->ma;
     cpu->xj_issued = true;

@@ -13,6 +13,7 @@ typedef struct Memory {
     Cycle bank_free[MEMORY_BANKS]; /* when each bank can accept again */
     Cycle path_used;               /* the last cycle in which the CPU sent an address */
     Cycle pp_retry;                /* the cycle kept for the last PP address that was refused */
+    Word18 last_address;           /* one less than the size, which is a power of two */
     Word words[MEMORY_WORDS];
 } Memory;
 
@@ -22,8 +23,16 @@ typedef enum BankReply {
     BANK_DISPLACED /* another address has the path: ask again in the next cycle */
 } BankReply;
 
+static inline Word18 memory_size(const Memory *memory) {
+    return memory->last_address + 1;
+}
+
+static inline Word18 memory_wrap(const Memory *memory, Word18 address) {
+    return address & memory->last_address;
+}
+
 static inline Word *memory_word(Memory *memory, Word18 address) {
-    return &memory->words[address % MEMORY_WORDS];
+    return &memory->words[memory_wrap(memory, address)];
 }
 
 static inline BankReply memory_offer(Memory *memory, Word18 address, Cycle now) {

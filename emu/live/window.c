@@ -1,13 +1,14 @@
 #include "emu/live/window.h"
 
 #include "emu/live/painter.h"
+#include "emu/live/sdl.h"
 
-#include <SDL2/SDL.h>
 #include <stdlib.h>
 
 enum { SHORTEST_FRAME_MS = 40 }; /* a machine at full speed redraws far faster than the eye */
 
 struct ConsoleWindow {
+    Sdl sdl;
     SDL_Window *window;
     Painter *painter;
     int width, height;
@@ -27,47 +28,50 @@ bool window_has_display(void) {
     return false;
 }
 
-static SDL_Window *create_window(void) {
-    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
-    SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
-    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
-    if (!window_has_display()) {
-        SDL_SetError("there is no display (DISPLAY is not set)");
-        return NULL;
-    }
+static SDL_Window *create_window(const Sdl *sdl) {
+    sdl->SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    sdl->SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+    sdl->SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     /* Left to itself, SDL falls back on drivers whose windows nobody can see. */
-    SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, "x11,wayland", SDL_HINT_DEFAULT);
-    if (SDL_Init(SDL_INIT_VIDEO) != 0) {
+    sdl->SetHintWithPriority(SDL_HINT_VIDEODRIVER, "x11,wayland", SDL_HINT_DEFAULT);
+    if (sdl->Init(SDL_INIT_VIDEO) != 0) {
         return NULL;
     }
     SDL_Rect desktop = {0};
-    SDL_GetDisplayUsableBounds(0, &desktop);
+    sdl->GetDisplayUsableBounds(0, &desktop);
     int quarters = desktop.w >= PAINTER_WIDTH * 5 / 4 ? 5 : 4;
-    return SDL_CreateWindow("CDC 6600 console", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
-                            PAINTER_WIDTH * quarters / 4, PAINTER_HEIGHT * quarters / 4,
-                            SDL_WINDOW_RESIZABLE);
+    return sdl->CreateWindow("CDC 6600 console", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
+                             PAINTER_WIDTH * quarters / 4, PAINTER_HEIGHT * quarters / 4,
+                             SDL_WINDOW_RESIZABLE);
 }
 
 ConsoleWindow *window_open(const char **why) {
+    Sdl sdl;
+    if (!window_has_display()) {
+        *why = "there is no display (DISPLAY is not set)";
+        return NULL;
+    }
+    if (!sdl_load(&sdl, why)) {
+        return NULL;
+    }
     ConsoleWindow *window = calloc(1, sizeof *window);
     if (window) {
-        window->window = create_window();
+        *window = (ConsoleWindow){.sdl = sdl, .window = create_window(&sdl), .stale = true};
     }
     if (!window || !window->window) {
-        *why = window ? SDL_GetError() : "out of memory";
+        *why = window ? sdl.GetError() : "out of memory";
         free(window);
         return NULL;
     }
-    window->stale = true;
-    SDL_StartTextInput();
+    sdl.StartTextInput();
     return window;
 }
 
 void window_close(ConsoleWindow *window) {
     if (window) {
         painter_destroy(window->painter);
-        SDL_DestroyWindow(window->window);
-        SDL_Quit();
+        window->sdl.DestroyWindow(window->window);
+        window->sdl.Quit();
         free(window);
     }
 }
@@ -80,13 +84,13 @@ static void press_special_key(ConsoleWindow *window, Console6612 *console, SDL_K
     } else if (key == SDLK_ESCAPE) {
         console6612_press(console, '[');
     } else if (key == SDLK_F11) {
-        bool full = SDL_GetWindowFlags(window->window) & SDL_WINDOW_FULLSCREEN;
-        SDL_SetWindowFullscreen(window->window, full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
+        bool full = window->sdl.GetWindowFlags(window->window) & SDL_WINDOW_FULLSCREEN;
+        window->sdl.SetWindowFullscreen(window->window, full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
     }
 }
 
 static void repaint(ConsoleWindow *window, const ConsolePicture *picture) {
-    SDL_Surface *surface = SDL_GetWindowSurface(window->window);
+    SDL_Surface *surface = window->sdl.GetWindowSurface(window->window);
     if (!surface) {
         return;
     }
@@ -97,16 +101,16 @@ static void repaint(ConsoleWindow *window, const ConsolePicture *picture) {
         window->painter = painter_create(surface->w, surface->h);
     }
     if (window->painter) {
-        SDL_ConvertPixels(surface->w, surface->h, SDL_PIXELFORMAT_RGB888,
-                          painter_paint(window->painter, picture), surface->w * 4,
-                          surface->format->format, surface->pixels, surface->pitch);
-        SDL_UpdateWindowSurface(window->window);
+        window->sdl.ConvertPixels(surface->w, surface->h, SDL_PIXELFORMAT_RGB888,
+                                  painter_paint(window->painter, picture), surface->w * 4,
+                                  surface->format->format, surface->pixels, surface->pitch);
+        window->sdl.UpdateWindowSurface(window->window);
     }
 }
 
 bool window_serve(ConsoleWindow *window, Console6612 *console) {
     SDL_Event event;
-    while (SDL_PollEvent(&event)) {
+    while (window->sdl.PollEvent(&event)) {
         if (event.type == SDL_QUIT) {
             return false;
         }
@@ -121,11 +125,11 @@ bool window_serve(ConsoleWindow *window, Console6612 *console) {
         }
     }
     window->stale |= window->changes_shown != console->changes;
-    if (window->stale && SDL_GetTicks() - window->painted_at >= SHORTEST_FRAME_MS) {
+    if (window->stale && window->sdl.GetTicks() - window->painted_at >= SHORTEST_FRAME_MS) {
         repaint(window, &console->picture);
         window->stale = false;
         window->changes_shown = console->changes;
-        window->painted_at = SDL_GetTicks();
+        window->painted_at = window->sdl.GetTicks();
     }
     return true;
 }

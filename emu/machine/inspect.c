@@ -6,15 +6,15 @@
 
 #include "emu/machine/parts.h"
 
-static bool is_address(int processor, Word18 address) {
+static bool is_address(const Machine *machine, int processor, Word18 address) {
     if (processor == PROCESSOR_CPU) {
-        return address < MEMORY_WORDS;
+        return address < memory_size(&machine->cpu.memory);
     }
     return processor >= 0 && processor < PP_COUNT && address < PP_MEMORY_WORDS;
 }
 
 bool machine_examine(const Machine *machine, int processor, Word18 address, Word *value) {
-    if (!is_address(processor, address)) {
+    if (!is_address(machine, processor, address)) {
         return false;
     }
     *value = processor == PROCESSOR_CPU ? machine->cpu.memory.words[address]
@@ -23,7 +23,7 @@ bool machine_examine(const Machine *machine, int processor, Word18 address, Word
 }
 
 bool machine_deposit(Machine *machine, int processor, Word18 address, Word value) {
-    if (!is_address(processor, address) ||
+    if (!is_address(machine, processor, address) ||
         value > (processor == PROCESSOR_CPU ? WORD_MASK : WORD12_MASK)) {
         return false;
     }
@@ -42,14 +42,15 @@ typedef struct Place {
 } Place;
 
 static Place find_register(const Machine *machine, int processor, const char *name) {
-    if (!is_address(processor, 0)) {
+    if (!is_address(machine, processor, 0)) {
         return (Place){0};
     }
     if (processor != PROCESSOR_CPU) {
         const Pp *pp = &machine->barrel.pps[processor];
-        return strcasecmp(name, "P") == 0   ? (Place){&pp->p, 12}
-               : strcasecmp(name, "A") == 0 ? (Place){&pp->a, 18}
-                                            : (Place){0};
+        if (strcasecmp(name, "P") == 0) {
+            return (Place){&pp->p, 12};
+        }
+        return strcasecmp(name, "A") == 0 ? (Place){&pp->a, 18} : (Place){0};
     }
     const Registers *r = &machine->cpu.registers;
     const struct {
@@ -65,20 +66,27 @@ static Place find_register(const Machine *machine, int processor, const char *na
         return (Place){0};
     }
     int number = name[1] - '0';
-    int letter = toupper((unsigned char)name[0]);
-    return letter == 'A'   ? (Place){&r->a[number], 18}
-           : letter == 'B' ? (Place){&r->b[number], 18}
-           : letter == 'X' ? (Place){&r->x[number], 60}
-                           : (Place){0};
+    switch (toupper((unsigned char)name[0])) {
+    case 'A':
+        return (Place){&r->a[number], 18};
+    case 'B':
+        return (Place){&r->b[number], 18};
+    case 'X':
+        return (Place){&r->x[number], 60};
+    default:
+        return (Place){0};
+    }
 }
 
 unsigned machine_examine_register(const Machine *machine, int processor, const char *name,
                                   Word *value) {
     Place place = find_register(machine, processor, name);
-    if (place.bits) {
-        *value = place.bits == 60   ? *(const Word *)place.at
-                 : place.bits == 18 ? *(const Word18 *)place.at
-                                    : *(const Word12 *)place.at;
+    if (place.bits == 60) {
+        *value = *(const Word *)place.at;
+    } else if (place.bits == 18) {
+        *value = *(const Word18 *)place.at;
+    } else if (place.bits == 12) {
+        *value = *(const Word12 *)place.at;
     }
     return place.bits;
 }
@@ -103,7 +111,7 @@ bool machine_deposit_register(Machine *machine, int processor, const char *name,
 }
 
 bool machine_set_breakpoint(Machine *machine, int processor, Word18 address, bool set) {
-    if (!is_address(processor, address)) {
+    if (!is_address(machine, processor, address)) {
         return false;
     }
     Breakpoints *breakpoints = &machine->breakpoints;
@@ -131,7 +139,7 @@ static void format_word(Word word, char *text, size_t size) {
 
 unsigned machine_disassemble(const Machine *machine, int processor, Word18 address, char *text,
                              size_t size) {
-    if (!is_address(processor, address)) {
+    if (!is_address(machine, processor, address)) {
         return 0;
     }
     if (processor == PROCESSOR_CPU) {
@@ -149,11 +157,11 @@ static void report_cpu(const Cpu *cpu, FILE *out) {
             cpu_is_stopped(cpu) ? "stopped" : "running", cpu->monitor ? " in monitor mode" : "");
     if (cpu->error_exit) {
         fprintf(out, " after an error exit, (RA)=%020" PRIo64 "\n",
-                cpu->memory.words[r->ra % MEMORY_WORDS]);
+                cpu->memory.words[memory_wrap(&cpu->memory, r->ra)]);
         return;
     }
     char text[WORD_PARCELS * INSTRUCTION_TEXT_SIZE];
-    format_word(cpu->memory.words[(r->ra + r->p) % MEMORY_WORDS], text, sizeof text);
+    format_word(cpu->memory.words[memory_wrap(&cpu->memory, r->ra + r->p)], text, sizeof text);
     fprintf(out, " at %s\n", text);
 }
 

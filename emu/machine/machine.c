@@ -9,8 +9,18 @@ _Static_assert((int)MACHINE_MEMORY_WORDS == MEMORY_WORDS && (int)MACHINE_PPS == 
                    (int)MACHINE_PANEL_WORDS == PANEL_WORDS,
                "machine.h describes the parts");
 
+bool machine_model_is_valid(const MachineModel *model) {
+    Word18 size = model->memory_words;
+    return size == 0 ||
+           (size >= MACHINE_LEAST_MEMORY && size <= MEMORY_WORDS && (size & (size - 1)) == 0);
+}
+
 Machine *machine_create(Engine engine) {
-    Machine *machine = calloc(1, sizeof *machine);
+    return machine_create_model(engine, &(MachineModel){0});
+}
+
+Machine *machine_create_model(Engine engine, const MachineModel *model) {
+    Machine *machine = machine_model_is_valid(model) ? calloc(1, sizeof *machine) : NULL;
     if (!machine) {
         return NULL;
     }
@@ -21,7 +31,8 @@ Machine *machine_create(Engine engine) {
             return NULL;
         }
     }
-    cpu_init(&machine->cpu);
+    cpu_init(&machine->cpu, model->memory_words ? model->memory_words : MEMORY_WORDS,
+             !model->without_cej_mej);
     barrel_init(&machine->barrel);
     machine->breakpoints.stopped_at = CYCLE_NEVER;
     return machine;
@@ -69,16 +80,17 @@ void machine_deadstart(Machine *machine, const Word12 panel[MACHINE_PANEL_WORDS]
 
 bool machine_load_cpu(Machine *machine, const Word *words, size_t count, Word18 origin,
                       Word18 entry) {
-    if (origin > MEMORY_WORDS || count > MEMORY_WORDS - origin || entry >= MEMORY_WORDS) {
+    Cpu *cpu = &machine->cpu;
+    Word18 size = memory_size(&cpu->memory);
+    if (origin > size || count > size - origin || entry >= size) {
         return false;
     }
-    Cpu *cpu = &machine->cpu;
     for (size_t n = 0; n < count; n++) {
         cpu->memory.words[origin + n] = words[n] & WORD_MASK;
     }
     machine_take_pipeline(machine);
     cpu_reset(cpu);
-    cpu->registers = (Registers){.fl = MEMORY_WORDS, .em = EXIT_ADDRESS};
+    cpu->registers = (Registers){.fl = size, .em = EXIT_ADDRESS};
     cpu_start(cpu, entry);
     return true;
 }
@@ -131,7 +143,7 @@ static bool at_breakpoint(Machine *machine) {
     unsigned n = cpu->now % PP_COUNT;
     const Pp *pp = &machine->barrel.pps[n];
     if (pipeline_begins_word(&cpu->pipeline) && !cpu->exchange_asked &&
-        breakpoints->cpu[(cpu->registers.ra + cpu->pipeline.p) % MEMORY_WORDS]) {
+        breakpoints->cpu[memory_wrap(&cpu->memory, cpu->registers.ra + cpu->pipeline.p)]) {
         breakpoints->processor = PROCESSOR_CPU;
         cpu->registers.p = cpu->pipeline.p; /* the next cycle begins with this anyway */
     } else if (pp->stage == PP_RUNNING && pp->next == cpu->now && breakpoints->pps[n][pp->p]) {

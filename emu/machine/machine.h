@@ -1,6 +1,6 @@
 /* A whole 6600: central processor and memory, ten PPs and twelve channels, on one clock.
- * Nothing here reads the host clock. The two engines give the same state at every cycle at which
- * machine_run returns, however the time is sliced. */
+ * Nothing here opens a file or reads the host clock. The two engines give the same state at every
+ * cycle at which machine_run returns, however the time is sliced. */
 #ifndef EMU_MACHINE_MACHINE_H
 #define EMU_MACHINE_MACHINE_H
 
@@ -15,6 +15,7 @@ typedef enum Engine { ENGINE_FAST, ENGINE_REFERENCE } Engine;
 
 enum {
     MACHINE_MEMORY_WORDS = 0400000,
+    MACHINE_LEAST_MEMORY = 0100000,
     MACHINE_PPS = 10,
     MACHINE_CHANNELS = 12,
     MACHINE_PANEL_WORDS = 12,
@@ -36,9 +37,20 @@ typedef struct MachineStats {
     uint64_t cpu_busy_cycles; /* cycles in which the CPU was not stopped */
 } MachineStats;
 
+/* What differs from one 6600 to another. All zero is the usual machine. */
+typedef struct MachineModel {
+    /* A power of two from MACHINE_LEAST_MEMORY to MACHINE_MEMORY_WORDS, or 0 for the most.
+     * Addresses wrap around at this size. */
+    Word18 memory_words;
+    bool without_cej_mej; /* then XJ is illegal, and MXN and MAN act as EXN */
+} MachineModel;
+
+bool machine_model_is_valid(const MachineModel *model);
+
 /* Memory is zero, the CPU is stopped and the PPs do nothing until a deadstart.
- * Returns NULL if the host is out of memory. */
+ * Both return NULL if the host is out of memory, and the second if the model is not valid. */
 Machine *machine_create(Engine engine);
+Machine *machine_create_model(Engine engine, const MachineModel *model);
 void machine_destroy(Machine *machine);
 
 /* Reads "fast" or "reference". */
@@ -47,7 +59,8 @@ bool machine_parse_engine(const char *name, Engine *engine);
 /* The device stays the caller's, and must last as long as the machine runs. */
 void machine_attach(Machine *machine, unsigned channel, Device *device);
 
-/* Presses the deadstart button. Memories and the cycle count are kept. */
+/* Presses the deadstart button, with any words in the panel's switches. Memories and the cycle
+ * count are kept. */
 void machine_deadstart(Machine *machine, const Word12 panel[MACHINE_PANEL_WORDS]);
 
 /* Runs every cycle before `until`. A call costs a few microseconds, so prefer slices of 100,000

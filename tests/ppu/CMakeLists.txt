@@ -1,1 +1,1 @@
-unit_test(ppu_rules pp_test.c LIBRARIES emu test_support)
+unit_test(ppu_rules pp_test.c LIBRARIES machine test_support)

@@ -1,4 +1,4 @@
-#include "emu/machine/symbols.h"
+#include "emu/profile/symbols.h"
 
 #include <ctype.h>
 #include <dirent.h>

@@ -1,15 +1,12 @@
-#include "emu/machine/profile.h"
+#include "emu/profile/profile.h"
 
 #include <inttypes.h>
-#include <libgen.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "devices/media/installed.h"
 #include "emu/machine/parts.h"
-#include "emu/machine/symbols.h"
-
-#define INSTALLED_SYMBOLS "/../share/cdc6600/guest"
+#include "emu/profile/symbols.h"
 
 enum { SHOWN_FUNCTIONS = 40, SHOWN_WORDS = 15, UNNAMED_RANGE = 0100 };
 
@@ -56,17 +53,13 @@ Profile *profile_create(const char *folder, Problem *problem) {
         free(profile);
         return NULL;
     }
-    char command[PATH_MAX];
-    if (realpath("/proc/self/exe", command)) {
-        /* The system's are in a build folder, or installed. Without them code is just unnamed. */
-        const char *home = dirname(command);
-        char system[PATH_MAX + sizeof INSTALLED_SYMBOLS];
-        snprintf(system, sizeof system, "%s/guest", home);
-        if (!programs_add_folder(&profile->programs, system)) {
-            snprintf(system, sizeof system, "%s" INSTALLED_SYMBOLS, home);
-            programs_add_folder(&profile->programs, system);
-        }
+    /* The system's symbols are installed, or in a build folder. Without them code is unnamed. */
+    char *system = installed_path("guest");
+    system = system ? system : installed_path("../../guest");
+    if (system) {
+        programs_add_folder(&profile->programs, system);
     }
+    free(system);
     profile->tallies = allocate_zeroed((profile->programs.count + 1) * sizeof(Tally *));
     profile->last = &profile->before_any;
     return profile;

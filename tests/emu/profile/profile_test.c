@@ -1,7 +1,7 @@
 /* The profiler, on a program whose cycles are worked out from the timing rules. */
 #include "tests/emu/machine/testing.h"
 
-#include "emu/machine/profile.h"
+#include "emu/profile/profile.h"
 #include "tools/compass/compass.h"
 
 /* OUTER's word issues for 3 cycles, then waits 6 for the branch and 6 for the fetch: 15 in all.

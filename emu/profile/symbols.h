@@ -7,8 +7,8 @@
  *     *         name (file.c:12)        from the compiler
  *     **        NAME - PURPOSE.         in COMPASS
  */
-#ifndef EMU_MACHINE_SYMBOLS_H
-#define EMU_MACHINE_SYMBOLS_H
+#ifndef EMU_PROFILE_SYMBOLS_H
+#define EMU_PROFILE_SYMBOLS_H
 
 #include <stddef.h>
 

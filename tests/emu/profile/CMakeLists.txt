@@ -1,0 +1,1 @@
+unit_test(profile_report profile_test.c LIBRARIES emu test_support)
