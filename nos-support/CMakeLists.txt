@@ -24,7 +24,9 @@ endforeach()
 # Programs written for version 0.1.0 know these by other paths.
 offer(formats/members members)
 offer(formats/update update/reader)
+offer(lib/containers update/reader)
 offer(formats/modify modify/opl)
+offer(lib/containers modify/opl)
 offer(programs/updtx/exit updtx/exit)
 
 add_custom_target(guest-include DEPENDS ${copies})

@@ -3,10 +3,13 @@
  * A compressed record starts with 12/7700, 36/0, 12/character set. Modify then gives each line
  * 42/name, 18/number and text that ends in a zero byte. UPDATE gives it 17 characters of sequence
  * field, 18/number of words, and that many words of text. */
+#include "nos-support/lib/compress.h"
 #include "nos-support/lib/expand.h"
 #include "nos-support/lib/fields.h"
-#include "nos-support/lib/lib.h"
+#include "nos-support/lib/line.h"
 #include "nos-support/lib/name.h"
+#include "nos-support/lib/record.h"
+#include "nos-support/lib/system.h"
 
 enum { MODIFY_SEQUENCE_COLUMNS = 14, UPDATE_SEQUENCE_COLUMNS = 17, CARD_COLUMNS = 72 };
 enum { MOST_COMPRESSED_WORDS = 2 * LINE_WORDS };

@@ -2,11 +2,12 @@
  * The buffer has one word more than its size: the word that CIO leaves unused. While the file is
  * not being read, `out` and `in` rest there; while it is not being written, `put_end` is `buffer`.
  */
-#include "nos-support/lib/lib.h"
+#include "nos-support/lib/file.h"
+#include "nos-support/lib/heap.h"
 #include "nos-support/lib/machine.h"
 #include "nos-support/lib/name.h"
-
-enum { FILE_LEVEL = 017 << FET_LEVEL_SHIFT };
+#include "nos-support/lib/system.h"
+#include "nos-support/lib/text.h"
 
 #define RANDOM_FLAG ((word)1 << FET_RANDOM_BIT)
 #define USER_ERRORS_FLAG ((word)1 << FET_USER_ERRORS_BIT)
@@ -323,7 +324,7 @@ int file_skip(File *file, int count, bool files) {
     if (count == 0) {
         return MARK_NONE;
     }
-    int level = files ? FILE_LEVEL : 0;
+    int level = files ? LEVEL_EOF << FET_LEVEL_SHIFT : 0;
     if (count < 0) {
         position_file(file->name, CIO_SKIP_BACK | level, -count);
         return MARK_NONE;

@@ -1,5 +1,9 @@
 /* Pages, titles and carriage control. */
-#include "nos-support/lib/lib.h"
+#include "nos-support/lib/listing.h"
+#include "nos-support/lib/format.h"
+#include "nos-support/lib/heap.h"
+#include "nos-support/lib/line.h"
+#include "nos-support/lib/system.h"
 
 Listing *listing_open(word name, const char *title) {
     if (name == 0) {

@@ -1,6 +1,9 @@
 /* The start and end of a job step, dayfile messages, and the small requests. */
-#include "nos-support/lib/lib.h"
+#include "nos-support/lib/system.h"
+#include "nos-support/lib/file.h"
+#include "nos-support/lib/format.h"
 #include "nos-support/lib/machine.h"
+#include "nos-support/lib/text.h"
 
 enum { MESSAGE_COLUMNS = 80 };
 

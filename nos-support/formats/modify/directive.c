@@ -1,5 +1,7 @@
 #include "nos-support/formats/modify/directive.h"
 
+#include "nos-support/lib/report/diagnostics.h"
+
 enum { NAME_CHARACTERS = 7, DISPLAY_NINE = 044, END_OF_LINE = 0100 };
 
 /* Only the directive's own columns are ever looked at, so the line stays packed. */
@@ -7,58 +9,6 @@ static const word *line;
 static int line_length;
 static int column;
 static int code; /* at `column`, or END_OF_LINE */
-
-static void read_statement(void (*take_line)(word *text, int length)) {
-    const char *next = statement()->comment;
-    char separator = *next;
-    if (separator == 0 || next[1] == 0) {
-        abort_step(" NO DIRECTIVES.");
-    }
-    while (next[0] != 0 && next[1] != 0) {
-        const char *start = ++next;
-        while (*next != 0 && *next != separator) {
-            next++;
-        }
-        word text[LINE_WORDS];
-        int length = pack_text(text, start, (int)(next - start), CODE_DISPLAY);
-        take_line(text, trimmed_length(text, length));
-    }
-}
-
-static void read_record(word name, void (*take_line)(word *text, int length)) {
-    File *file = file_open(name, NORMAL_BUFFER);
-    word *text;
-    int length = read_line(file, &text);
-    bool empty = length < 0;
-    for (; length >= 0; length = read_line(file, &text)) {
-        take_line(text, length);
-    }
-    file_next(file);
-    file_close(file);
-    if (empty) {
-        abort_step(" NO DIRECTIVES.");
-    }
-}
-
-void read_directives(word file, bool on_statement, void (*take_line)(word *text, int length)) {
-    if (on_statement) {
-        read_statement(take_line);
-    } else if (file != 0) {
-        read_record(file, take_line);
-    }
-    report_no_line();
-}
-
-void check_file_names(const word *names, int count) {
-    for (int i = 0; i < count; i++) {
-        for (int j = 0; j < i; j++) {
-            if (names[i] != 0 && names[i] == names[j]) {
-                message(" FILE %N HAS TWO USES.", names[i]);
-                abort_step(" FILE NAME CONFLICT.");
-            }
-        }
-    }
-}
 
 static void move_to(int to) {
     column = to;

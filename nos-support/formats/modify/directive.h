@@ -1,4 +1,4 @@
-/* The syntax of directives, and where they come from.
+/* The syntax of modification sets.
  *
  * A directive is a prefix character, a name and parameters. Any code from 55 up separates them.
  * Real sets put comments after their directives, so where a directive could end, blanks lead to
@@ -7,20 +7,13 @@
 #ifndef NOS_FORMATS_MODIFY_DIRECTIVE_H
 #define NOS_FORMATS_MODIFY_DIRECTIVE_H
 
-#include "nos-support/formats/modify/report.h"
+#include "nos-support/formats/modify/deck.h"
 
 enum { DISPLAY_STAR = 047, DISPLAY_SLASH = 050, DISPLAY_COMMA = 056, DISPLAY_PERIOD = 057 };
 enum { DEFAULT_WIDTH = 72, MAX_WIDTH = 100 };
 
 /* The set of corrections that no IDENT precedes. */
 #define DEFAULT_IDENT NAME("******")
-
-/* Calls take_line for each line of the file's next record or, if `on_statement`, for each directive
- * after the control statement's terminator. Aborts if there is none, unless the file is 0. */
-void read_directives(word file, bool on_statement, void (*take_line)(word *text, int length));
-
-/* Aborts with FILE NAME CONFLICT if two of these, other than 0, are the same. */
-void check_file_names(const word *names, int count);
 
 /* Starts on a line and returns the name after the prefix, "/" for any comment, or 0 for a line that
  * does not look like a directive. */

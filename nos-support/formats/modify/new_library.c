@@ -1,7 +1,5 @@
 #include "nos-support/formats/modify/new_library.h"
 
-#include "nos-support/formats/modify/report.h"
-
 enum { HALF_WIDTH = 30, HALF_BITS = 07777777777 };
 
 void open_new_library(NewLibrary *library, word name) {
@@ -21,7 +19,7 @@ void enter_deck(NewLibrary *library, int deck) {
     }
 }
 
-static const Deck *deck_entered(const NewLibrary *library, int i) {
+const Deck *deck_entered(const NewLibrary *library, int i) {
     return &decks[(int)(library->entries[i] >> HALF_WIDTH)];
 }
 
@@ -40,14 +38,4 @@ void close_new_library(NewLibrary *library, word directory_name) {
     file_rewind(file);
     file_close(file);
     release(library->entries);
-}
-
-void list_new_library(const NewLibrary *library) {
-    if (library->file != NULL) {
-        begin_names("DECKS ON NEW PROGRAM LIBRARY.");
-        for (int i = 0; i < library->count; i++) {
-            list_name(deck_entered(library, i)->name, false);
-        }
-        end_names();
-    }
 }

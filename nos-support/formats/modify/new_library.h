@@ -20,7 +20,7 @@ void enter_deck(NewLibrary *library, int deck);
 /* Writes the directory, rewinds the file and frees the library. */
 void close_new_library(NewLibrary *library, word directory_name);
 
-/* Lists the decks entered so far. */
-void list_new_library(const NewLibrary *library);
+/* The decks entered so far, from 0 to library->count - 1. */
+const Deck *deck_entered(const NewLibrary *library, int i);
 
 #endif

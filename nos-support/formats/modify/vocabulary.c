@@ -29,5 +29,8 @@ int modify_directive(word name) {
 }
 
 const char *correction_verb(int directive) {
-    return directive == DO_INSERT ? "I" : directive == DO_DELETE ? "D" : "RESTORE";
+    if (directive == DO_INSERT) {
+        return "I";
+    }
+    return directive == DO_DELETE ? "D" : "RESTORE";
 }

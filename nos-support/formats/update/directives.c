@@ -1,6 +1,6 @@
 #include "nos-support/formats/update/directives.h"
 
-#include "nos-support/formats/update/names.h"
+#include "nos-support/lib/containers/table.h"
 #include "nos-support/lib/lib.h"
 
 /* Each directive's name, then its abbreviation. */

@@ -11,7 +11,7 @@
 #define NOS_FORMATS_UPDATE_LIBRARY_H
 
 #include "nos-support/formats/update/cards.h"
-#include "nos-support/formats/update/names.h"
+#include "nos-support/lib/containers/table.h"
 
 #define YANK_DECK_NAME NAME("YANK$$$")
 #define SEQUENTIAL_MARK NAME("CHECK")

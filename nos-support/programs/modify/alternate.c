@@ -1,6 +1,7 @@
 #include "nos-support/programs/modify/alternate.h"
 
 #include "nos-support/formats/modify/vocabulary.h"
+#include "nos-support/lib/directives/report.h"
 #include "nos-support/programs/modify/initialize.h"
 #include "nos-support/programs/modify/input.h"
 #include "nos-support/programs/modify/options.h"

@@ -2,7 +2,8 @@
 
 #include "nos-support/formats/modify/directive.h"
 #include "nos-support/formats/modify/vocabulary.h"
-#include "nos-support/lib/containers/spill.h"
+#include "nos-support/lib/containers/scratch.h"
+#include "nos-support/lib/directives/report.h"
 #include "nos-support/programs/modify/plan.h"
 
 /* A hash table leads from a line to the corrections that start or end there. Each slot is
@@ -59,7 +60,7 @@ static int set_of(word name_and_number) {
 
 /* Makes the directive, as it can be put together again, the line that a message is about. */
 static void show_correction(const DeckHeader *header, int address) {
-    const word *correction = unspill(address, CORRECTION_WORDS);
+    const word *correction = scratch_view(address, CORRECTION_WORDS);
     word first = correction[CORRECTION_FIRST];
     word last = correction[CORRECTION_LAST];
     const char *verb = correction_verb(directive_of(correction));
@@ -104,7 +105,7 @@ static int collect_corrections(int address) {
     int entries = correction_count;
     addresses = allocate(correction_count * sizeof(int));
     for (int i = correction_count - 1; i >= 0; i--) {
-        const word *correction = unspill(address, CORRECTION_WORDS);
+        const word *correction = scratch_view(address, CORRECTION_WORDS);
         addresses[i] = address;
         address = (int)(correction[CORRECTION_LINK] >> LINK_SHIFT);
         entries += correction[CORRECTION_FIRST] != correction[CORRECTION_LAST];
@@ -168,7 +169,7 @@ static void index_corrections(DeckHeader *header) {
     word set = 0;
     bool accepted = false;
     for (int i = 0; i < correction_count; i++) {
-        const word *correction = unspill(addresses[i], CORRECTION_WORDS);
+        const word *correction = scratch_view(addresses[i], CORRECTION_WORDS);
         next_yank = apply_yanks(header, next_yank, addresses[i]);
         if ((correction[CORRECTION_SET] & NAME_BITS) != set) {
             set = correction[CORRECTION_SET] & NAME_BITS;
@@ -180,13 +181,13 @@ static void index_corrections(DeckHeader *header) {
             addresses[i] = SETTLED;
         }
     }
-    apply_yanks(header, next_yank, spill_end());
+    apply_yanks(header, next_yank, scratch_end());
 }
 
 /* Stacks a correction's text among those from `base` up, which all follow the same line. A later
  * set's text comes first, and one set's comes in the order it was read. */
 static void push_insertion(int address, int base) {
-    const word *correction = unspill(address, CORRECTION_WORDS);
+    const word *correction = scratch_view(address, CORRECTION_WORDS);
     int set = set_of(correction[CORRECTION_SET]);
     int text = address + CORRECTION_WORDS;
     insertions = with_room(insertions, &insertion_capacity, insertion_count + 1, sizeof(Insertion));
@@ -218,7 +219,7 @@ static void open_range(int address, const word *correction) {
 
 static void reach_first_line(int index, int base) {
     int address = addresses[index];
-    const word *correction = unspill(address, CORRECTION_WORDS);
+    const word *correction = scratch_view(address, CORRECTION_WORDS);
     if (directive_of(correction) == DO_INSERT) {
         push_insertion(address, base);
     } else {
@@ -330,7 +331,7 @@ bool start_corrections(DeckReader *reader, int deck) {
 static bool read_inserted_line(Line *line) {
     for (; insertion_count > 0; insertion_count--) {
         Insertion *top = &insertions[insertion_count - 1];
-        int words = unspill_line(line->own_text, &top->address);
+        int words = scratch_read_line(line->own_text, &top->address);
         if (words > 0) {
             start_line(line, top->set, top->number++, words);
             return true;

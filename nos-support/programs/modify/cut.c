@@ -1,5 +1,6 @@
 #include "nos-support/programs/modify/cut.h"
 
+#include "nos-support/lib/directives/report.h"
 #include "nos-support/programs/modify/options.h"
 
 enum { CUTS_NAMED = 5 };

@@ -1,6 +1,8 @@
 #include "nos-support/programs/modify/edit.h"
 
+#include "nos-support/formats/modify/listing.h"
 #include "nos-support/formats/modify/new_library.h"
+#include "nos-support/lib/directives/report.h"
 #include "nos-support/programs/modify/compile.h"
 #include "nos-support/programs/modify/correct.h"
 #include "nos-support/programs/modify/cut.h"

@@ -2,6 +2,7 @@
 
 #include "nos-support/formats/modify/new_library.h"
 #include "nos-support/formats/modify/vocabulary.h"
+#include "nos-support/lib/directives/report.h"
 #include "nos-support/programs/modify/cut.h"
 #include "nos-support/programs/modify/options.h"
 

@@ -1,6 +1,8 @@
 #include "nos-support/programs/modify/input.h"
 
 #include "nos-support/formats/modify/vocabulary.h"
+#include "nos-support/lib/directives/input.h"
+#include "nos-support/lib/directives/report.h"
 #include "nos-support/programs/modify/alternate.h"
 #include "nos-support/programs/modify/initialize.h"
 #include "nos-support/programs/modify/options.h"
@@ -336,7 +338,14 @@ void take_input_line(word *text, int length) {
 }
 
 bool read_input(void) {
-    read_directives(options.input, options.on_statement != 0, take_input_line);
+    bool any = options.on_statement
+                   ? read_statement_lines(take_input_line)
+                   : options.input == 0 || read_record_lines(options.input, take_input_line);
+    /* As in NOS 2, a full edit needs none. */
+    if (!any && !options.full_edit) {
+        abort_step(" NO DIRECTIVES.");
+    }
+    report_no_line();
     end_insertion();
     end_initialization();
     table_clear(&used_set_names);

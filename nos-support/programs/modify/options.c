@@ -1,6 +1,7 @@
 #include "nos-support/programs/modify/options.h"
 
-#include "nos-support/lib/containers/spill.h"
+#include "nos-support/lib/directives/input.h"
+#include "nos-support/lib/directives/report.h"
 
 enum { RUN_FILES = 9 };
 
@@ -68,9 +69,9 @@ static void check_files(void) {
     run_files[4] = options.compile;
     run_files[5] = options.source;
     run_files[6] = COMMON_SCRATCH;
-    run_files[7] = SPILL_FILE;
+    run_files[7] = STORE_FILE;
     run_files[8] = LIBRARY_SCRATCH;
-    check_file_names(run_files, RUN_FILES);
+    check_distinct_files(run_files, RUN_FILES);
 }
 
 static void rewind_if_named(word file) {

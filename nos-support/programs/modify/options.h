@@ -5,6 +5,7 @@
 #include "nos-support/formats/modify/directive.h"
 
 #define COMMON_SCRATCH NAME("SCR1")  /* common decks as edited */
+#define STORE_FILE NAME("SCR2")      /* corrections and their text */
 #define LIBRARY_SCRATCH NAME("SCR3") /* decks from CREATE and COPYPL */
 
 /* A file that is not wanted is 0, and so is a flag that is off. */

@@ -1,6 +1,6 @@
 #include "nos-support/programs/modify/plan.h"
 
-#include "nos-support/lib/containers/spill.h"
+#include "nos-support/lib/containers/scratch.h"
 #include "nos-support/programs/modify/cut.h"
 #include "nos-support/programs/modify/options.h"
 
@@ -70,20 +70,21 @@ void begin_correction(int deck, word set, int directive, word first, word last) 
     correction[CORRECTION_FIRST] = first;
     correction[CORRECTION_LAST] = last;
     correction[CORRECTION_LINK] = (word)corrected->last_correction << LINK_SHIFT | (word)directive;
-    corrected->last_correction = spill_end();
+    corrected->last_correction = scratch_end();
     corrected->correction_count++;
-    spill_words(correction, CORRECTION_WORDS);
+    scratch_add(correction, CORRECTION_WORDS);
 }
 
 void add_inserted_line(const word *text, int length) {
     word compressed[MAX_TEXT_WORDS];
     int number = (int)(last_line & VALUE_BITS) + 1;
-    spill_line(compressed, compress_input(compressed, text, length, last_line & NAME_BITS, number));
+    scratch_add_line(compressed,
+                     compress_input(compressed, text, length, last_line & NAME_BITS, number));
     last_line++;
 }
 
 void end_correction(void) {
-    spill_line(NULL, 0);
+    scratch_add_line(NULL, 0);
     corrected->last_line = last_line;
 }
 
@@ -93,7 +94,7 @@ void add_yank(word name, bool yank, bool and_later) {
     added->name = name;
     added->yank = yank;
     added->and_later = and_later;
-    added->address = spill_end();
+    added->address = scratch_end();
 }
 
 void add_move(word name, word after) {

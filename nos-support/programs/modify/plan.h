@@ -1,13 +1,14 @@
 /* What the directives ask of each deck: whether and when it is edited, and its corrections.
  *
- * Corrections and their text go to the spill file as they are read, each linked to the one before
- * it for the same deck, so memory holds a few words a deck however large the modification sets. */
+ * Corrections and their text go to the scratch store as they are read, each linked to the one
+ * before it for the same deck, so memory holds a few words a deck however large the modification
+ * sets. */
 #ifndef NOS_MODIFY_PLAN_H
 #define NOS_MODIFY_PLAN_H
 
 #include "nos-support/formats/modify/deck.h"
 
-/* The words of a correction on the spill file. The lines to insert follow it. */
+/* The words of a correction on the scratch store. The lines to insert follow it. */
 enum {
     CORRECTION_SET,   /* 42/name, 18/number of the first line to insert */
     CORRECTION_FIRST, /* 42/name, 18/number */
@@ -31,7 +32,7 @@ typedef struct Yank {
     bool yank; /* or else unyank */
     bool and_later;
     bool found;
-    int address; /* where the spill file ended, which places it among the corrections */
+    int address; /* where the scratch store ended, which places it among the corrections */
 } Yank;
 
 extern DeckPlan *plans;

@@ -1,10 +1,16 @@
 /* OPLEDIT (docs/reference/opledit.md): purges modification sets from a Modify library, and rebuilds
  * them. */
 #include "nos-support/formats/modify/directive.h"
+#include "nos-support/formats/modify/listing.h"
 #include "nos-support/formats/modify/new_library.h"
-#include "nos-support/lib/containers/spill.h"
+#include "nos-support/lib/containers/scratch.h"
+#include "nos-support/lib/directives/input.h"
+#include "nos-support/lib/directives/report.h"
 #include "nos-support/programs/opledit/pull.h"
 #include "nos-support/programs/opledit/purge.h"
+
+#define STORE_FILE NAME("SCR2")
+enum { STORE_PAGE_SHIFT = 7, STORE_PAGES = 32 };
 
 typedef struct DeckList {
     int *items;
@@ -66,8 +72,8 @@ static void read_options(void) {
     files[2] = old_library;
     files[3] = new_library_name;
     files[4] = modset_file;
-    files[5] = SPILL_FILE;
-    check_file_names(files, COUNT_OF(files));
+    files[5] = STORE_FILE;
+    check_distinct_files(files, COUNT_OF(files));
     open_report(list_file, "OPLEDIT", "CDEMS");
 }
 
@@ -210,8 +216,14 @@ static void write_modsets(void) {
 int main(void) {
     read_options();
     word directory_name = old_library != 0 ? library_add_file(old_library) : NAME("OPL");
-    read_directives(input, on_statement != 0, take_directive);
-    if (error_count > 0 && !debug) {
+    scratch_start(STORE_FILE, STORE_PAGE_SHIFT, STORE_PAGES);
+    bool any = on_statement ? read_statement_lines(take_directive)
+                            : input == 0 || read_record_lines(input, take_directive);
+    if (!any) {
+        abort_step(" NO DIRECTIVES.");
+    }
+    report_no_line();
+    if (errors_reported() > 0 && !debug) {
         abort_step(" DIRECTIVE ERRORS.");
     }
     for (int place = 0; full_edit && place < deck_count; place++) {
@@ -231,6 +243,7 @@ int main(void) {
     }
     close_new_library(&new_library, directory_name);
     close_deck_reader(&reader);
-    message(error_count > 0 ? " OPLEDIT ERRORS." : " OPLEDIT COMPLETE.");
-    return error_count > 0 && !debug;
+    report_losses();
+    message(errors_reported() > 0 ? " OPLEDIT ERRORS." : " OPLEDIT COMPLETE.");
+    return errors_reported() > 0 && !debug;
 }

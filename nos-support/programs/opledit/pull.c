@@ -2,12 +2,13 @@
 
 #include "nos-support/formats/modify/directive.h"
 #include "nos-support/formats/modify/vocabulary.h"
-#include "nos-support/lib/containers/spill.h"
+#include "nos-support/lib/containers/scratch.h"
+#include "nos-support/lib/containers/sort.h"
 
 /* What the pulled set does to a line, besides DO_DELETE, DO_RESTORE and, for its own, DO_INSERT. */
 enum { LEAVES_ALONE = -1, NEVER_SEES = -2 };
 
-/* A correction's words on the spill file. Its lines follow. */
+/* A correction's words on the scratch store. Its lines follow. */
 enum { PULLED_DIRECTIVE, PULLED_FIRST, PULLED_LAST, PULLED_NEAR, PULLED_WORDS };
 
 enum { RANK_SHIFT = 30, ADDRESS_BITS = 07777777777, NOTE_COLUMN = 30 };
@@ -15,12 +16,12 @@ enum { RANK_SHIFT = 30, ADDRESS_BITS = 07777777777, NOTE_COLUMN = 30 };
 static File *output;
 static bool widened;
 
-/* The correction being gathered. It goes to the spill file when its first line of text does. */
+/* The correction being gathered. It goes to the scratch store when its first line of text does. */
 static word correction[PULLED_WORDS];
 static bool gathering;
 static int next_number; /* of its next line of text, or 0 while it has none */
 
-/* 30/rank, 30/spill address for each correction. Later sets know a set's lines by number, so the
+/* 30/rank, 30/store address for each correction. Later sets know a set's lines by number, so the
  * corrections are written in the order of their text's numbers, which gives the same ones again. */
 static word *order;
 static int order_count;
@@ -63,18 +64,18 @@ static int net_effect(const Line *line, const DeckHeader *header, int first_set)
     return line->active ? DO_RESTORE : DO_DELETE;
 }
 
-static void spill_correction(void) {
+static void store_correction(void) {
     order = with_room(order, &order_capacity, order_count + 1, sizeof(word));
-    order[order_count++] = (word)rank << RANK_SHIFT | (word)spill_end();
-    spill_words(correction, PULLED_WORDS);
+    order[order_count++] = (word)rank << RANK_SHIFT | (word)scratch_end();
+    scratch_add(correction, PULLED_WORDS);
 }
 
 static void end_correction(void) {
     if (gathering) {
         if (next_number == 0) {
-            spill_correction();
+            store_correction();
         }
-        spill_line(NULL, 0);
+        scratch_add_line(NULL, 0);
     }
     gathering = false;
     next_number = 0;
@@ -96,9 +97,9 @@ static void gather_text(const Line *line, bool keep_numbers, word previous_line,
     }
     if (next_number == 0) {
         rank = keep_numbers ? line->number : 0;
-        spill_correction();
+        store_correction();
     }
-    spill_line(line->text, line->words);
+    scratch_add_line(line->text, line->words);
     if (line->number >= next_number) {
         next_number = line->number + 1;
     }
@@ -131,22 +132,14 @@ static void gather_corrections(DeckReader *reader, int set, bool and_later) {
     end_correction();
 }
 
-/* Shell's sort, which is a single pass for each gap over a set that was written in order. */
+static bool ranks_before(word a, word b) {
+    return a < b;
+}
+
 static void sort_order(void) {
-    int gap = 1;
-    while (gap < order_count / 9) {
-        gap = 3 * gap + 1;
-    }
-    for (; gap > 0; gap /= 3) {
-        for (int i = gap; i < order_count; i++) {
-            word moved = order[i];
-            int j = i;
-            for (; j >= gap && order[j - gap] > moved; j -= gap) {
-                order[j] = order[j - gap];
-            }
-            order[j] = moved;
-        }
-    }
+    word *spare = allocate(order_count / 2 * sizeof(word));
+    sort_words(order, spare, order_count, ranks_before);
+    release(spare);
 }
 
 /* Adds `,number` or `,name.number` to a directive, and returns its new length. */
@@ -195,11 +188,11 @@ static void write_inserted_line(const word *text, int length) {
 }
 
 static void write_correction(int address, word deck) {
-    write_directive(unspill(address, PULLED_WORDS), deck);
+    write_directive(scratch_view(address, PULLED_WORDS), deck);
     address += PULLED_WORDS;
     word compressed[MAX_TEXT_WORDS];
-    int words = unspill_line(compressed, &address);
-    for (; words > 0; words = unspill_line(compressed, &address)) {
+    int words = scratch_read_line(compressed, &address);
+    for (; words > 0; words = scratch_read_line(compressed, &address)) {
         word text[LINE_WORDS];
         write_inserted_line(text, expand_text(text, compressed, words));
     }
@@ -219,5 +212,5 @@ void pull_deck(DeckReader *reader, int set, bool and_later, bool with_edit) {
     if (with_edit) {
         print(output, "*EDIT     %N", deck);
     }
-    spill_clear();
+    scratch_clear();
 }

@@ -1,6 +1,7 @@
 #include "nos-support/programs/opledit/purge.h"
 
-#include "nos-support/formats/modify/report.h"
+#include "nos-support/formats/modify/listing.h"
+#include "nos-support/lib/directives/report.h"
 
 /* The values in `requests`, and the new index of a set that has none. */
 enum { REQUEST_AND_LATER = 01, REQUEST_FOUND = 02 };
@@ -89,10 +90,9 @@ void purge_deck(DeckReader *reader, File *file) {
 }
 
 void report_unpurged(void) {
-    for (int i = 0; i < requests.size; i++) {
-        word request = requests.slots[i];
-        if (request != 0 && (request & REQUEST_FOUND) == 0) {
-            report_warning("MODIFIER %N IS IN NO EDITED DECK.", request & NAME_BITS);
+    for (int i = 0; i < requests.list.count; i++) {
+        if ((requests.values[i] & REQUEST_FOUND) == 0) {
+            report_warning("MODIFIER %N IS IN NO EDITED DECK.", requests.list.names[i]);
         }
     }
 }

@@ -1,1 +1,1 @@
-guest_program(update *.c USES formats/update)
+guest_program(update *.c USES formats/update lib/containers lib/lines lib/report)

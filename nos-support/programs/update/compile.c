@@ -12,7 +12,7 @@ typedef struct Frame {
     int open_conditions; /* of the false IF being skipped, and those within it */
 } Frame;
 
-enum { FILE_LEVEL = 15, CALL_BUFFER = 01000 };
+enum { CALL_BUFFER = 01000 };
 
 static File *file;
 static bool record_started;
@@ -27,7 +27,7 @@ static void write_mark(Operands *operands, bool always) {
     if (!always && !record_started) {
         return;
     }
-    if (number_named(next_name(operands)) >= FILE_LEVEL) {
+    if (number_named(next_name(operands)) >= LEVEL_EOF) {
         write_eof(file);
     } else {
         write_eor(file);

@@ -105,7 +105,7 @@ static int load_batch(int address) {
     word record[KEPT_WORDS];
     for (batch_count = 0; address != 0 && batch_count < batch_room; batch_count++) {
         Correction *correction = &batch[batch_count];
-        store_read(address, record, KEPT_WORDS);
+        scratch_read(address, record, KEPT_WORDS);
         correction->first = (Event){record[KEPT_FIRST], NULL, correction};
         correction->last = (Event){record[KEPT_LAST], NULL, correction};
         correction->kept = address;
@@ -394,7 +394,7 @@ static void edit_deck(Deck *edited, bool settle) {
     deck = edited;
     survey_deck(deck);
     mark_selections(deck, true);
-    int address = deck->corrections != 0 ? (int)store_get(deck->corrections + KEPT_NEXT) : 0;
+    int address = deck->corrections != 0 ? (int)scratch_get(deck->corrections + KEPT_NEXT) : 0;
     cards_written = 0;
     do {
         address = load_batch(address);

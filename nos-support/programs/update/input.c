@@ -45,7 +45,7 @@ void discard_text(void) {
 void expect_text(void) {
     destination = TO_CORRECTION;
     text_link = corrections.last + KEPT_TEXT;
-    text_first = store_get(corrections.last + KEPT_FIRST);
+    text_first = scratch_get(corrections.last + KEPT_FIRST);
 }
 
 void expect_inserted_decks(void) {

@@ -1,9 +1,11 @@
 /* UPDATE: keeps source decks in a program library with the history of every correction. */
+#include "nos-support/lib/containers/scratch.h"
 #include "nos-support/programs/update/update.h"
 
 int main(void) {
     read_options();
     start_listing();
+    scratch_start(NAME("UPDTSCR"), 8, 16);
     main_reader = cards_open(LARGE_BUFFER, report_damage);
 
     read_input();

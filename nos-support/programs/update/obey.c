@@ -130,7 +130,7 @@ static bool may_remove(const Deck *deck) {
 static void purge_deck(Deck *deck) {
     if (may_remove(deck)) {
         deck->flags |= DECK_PURGED;
-        deck->corrections = store_end();
+        deck->corrections = scratch_end();
     }
 }
 
@@ -182,7 +182,7 @@ static void take_pairs(int directive, Operands *operands) {
 
 /* For the directives that are kept in YANK$$$, where yank.c reads them on every run. */
 static void obey_lasting(int directive, Operands *operands) {
-    int errors = error_count;
+    int errors = errors_reported();
     if (directive == D_DEFINE) {
         while (need_name(operands) != 0 && more_operands(operands)) {
         }
@@ -193,7 +193,7 @@ static void obey_lasting(int directive, Operands *operands) {
     } else if (may_change(NULL)) {
         for_each_set(operands, false, check_yanked_set);
     }
-    if (error_count == errors) {
+    if (errors_reported() == errors) {
         add_to_yank_deck(directive);
     }
 }

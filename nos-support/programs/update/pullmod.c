@@ -65,7 +65,7 @@ static int effect_on(const word *card) {
 static void end_range(void) {
     if (range[RANGE_DIRECTIVE] != NO_DIRECTIVE) {
         range[RANGE_LAST] = anchor;
-        link_record(&ranges, store_add(range, RANGE_WORDS));
+        link_record(&ranges, scratch_add(range, RANGE_WORDS));
         range[RANGE_DIRECTIVE] = NO_DIRECTIVE;
     }
 }
@@ -76,18 +76,18 @@ static void note_own_card(const Deck *deck, const word *card) {
     int slot = slot_of(number);
     end_range();
     keep_card(slot + SLOT_CARD, *card, text);
-    store_put(slot + SLOT_RANGES, (word)ranges.first);
-    store_put(slot + SLOT_DELETED, effect_on(card) == D_DELETE);
+    scratch_put(slot + SLOT_RANGES, (word)ranges.first);
+    scratch_put(slot + SLOT_DELETED, effect_on(card) == D_DELETE);
     ranges = (Chain){0};
     if (deck == yank_deck && may_be_directive(*text, options.master) &&
         directive_named(*text, true) >= D_DEFINE) {
-        store_put(slot + SLOT_ANCHOR, NO_PLACE);
+        scratch_put(slot + SLOT_ANCHOR, NO_PLACE);
         return;
     }
     while (CARD_IDENTIFIER(anchor) == pulled && CARD_NUMBER(anchor) >= number) {
-        anchor = store_get(slot_of(CARD_NUMBER(anchor)) + SLOT_ANCHOR);
+        anchor = scratch_get(slot_of(CARD_NUMBER(anchor)) + SLOT_ANCHOR);
     }
-    store_put(slot + SLOT_ANCHOR, anchor);
+    scratch_put(slot + SLOT_ANCHOR, anchor);
     anchor = CARD_KEY(*card);
 }
 
@@ -125,7 +125,7 @@ static void write_directive(const char *name, word first, word last) {
 static void write_ranges(int address) {
     word each[RANGE_WORDS];
     for (; address != 0; address = (int)each[RANGE_NEXT]) {
-        store_read(address, each, RANGE_WORDS);
+        scratch_read(address, each, RANGE_WORDS);
         write_directive(each[RANGE_DIRECTIVE] == D_DELETE ? "DELETE" : "RESTORE", each[RANGE_FIRST],
                         each[RANGE_LAST]);
     }
@@ -137,7 +137,7 @@ static word key_to_be(word key) {
     if (CARD_IDENTIFIER(key) != pulled) {
         return key;
     }
-    return MAKE_KEY(pulled, store_get(slot_of(CARD_NUMBER(key)) + SLOT_CARD));
+    return MAKE_KEY(pulled, scratch_get(slot_of(CARD_NUMBER(key)) + SLOT_CARD));
 }
 
 /* Returns the last number given. */
@@ -146,7 +146,7 @@ static int write_own_cards(void) {
     word card[MAX_CARD_WORDS];
     int given = lowest - 1;
     for (int number = lowest; number <= highest; number++) {
-        store_read(slot_of(number), slot, SLOT_WORDS);
+        scratch_read(slot_of(number), slot, SLOT_WORDS);
         if (slot[SLOT_CARD] == 0) {
             continue;
         }
@@ -157,7 +157,7 @@ static int write_own_cards(void) {
         }
         fetch_card((int)slot[SLOT_CARD], card);
         write_source_card(file, card + 1, CARD_TEXT_WORDS(*card));
-        store_put(slot_of(number) + SLOT_CARD, (word)++given);
+        scratch_put(slot_of(number) + SLOT_CARD, (word)++given);
         text_follows = after == NO_PLACE ? NO_PLACE : MAKE_KEY(pulled, given);
     }
     return given;
@@ -172,7 +172,7 @@ static void pull_set(int set) {
         lowest = 1;
         highest = 0;
     }
-    slots = store_add(NULL, (highest - lowest + 1) * SLOT_WORDS);
+    slots = scratch_add(NULL, (highest - lowest + 1) * SLOT_WORDS);
     anchor = MAKE_KEY(yank_deck->identifier, 0);
     ranges = (Chain){0};
     for_each_card(note_card);
@@ -187,7 +187,7 @@ static void pull_set(int set) {
     }
     write_ranges(ranges.first);
     for (int number = lowest; number <= highest; number++) {
-        if (store_get(slot_of(number) + SLOT_DELETED) != 0) {
+        if (scratch_get(slot_of(number) + SLOT_DELETED) != 0) {
             word key = key_to_be(MAKE_KEY(set, number));
             write_directive("DELETE", key, key);
         }
@@ -213,7 +213,8 @@ static void mark_pulled(int set) {
 }
 
 void find_pulled_sets(void) {
-    for (int address = pullmod_directives.first; address != 0; address = (int)store_get(address)) {
+    for (int address = pullmod_directives.first; address != 0;
+         address = (int)scratch_get(address)) {
         int words;
         const word *text = quote_kept(address, &words);
         Operands operands;

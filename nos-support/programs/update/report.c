@@ -3,10 +3,8 @@
 #include "nos-support/programs/update/store.h"
 #include "nos-support/programs/update/update.h"
 
-enum { DAYFILE_DIAGNOSTICS = 5, NO_LIMIT = -1 };
+enum { DAYFILE_WARNINGS = 5, NO_LIMIT = -1 };
 
-int error_count;
-static int warning_count;
 static int overlap_count;
 static Listing *listing;
 static int lines_listed;
@@ -14,10 +12,6 @@ static int line_limit = NO_LIMIT;
 static bool limit_reached;
 static const word *quoted_text;
 static int quoted_words;
-
-void start_listing(void) {
-    listing = listing_open(options.list != 0 ? options.output : 0, "UPDATE");
-}
 
 /* For when another output is about to use the same file. */
 void flush_listing(void) {
@@ -93,38 +87,38 @@ void quote(const word *text, int words) {
     quoted_words = words;
 }
 
-static void diagnose(const char *kind, bool to_dayfile, const char *format, va_list arguments) {
-    char text[FORMAT_COLUMNS];
-    word line[LINE_WORDS];
-    format_list(text, FORMAT_COLUMNS, format, arguments);
+static int expand_quoted(word *line) {
     int length = quoted_text != NULL ? expand_card(line, quoted_text, quoted_words) : 0;
-    length = length < CARD_COLUMNS ? length : CARD_COLUMNS;
+    return length < CARD_COLUMNS ? length : CARD_COLUMNS;
+}
+
+static bool list_diagnostic(int severity, const char *text) {
+    static const char *const kinds[] = {"NOTE", "WARNING", "ERROR", "ERROR"};
     if (options.list & LIST_ERRORS) {
-        list(listing, "*** %s *** %s.", kind, text);
+        word line[LINE_WORDS];
+        int length = expand_quoted(line);
+        list(listing, "*** %s *** %s.", kinds[severity], text);
         if (length > 0) {
             list(listing, "   CARD   %L", line, length);
         }
     }
-    if (to_dayfile) {
-        message(" %s.", text);
-        if (length > 0) {
-            message(length + 6 <= CARD_COLUMNS ? " CARD %L" : "%L", line, length);
-        }
+    return false;
+}
+
+static void log_diagnostic(int severity, const char *text) {
+    word line[LINE_WORDS];
+    int length = expand_quoted(line);
+    (void)severity;
+    message(" %s.", text);
+    if (length > 0) {
+        message(length + 6 <= CARD_COLUMNS ? " CARD %L" : "%L", line, length);
     }
 }
 
-void report_error(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    diagnose("ERROR", error_count++ < DAYFILE_DIAGNOSTICS, format, arguments);
-    va_end(arguments);
-}
-
-void report_warning(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    diagnose("WARNING", warning_count++ < DAYFILE_DIAGNOSTICS, format, arguments);
-    va_end(arguments);
+void start_listing(void) {
+    static const DiagnosticStyle style = {list_diagnostic, log_diagnostic, DAYFILE_WARNINGS};
+    start_diagnostics(&style);
+    listing = listing_open(options.list != 0 ? options.output : 0, "UPDATE");
 }
 
 void report_overlap(const char *what, word key) {
@@ -150,18 +144,18 @@ static const char *plural(int count) {
 }
 
 static void drop_scratch_files(void) {
-    store_return();
+    scratch_clear();
     work_return();
 }
 
 static NORETURN void give_up(void) {
     drop_scratch_files();
     leave_libraries();
-    abort_step(" %d UPDATE ERROR%s, RUN ABORTED.", error_count, plural(error_count));
+    abort_step(" %d UPDATE ERROR%s, RUN ABORTED.", errors_reported(), plural(errors_reported()));
 }
 
 void stop_on_errors(void) {
-    if (error_count > 0 && !options.debug) {
+    if (errors_reported() > 0 && !options.debug) {
         give_up();
     }
 }
@@ -169,9 +163,8 @@ void stop_on_errors(void) {
 NORETURN void report_fatal(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    diagnose("ERROR", true, format, arguments);
+    diagnose(SEVERITY_FATAL, format, arguments);
     va_end(arguments);
-    error_count++;
     give_up();
 }
 
@@ -196,8 +189,8 @@ void report_end(void) {
     if (overlap_count > 0) {
         message(" %d OVERLAPPING CORRECTION%s.", overlap_count, plural(overlap_count));
     }
-    if (error_count > 0) {
-        message(" %d UPDATE ERROR%s.", error_count, plural(error_count));
+    if (errors_reported() > 0) {
+        message(" %d UPDATE ERROR%s.", errors_reported(), plural(errors_reported()));
     }
     message(" UPDATE COMPLETE.");
 }

@@ -33,10 +33,10 @@ static void note_card(word header, const Deck *deck) {
         return;
     }
     if (WANTED_MAP(*wanted) == 0) {
-        int address = store_add(NULL, high - low + MAP_UNIT);
+        int address = scratch_add(NULL, high - low + MAP_UNIT);
         *wanted |= (word)((address + MAP_UNIT - 1) / MAP_UNIT) << 36;
     }
-    store_put(WANTED_MAP(*wanted) + number - low, (word)deck->identifier + 1);
+    scratch_put(WANTED_MAP(*wanted) + number - low, (word)deck->identifier + 1);
 }
 
 static void note_users(const word *card) {
@@ -139,7 +139,7 @@ static Deck *locate(word key) {
     word wanted = identifier->note;
     int found = 0;
     if (WANTED_MAP(wanted) != 0) {
-        found = (int)store_get(WANTED_MAP(wanted) + CARD_NUMBER(key) - WANTED_LOW(wanted));
+        found = (int)scratch_get(WANTED_MAP(wanted) + CARD_NUMBER(key) - WANTED_LOW(wanted));
     }
     return found != 0 ? entry_of(found - 1)->deck : NULL;
 }
@@ -150,10 +150,10 @@ static void give_to_deck(int address, Deck *deck) {
     }
     word first = (word)address;
     if (deck->corrections != 0) {
-        first = store_get(deck->corrections + KEPT_NEXT);
-        store_put(deck->corrections + KEPT_NEXT, (word)address);
+        first = scratch_get(deck->corrections + KEPT_NEXT);
+        scratch_put(deck->corrections + KEPT_NEXT, (word)address);
     }
-    store_put(address + KEPT_NEXT, first);
+    scratch_put(address + KEPT_NEXT, first);
     deck->corrections = address;
 }
 
@@ -169,7 +169,7 @@ static void divide_range(int address, word *record, Deck *first, const Deck *las
         give_to_deck(keep_directive(&pieces, record, text, words), deck);
         record[KEPT_FIRST] = 0;
     }
-    store_put(address + KEPT_FIRST, 0);
+    scratch_put(address + KEPT_FIRST, 0);
 }
 
 static bool is_there(const Deck *deck, int address) {
@@ -209,8 +209,8 @@ static void route(int address, word *record) {
     /* Later corrections may name the cards that this one inserts. */
     int directive = (int)record[KEPT_DIRECTIVE];
     if (directive == D_ADDFILE || entry_of((int)record[KEPT_SET])->note != 0) {
-        for (int text = (int)record[KEPT_TEXT]; text != 0; text = (int)store_get(text)) {
-            note_card(store_get(text + 1), last);
+        for (int text = (int)record[KEPT_TEXT]; text != 0; text = (int)scratch_get(text)) {
+            note_card(scratch_get(text + 1), last);
         }
     }
     if (first == yank_deck && directive != D_DEFINE) {
@@ -224,8 +224,8 @@ static void route(int address, word *record) {
 
 /* A new deck may take the name of a purged one, but not of a set that still has cards. */
 static void check_reused_names(void) {
-    for (int address = reused_names.first; address != 0; address = (int)store_get(address)) {
-        int set = (int)store_get(address + KEPT_SET);
+    for (int address = reused_names.first; address != 0; address = (int)scratch_get(address)) {
+        int set = (int)scratch_get(address + KEPT_SET);
         Identifier *earlier = entry_of(set);
         survey_library();
         if (earlier->flags & SET_USED) {
@@ -245,7 +245,7 @@ void route_corrections(void) {
     check_reused_names();
     word record[KEPT_WORDS];
     for (int address = corrections.first, next; address != 0; address = next) {
-        store_read(address, record, KEPT_WORDS);
+        scratch_read(address, record, KEPT_WORDS);
         next = (int)record[KEPT_NEXT];
         route(address, record);
     }

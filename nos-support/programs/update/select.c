@@ -10,14 +10,15 @@ typedef struct Call {
 static bool everything; /* F, or a creation run that names no decks */
 
 void for_each_named_deck(void (*action)(Deck *)) {
-    for (int address = compile_directives.first; address != 0; address = (int)store_get(address)) {
+    for (int address = compile_directives.first; address != 0;
+         address = (int)scratch_get(address)) {
         int words;
         const word *text = quote_kept(address, &words);
-        if (store_get(address + KEPT_DIRECTIVE) == 0) {
+        if (scratch_get(address + KEPT_DIRECTIVE) == 0) {
             Operands operands;
             operands_start(&operands, text, words);
             /* Mark a faulty one, so that it is reported only once. */
-            store_put(address + KEPT_DIRECTIVE, !for_each_deck(&operands, action));
+            scratch_put(address + KEPT_DIRECTIVE, !for_each_deck(&operands, action));
         }
     }
 }

@@ -3,15 +3,7 @@
 #ifndef NOS_UPDATE_STORE_H
 #define NOS_UPDATE_STORE_H
 
-#include "nos-support/lib/dialect.h"
-
-/* Adds words at the end, zeros if `from` is NULL, and returns their address. */
-int store_add(const word *from, int count);
-int store_end(void);
-void store_read(int address, word *to, int count);
-word store_get(int address);
-void store_put(int address, word value);
-void store_return(void);
+#include "nos-support/lib/containers/scratch.h"
 
 /* A directive is kept as a record of these words, then its card's compressed text. */
 enum {

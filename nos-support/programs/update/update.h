@@ -9,6 +9,7 @@
 
 #include "nos-support/formats/update/directives.h"
 #include "nos-support/formats/update/library.h"
+#include "nos-support/lib/report/diagnostics.h"
 
 /* options.c: the control statement. A file that is not wanted has name 0. */
 
@@ -195,8 +196,6 @@ void work_return(void);
 
 /* report.c: the listing and the diagnostics, which quote the card last given to `quote`. */
 
-extern int error_count;
-
 void start_listing(void);
 void flush_listing(void);
 void limit_listing(int lines);
@@ -206,8 +205,6 @@ void list_card(const Deck *deck, const word *card, word note);
 void list_heading(const char *heading);
 
 void quote(const word *text, int words);
-void report_error(const char *format, ...);
-void report_warning(const char *format, ...);
 void report_overlap(const char *what, word key);
 void report_reversed(word first_key, word last_key);
 void report_missing(word key, const Deck *deck); /* NULL stands for the whole library */

@@ -11,7 +11,8 @@ target_link_libraries(guest_standin PUBLIC guest_hosted)
 target_compile_definitions(guest_standin INTERFACE main=guest_main)
 
 # The real heap.c comes first, so the stand-in's is left out of this test.
-unit_test(guest_library_test library_test.c text_test.c file_test.c ${library}/heap.c
+unit_test(guest_library_test library_test.c text_test.c file_test.c containers_test.c
+          ${library}/heap.c
           LIBRARIES guest_hosted)
 
 set(commands ${PROJECT_SOURCE_DIR}/nos-support/programs/commands)

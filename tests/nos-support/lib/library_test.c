@@ -108,5 +108,6 @@ int main(void) {
         cmocka_unit_test(test_format), cmocka_unit_test(test_statements),
         cmocka_unit_test(test_keywords),
         cmocka_unit_test(test_heap_keeps_blocks_apart_and_recovers_them)};
-    return cmocka_run_group_tests(tests, NULL, NULL) + run_text_tests() + run_file_tests();
+    return cmocka_run_group_tests(tests, NULL, NULL) + run_text_tests() + run_file_tests() +
+           run_container_tests();
 }

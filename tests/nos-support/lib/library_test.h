@@ -15,6 +15,7 @@
 
 int run_text_tests(void);
 int run_file_tests(void);
+int run_container_tests(void);
 
 /* Up to `longest` characters, rich in colons and runs of blanks. Returns the length. */
 int random_line(Random *random, char *to, int longest);

@@ -1,0 +1,114 @@
+#include "nos-support/lib/lines/mixed_case.h"
+
+#include "nos-support/lib/text.h"
+
+enum { SPECIAL_PREFIX = 074, LOWER_PREFIX = 076, LAST_LETTER = 032, NOT_FOLDED = -1 };
+
+/* Bit n is set if 74 and code n are a pair: @, ^, the colon and the grave accent. */
+enum { SPECIAL_CODES = 1 << 1 | 1 << 2 | 1 << 4 | 1 << 7 };
+
+/* Reads the characters of a text in turn. */
+typedef struct Cursor {
+    const word *next_word;
+    word codes; /* rotated so that the next code is leftmost */
+    small in_word;
+    small left;
+} Cursor;
+
+static inline int take_code(Cursor *at) {
+    at->codes = rotate_left(at->codes, 6);
+    int code = (int)(at->codes & 077);
+    at->left--;
+    if (--at->in_word == 0 && at->left > 0) {
+        at->codes = *at->next_word++;
+        at->in_word = 10;
+    }
+    return code;
+}
+
+static inline Cursor cursor_on(const word *text, int length) {
+    return (Cursor){text + 1, length > 0 ? *text : 0, 10, length};
+}
+
+/* Returns six bits, or twelve for a pair. */
+static inline int take_character(Cursor *at) {
+    int code = take_code(at);
+    if ((code & 075) != SPECIAL_PREFIX || at->left == 0) {
+        return code;
+    }
+    int next = (int)(rotate_left(at->codes, 6) & 077);
+    bool paired = code == LOWER_PREFIX ? next != 0 : next < 010 && (SPECIAL_CODES >> next & 1);
+    return paired ? code << 6 | take_code(at) : code;
+}
+
+int columns_in(const word *text, int length) {
+    small columns = 0;
+    for (Cursor at = cursor_on(text, length); at.left > 0; columns++) {
+        take_character(&at);
+    }
+    return columns;
+}
+
+int codes_in_columns(const word *text, int length, int columns) {
+    if (length <= columns) {
+        return length;
+    }
+    Cursor at = cursor_on(text, length);
+    for (; columns > 0 && at.left > 0; columns--) {
+        take_character(&at);
+    }
+    return length - at.left;
+}
+
+int whole_characters(const word *text, int length, int codes) {
+    if (length <= codes) {
+        return length;
+    }
+    int whole = 0;
+    for (Cursor at = cursor_on(text, length); length - at.left <= codes; take_character(&at)) {
+        whole = length - at.left;
+    }
+    return whole;
+}
+
+static bool is_lower_case(int character) {
+    return character >> 6 == LOWER_PREFIX && (character & 077) <= LAST_LETTER;
+}
+
+/* The single code for a character. */
+static int folded(int character) {
+    if (character <= 077 || is_lower_case(character)) {
+        return character & 077;
+    }
+    switch (character) {
+    case SPECIAL_PREFIX << 6 | 1:
+        return display_of_ascii('@');
+    case SPECIAL_PREFIX << 6 | 2:
+        return display_of_ascii('^');
+    case SPECIAL_PREFIX << 6 | 4:
+        return display_of_ascii(':');
+    default:
+        return NOT_FOLDED;
+    }
+}
+
+int fold_case(word *to, const word *text, int length) {
+    int stored = 0;
+    for (Cursor at = cursor_on(text, length); at.left > 0;) {
+        int character = take_character(&at);
+        int code = folded(character);
+        int count = code == NOT_FOLDED ? 2 : 1;
+        word codes = rotate_left((word)(code == NOT_FOLDED ? character : code), 60 - 6 * count);
+        stored = append_chars(to, stored, codes, count);
+    }
+    return stored;
+}
+
+bool has_lower_case(const word *text, int length) {
+    for (Cursor at = cursor_on(text, length); at.left > 0;) {
+        if (is_lower_case(take_character(&at))) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,22 @@
+/* Packed text in the 6/12 code, where a pair of codes that starts with 74 or 76 is one character
+ * and takes one column. Lengths count codes, as everywhere else. */
+#ifndef NOS_LIB_LINES_MIXED_CASE_H
+#define NOS_LIB_LINES_MIXED_CASE_H
+
+#include "nos-support/lib/dialect.h"
+
+int columns_in(const word *text, int length);
+
+/* The length of the first `columns` columns, or of all the text if it has no more. */
+int codes_in_columns(const word *text, int length, int columns);
+
+/* The length of the characters that lie wholly within the first `codes` codes. */
+int whole_characters(const word *text, int length, int codes);
+
+/* Stores the text with each pair replaced by the display code for its upper case, where there is
+ * one, and returns the new length. `to` may be `text`. */
+int fold_case(word *to, const word *text, int length);
+
+bool has_lower_case(const word *text, int length);
+
+#endif
