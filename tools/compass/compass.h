@@ -1,7 +1,8 @@
 /* The COMPASS assembler and its binaries, for host programs (docs/reference/compass.md).
  *
  * A binary file holds one record's words, most significant bit first, two words in 15 bytes. An odd
- * last word is padded to 8 bytes. */
+ * last word is padded to 8 bytes. A source that makes several records gives them as if they were
+ * one: the word COMPASS_SEVERAL_RECORDS, and then each after a word that holds its length. */
 #ifndef TOOLS_COMPASS_COMPASS_H
 #define TOOLS_COMPASS_COMPASS_H
 
@@ -10,6 +11,8 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <time.h>
+
+#define COMPASS_SEVERAL_RECORDS UINT64_C(047220503172204234700) /* *RECORDS* */
 
 typedef struct CompassRecord {
     uint64_t *words;
@@ -35,6 +38,9 @@ bool compass_read_record(const char *path, CompassRecord *record);
 bool compass_write_record(FILE *file, const CompassRecord *record);
 void compass_free_record(CompassRecord *record);
 
+/* Points `record` at the next record within `binary`. Start *position at 0. */
+bool compass_next_record(const CompassRecord *binary, size_t *position, CompassRecord *record);
+
 typedef struct CompassEntry {
     char name[8];
     uint32_t address;
@@ -53,9 +59,10 @@ typedef struct CompassProgram {
     char error[160];
 } CompassProgram;
 
-/* Takes an absolute, PP or relocatable record. False, with the reason in `error`, if it is none of
- * them or has unresolved externals. Free the program either way. */
-bool compass_load(const CompassRecord *record, CompassProgram *program);
+/* Takes an absolute or PP program from the first record, or links relocatable ones from all. False,
+ * with the reason in `error`, if it is none of them or has unresolved externals. Free the program
+ * either way. */
+bool compass_load(const CompassRecord *binary, CompassProgram *program);
 void compass_free_program(CompassProgram *program);
 
 /* `cdc6600 asm` and cdc-asm. Returns the exit status. */

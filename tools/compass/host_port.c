@@ -25,6 +25,8 @@ struct AsmPort {
     Allocation *allocations[ASM_LIFETIMES];
     CompassRecord record;
     size_t capacity;
+    size_t record_start; /* of the last record's length word */
+    int records;
     int messages;
     bool listed;
 };
@@ -168,13 +170,30 @@ void asm_port_release(AsmPort *port, int lifetime) {
     }
 }
 
-void asm_port_write(AsmPort *port, word value) {
+static void append(AsmPort *port, word value) {
     CompassRecord *record = &port->record;
     if (record->count == port->capacity) {
         port->capacity = 2 * port->capacity + 256;
         record->words = compass_resize(record->words, port->capacity, sizeof *record->words);
     }
     record->words[record->count++] = value;
+}
+
+/* The binary is built as several records, and made plain at the end if it has only one. */
+void asm_port_write(AsmPort *port, word value) {
+    if (port->record_start == 0) {
+        if (port->records++ == 0) {
+            append(port, COMPASS_SEVERAL_RECORDS);
+        }
+        port->record_start = port->record.count;
+        append(port, 0);
+    }
+    append(port, value);
+    port->record.words[port->record_start]++;
+}
+
+void asm_port_end_record(AsmPort *port) {
+    port->record_start = 0;
 }
 
 static FILE *messages(const AsmPort *port) {
@@ -234,8 +253,7 @@ static void choose_options(const CompassOptions *options, AsmOptions *chosen) {
     *chosen = (AsmOptions){
         .date = clock_word(" %02d/%02d/%02d.", now->tm_year, now->tm_mon + 1, now->tm_mday),
         .time = clock_word(" %02d.%02d.%02d.", now->tm_hour, now->tm_min, now->tm_sec),
-        .listing = options->listing != NULL,
-        .one_program = true};
+        .listing = options->listing != NULL};
     for (const char *c = options->list_options; c != NULL && *c != 0; c++) {
         if (isalpha((unsigned char)*c)) {
             chosen->list_options |= LIST_OPTION(toupper((unsigned char)*c));
@@ -254,6 +272,9 @@ int compass_assemble_text(const char *name, const char *text, size_t length,
     asm_port_close(source);
     if (errors > 0) {
         compass_free_record(&port.record);
+    } else if (port.records == 1) {
+        port.record.count -= 2;
+        memmove(port.record.words, port.record.words + 2, port.record.count * sizeof(uint64_t));
     }
     *record = port.record;
     return errors;

@@ -1,203 +1,289 @@
-/* See loader.h. Nothing in a record is trusted: each count and address is checked before use. */
-#include "nos-support/formats/binary/linker.h"
-
-#include "nos-support/formats/binary/tables.h"
+/* The linker's first pass, which declares blocks and symbols, and their placing. See linker.h. */
+#include "nos-support/formats/binary/linker_symbols.h"
 #include "nos-support/lib/name.h"
 
-enum { ADDRESS = 0777777 };
-
-static int table_words(word header) {
-    return (int)(header >> 36 & 07777);
+static int blame(Linker *linker, int status, word name) {
+    linker->culprit = name;
+    return status;
 }
 
-static int origin_of(const Loader *loader) {
-    return loader->origin != 0 ? loader->origin : LOADER_ORIGIN;
-}
-
-int loader_prefix_words(const word *record, int length) {
-    if (length == 0 || record[0] >> 48 != LOADER_PREFIX) {
-        return 0;
+static int add_block(Linker *linker, word name, int length, int module) {
+    int index = linker->blocks.count;
+    if (!linker_make_room(linker, &linker->blocks, index + 1, sizeof(LinkerBlock))) {
+        return LINK_TOO_LARGE;
     }
-    return table_words(record[0]) < length ? table_words(record[0]) + 1 : length;
+    LinkerBlock *block = linker_block(linker, linker->blocks.count++);
+    block->name = name;
+    block->source = linker->source;
+    block->length = length;
+    block->address = 0;
+    block->module = module;
+    return LINK_DONE;
 }
 
-/* Makes the array at least this long. What is added is zero. */
-static bool extend(Loader *loader, LoaderWords *array, int count) {
-    if (count > array->capacity) {
-        int capacity = count + count / 8 + 64;
-        word *words = loader->resize(array->words, capacity);
-        if (words == NULL) {
-            return false;
-        }
-        array->words = words;
-        array->capacity = capacity;
-    }
-    while (array->count < count) {
-        array->words[array->count++] = 0;
-    }
-    return true;
-}
-
-static bool append(Loader *loader, LoaderWords *array, word value) {
-    if (!extend(loader, array, array->count + 1)) {
-        return false;
-    }
-    array->words[array->count - 1] = value;
-    return true;
-}
-
-/* Adds to the 18 bits whose lowest is bit 15 * parcel, in ones' complement. */
-static void adjust(word *target, int parcel, int addend) {
-    int shift = 15 * parcel;
-    int old = (int)(*target >> shift & ADDRESS);
-    int sum = old + addend;
-    sum = sum >= ADDRESS ? sum - ADDRESS : sum;
-    *target ^= (word)(old ^ sum) << shift;
-}
-
-/* 9/relocation, 18/address in a program that starts at `base`. */
-static int resolve(word field, int base) {
-    return (int)(field & ADDRESS) + ((field & RELATIVE_TO_PROGRAM) != 0 ? base : 0);
-}
-
-static int load_text(Loader *loader, const word *table, int base) {
-    int count = table_words(table[0]) - 1;
-    int first = resolve(table[0], base);
-    if (count < 0 || count > TEXT_TABLE_WORDS || first < base || first + count > loader->end) {
-        return LOAD_BAD_TABLE;
-    }
-    if (!extend(loader, &loader->image, first + count - origin_of(loader))) {
-        return LOAD_TOO_LARGE;
-    }
-    for (int i = 0; i < count; i++) {
-        word *target = &loader->image.words[first + i - origin_of(loader)];
-        int bits = (int)(table[1] >> (56 - 4 * i) & 017);
-        *target = table[2 + i];
-
-        /* Each field has a bit that says to relocate it, then one that says negatively. */
-        for (int parcel = 2; parcel >= 0; parcel--) {
-            if ((bits >> parcel & 2) != 0) {
-                adjust(target, parcel, (bits >> parcel & 1) != 0 ? ADDRESS - base : base);
-                bits &= (1 << parcel) - 1;
-            }
+/* A block gets the largest length that any module gives it. */
+static int declare_common(Linker *linker, word name, int length) {
+    const LinkerSymbol *symbol = linker_find(linker, name | KEY_COMMON);
+    if (symbol == NULL) {
+        const LinkerSymbol *size = linker_find(linker, name | KEY_SIZE);
+        if (add_block(linker, name, size != NULL ? size->value : 0, linker->module - 1) ==
+            LINK_DONE) {
+            symbol = linker_enter(linker, name | KEY_COMMON, linker->blocks.count - 1, 0);
         }
     }
-    return LOAD_DONE;
-}
-
-int loader_entry_address(const Loader *loader, word name) {
-    for (int i = 0; i < loader->entries.count; i++) {
-        if ((loader->entries.words[i] & NAME_BITS) == name) {
-            return (int)(loader->entries.words[i] & ADDRESS);
+    if (symbol == NULL || !linker_append(linker, &linker->bases, (word)symbol->block)) {
+        return LINK_TOO_LARGE;
+    }
+    LinkerBlock *block = linker_block(linker, symbol->block);
+    if (length > block->length) {
+        if (symbol->block < linker->below.blocks) {
+            return blame(linker, LINK_COMMON_GROWN, name);
         }
+        block->length = length;
     }
-    return -1;
+    return LINK_DONE;
 }
 
-static int load_entries(Loader *loader, const word *table, int base) {
-    for (int i = 1; i < table_words(table[0]); i += 2) {
-        word address = (word)(resolve(table[i + 1], base) & ADDRESS);
-        word name = table[i] & NAME_BITS;
-        if (loader_entry_address(loader, name) >= 0) {
-            loader->duplicate = name;
-            return LOAD_DUPLICATE;
-        }
-        if (!append(loader, &loader->entries, name | address)) {
-            return LOAD_TOO_LARGE;
-        }
+static int declare_program(Linker *linker, const word *table) {
+    int length = table_length(table[0]);
+    if (length < 2) {
+        return LINK_BAD_TABLE;
     }
-    return LOAD_DONE;
-}
-
-/* The table is a run of 30-bit bytes, in which a name takes two and need not start a word. */
-static int load_links(Loader *loader, const word *table, int base) {
-    int bytes = 2 * table_words(table[0]);
-    word name = 0;
-    bool in_name = false;
-    for (int i = 0; i < bytes; i++) {
-        word byte = table[1 + i / 2] >> (i % 2 == 0 ? 30 : 0) & 07777777777;
-        int parcel = (int)(byte >> LINK_PARCEL_SHIFT & 3);
-        int address = resolve(byte, base);
-        if (in_name) {
-            name = (name | byte) & NAME_BITS;
-            in_name = false;
-        } else if (byte >> LINK_BYTE_BIT == 0) {
-            name = byte << 30;
-            in_name = true;
-        } else if (parcel == 3 || address < base || address >= loader->end) {
-            return LOAD_BAD_TABLE;
-        } else if (!extend(loader, &loader->image, address + 1 - origin_of(loader)) ||
-                   !append(loader, &loader->links, name) ||
-                   !append(loader, &loader->links, (word)(parcel << 18 | address))) {
-            return LOAD_TOO_LARGE;
-        }
-    }
-    return LOAD_DONE;
-}
-
-static int load_table(Loader *loader, const word *table, int base) {
-    switch ((int)(table[0] >> 48)) {
-    case LOADER_TEXT:
-        return load_text(loader, table, base);
-    case LOADER_ENTRIES:
-        return load_entries(loader, table, base);
-    case LOADER_LINKS:
-        return load_links(loader, table, base);
-    case LOADER_TRANSFER:
-        loader->transfer_name = table_words(table[0]) > 0 ? table[1] & NAME_BITS : 0;
-        return LOAD_DONE;
-    default:
-        return LOAD_BAD_TABLE;
-    }
-}
-
-int loader_add(Loader *loader, const word *record, int length) {
-    int at = loader_prefix_words(record, length);
-    if (length - at < 2 || record[at] >> 48 != LOADER_PROGRAM) {
-        return LOAD_NOT_RELOCATABLE;
-    }
-    if (table_words(record[at]) != 1) {
-        return LOAD_BAD_TABLE; /* it has common blocks, which our assembler never writes */
-    }
-    int base = loader->end > 0 ? loader->end : origin_of(loader);
-    loader->end = base + (int)(record[at + 1] & ADDRESS);
-    int status = loader->end > LOADER_MEMORY_LIMIT ? LOAD_TOO_LARGE : LOAD_DONE;
-    for (at += 2; at < length && status == LOAD_DONE; at += table_words(record[at]) + 1) {
-        bool whole = at + table_words(record[at]) < length;
-        status = whole ? load_table(loader, record + at, base) : LOAD_BAD_TABLE;
+    linker->module = linker->blocks.count + 1;
+    linker->bases.count = 0;
+    int status = add_block(linker, table[1] & NAME_BITS, (int)(table[1] & ADDRESS_FIELD),
+                           linker->module - 1);
+    for (int i = 2; i < length && status == LINK_DONE; i++) {
+        status = declare_common(linker, table[i] & NAME_BITS, (int)(table[i] & ADDRESS_FIELD));
     }
     return status;
 }
 
-static void note_unresolved(Loader *loader, word name) {
-    for (int i = 0; i < loader->unresolved_count; i++) {
-        if (loader->unresolved[i] == name) {
-            return;
+int linker_foresee(Linker *linker, const word *table) {
+    for (int i = 2; i < table_length(table[0]); i++) {
+        word key = (table[i] & NAME_BITS) | KEY_SIZE;
+        int length = (int)(table[i] & ADDRESS_FIELD);
+        LinkerSymbol *size = linker_find(linker, key);
+        size = size != NULL ? size : linker_enter(linker, key, SYMBOL_ABSOLUTE, 0);
+        if (size == NULL) {
+            return LINK_TOO_LARGE;
+        }
+        size->value = length > size->value ? length : size->value;
+    }
+    return LINK_DONE;
+}
+
+static bool is_below(const Linker *linker, const LinkerSymbol *symbol) {
+    return symbol - linker_symbol(linker, 0) < linker->below.symbols;
+}
+
+static int declare_entry(Linker *linker, word name, word place) {
+    int base = (int)(place >> 18 & 0777);
+    int block = linker_base_block(linker, base);
+    if (name == 0 || base == BASE_NEGATIVE_PROGRAM || (block < 0 && base != BASE_ABSOLUTE)) {
+        return LINK_BAD_TABLE;
+    }
+    if ((place & CONDITIONAL_ENTRY) != 0 && block >= 0 &&
+        linker_block(linker, block)->module != linker->module - 1) {
+        return LINK_DONE;
+    }
+    LinkerSymbol *symbol = linker_find(linker, name);
+    bool defined = symbol != NULL && symbol->block >= SYMBOL_ABSOLUTE;
+    if (symbol == NULL || (is_below(linker, symbol) && !(defined && linker->first_wins))) {
+        symbol = linker_enter(linker, name, block, 0);
+    } else if (defined) {
+        return linker->first_wins ? LINK_DONE : blame(linker, LINK_DUPLICATE, name);
+    }
+    if (symbol == NULL) {
+        return LINK_TOO_LARGE;
+    }
+    symbol->block = block;
+    symbol->value = (int)(place & ADDRESS_FIELD);
+    linker->first_entry = linker->first_entry != 0 ? linker->first_entry : name;
+    return LINK_DONE;
+}
+
+static int declare_entries(Linker *linker, const word *table) {
+    int length = table_length(table[0]);
+    int status = length % 2 == 1 ? LINK_DONE : LINK_BAD_TABLE;
+    for (int i = 1; i < length && status == LINK_DONE; i += 2) {
+        status = declare_entry(linker, table[i] & NAME_BITS, table[i + 1]);
+    }
+    return status;
+}
+
+/* The stronger of two needs stands, and the SYMBOL_ values are in that order. */
+static LinkerSymbol *wanted_symbol(Linker *linker, word name, int need) {
+    LinkerSymbol *symbol = linker_find(linker, name);
+    if (symbol != NULL && (symbol->block >= SYMBOL_ABSOLUTE || symbol->block <= need)) {
+        return symbol;
+    }
+    if (symbol == NULL || is_below(linker, symbol)) {
+        return linker_enter(linker, name, need, 0);
+    }
+    symbol->block = need;
+    return symbol;
+}
+
+int linker_want(Linker *linker, word name, int need) {
+    return wanted_symbol(linker, name, need) != NULL ? LINK_DONE : LINK_TOO_LARGE;
+}
+
+int linker_substitute(Linker *linker, word name, word replacement) {
+    const LinkerSymbol *target = wanted_symbol(linker, replacement, SYMBOL_WEAKLY_WANTED);
+    linker->has_substitutes = true;
+    return target != NULL && linker_enter(linker, name | KEY_SUBSTITUTE, SYMBOL_ABSOLUTE,
+                                          (int)(target - linker_symbol(linker, 0))) != NULL
+               ? LINK_DONE
+               : LINK_TOO_LARGE;
+}
+
+/* Takes 0, which is filling. */
+static int declare_external(Linker *linker, word external) {
+    if ((external & NAME_BITS) == 0) {
+        return LINK_DONE;
+    }
+    int need = (external & WEAK_EXTERNAL) != 0 ? SYMBOL_WEAKLY_WANTED : SYMBOL_NEEDED;
+    const LinkerSymbol *symbol =
+        wanted_symbol(linker, linker_substituted(linker, external & NAME_BITS), need);
+    if (symbol == NULL) {
+        return LINK_TOO_LARGE;
+    }
+    word reference = (word)(symbol - linker_symbol(linker, 0)) << 18 | (word)(linker->module - 1);
+    return !linker->keep_references || linker_append(linker, &linker->references, reference)
+               ? LINK_DONE
+               : LINK_TOO_LARGE;
+}
+
+static int declare_links(Linker *linker, const word *table) {
+    int bytes = 2 * (table_length(table[0]) - 1);
+    int status = LINK_DONE;
+    for (int i = 0; i < bytes && status == LINK_DONE;) {
+        if (table_byte(table, i) >> LINK_BYTE_BIT != 0) {
+            i++;
+        } else {
+            status = declare_external(linker, table_name(table, &i, bytes));
         }
     }
-    if (loader->unresolved_count < LOADER_UNRESOLVED_LIMIT) {
-        loader->unresolved[loader->unresolved_count++] = name;
+    return status;
+}
+
+static int declare_field_links(Linker *linker, const word *table) {
+    int status = LINK_DONE;
+    for (int i = 1; i < table_length(table[0]) && status == LINK_DONE; i++) {
+        if (i == 1 || table[i - 1] == 0) {
+            status = declare_external(linker, table[i]);
+        }
+    }
+    return status;
+}
+
+int linker_declare(Linker *linker, const word *table) {
+    int type = table_type(table[0]);
+    if (type == LOADER_PROGRAM) {
+        return declare_program(linker, table);
+    }
+    if (type == LOADER_OPTIONS) {
+        return LINK_DONE;
+    }
+    if (linker->module == 0) {
+        return LINK_BAD_TABLE;
+    }
+    switch (type) {
+    case LOADER_ENTRIES:
+        return declare_entries(linker, table);
+    case LOADER_LINKS:
+        return declare_links(linker, table);
+    case LOADER_FIELD_LINKS:
+        return declare_field_links(linker, table);
+    case LOADER_TRANSFER:
+        if (table_length(table[0]) > 1 && (table[1] & NAME_BITS) != 0) {
+            linker->transfer_name = table[1] & NAME_BITS;
+        }
+        return LINK_DONE;
+    case LOADER_TEXT:
+    case LOADER_FILL:
+    case LOADER_FIELD_FILL:
+    case LOADER_REPLICATE:
+        return LINK_DONE;
+    default:
+        return LINK_BAD_TABLE;
     }
 }
 
-int loader_link(Loader *loader) {
-    for (int i = 0; i < loader->links.count; i += 2) {
-        word place = loader->links.words[i + 1];
-        int address = loader_entry_address(loader, loader->links.words[i]);
-        if (address < 0) {
-            note_unresolved(loader, loader->links.words[i]);
-        } else {
-            adjust(&loader->image.words[(int)(place & ADDRESS) - origin_of(loader)],
-                   (int)(place >> 18), address);
+word linker_next_needed(const Linker *linker, int *cursor) {
+    *cursor = *cursor > linker->below.symbols ? *cursor : linker->below.symbols;
+    while (*cursor < linker->symbols.count) {
+        const LinkerSymbol *symbol = linker_symbol(linker, (*cursor)++);
+        if (symbol->block == SYMBOL_NEEDED) {
+            return symbol->key;
         }
     }
-    if (loader->unresolved_count > 0) {
-        return LOAD_UNRESOLVED;
+    return 0;
+}
+
+static void place_block(Linker *linker, LinkerBlock *block) {
+    block->address = linker->end;
+    if (linker->end <= LINKER_MEMORY_LIMIT) {
+        linker->end += block->length;
     }
-    word name = loader->transfer_name;
-    if (name == 0 && loader->entries.count > 0) {
-        name = loader->entries.words[0] & NAME_BITS;
+}
+
+/* As under CDC's loader, a program follows the common blocks that it was first to declare. */
+int linker_place(Linker *linker) {
+    LinkerBlock *blank = NULL;
+    LinkerBlock *program = NULL;
+    linker->origin = linker->origin != 0 ? linker->origin : LINKER_ORIGIN;
+    linker->end = linker->origin;
+    for (int i = linker->below.blocks; i < linker->blocks.count; i++) {
+        LinkerBlock *block = linker_block(linker, i);
+        if (block->module == i) {
+            if (program != NULL) {
+                place_block(linker, program);
+            }
+            program = block;
+        } else if (block->name == BLANK_COMMON_NAME) {
+            blank = block;
+        } else {
+            place_block(linker, block);
+        }
     }
-    loader->start = loader_entry_address(loader, name);
-    return loader->start < 0 ? LOAD_NO_START : LOAD_DONE;
+    if (program != NULL) {
+        place_block(linker, program);
+    }
+    if (blank != NULL) {
+        place_block(linker, blank);
+    }
+    linker->module = 0;
+    return linker->end > LINKER_MEMORY_LIMIT ? LINK_TOO_LARGE : LINK_DONE;
+}
+
+int linker_each_table(Linker *linker, const word *record, int length,
+                      int (*take)(Linker *, const word *)) {
+    int at = prefix_length(record, length);
+    if (at == length || !starts_module(record[at])) {
+        return LINK_NOT_RELOCATABLE;
+    }
+    int status = LINK_DONE;
+    for (; at < length && status == LINK_DONE; at += table_length(record[at])) {
+        status =
+            at + table_length(record[at]) <= length ? take(linker, record + at) : LINK_BAD_TABLE;
+    }
+    return status;
+}
+
+void linker_level(const Linker *linker, LinkerLevel *level) {
+    level->blocks = linker->blocks.count;
+    level->symbols = linker->symbols.count;
+    level->end = linker->end;
+}
+
+void linker_begin_overlay(Linker *linker, const LinkerLevel *below, int origin) {
+    linker_forget_symbols(linker, below->symbols);
+    linker->below = *below;
+    linker->blocks.count = below->blocks;
+    linker->image.count = linker->references.count = 0;
+    linker->origin = origin;
+    linker->module = 0;
+    linker->transfer_name = linker->first_entry = 0;
 }

@@ -5,8 +5,8 @@ static void put(ModuleWriter *writer, word value) {
     writer->put(writer->sink, value);
 }
 
-static void put_header(ModuleWriter *writer, int type, int count, int rest) {
-    put(writer, (word)type << 48 | (word)count << 36 | (word)rest);
+static void put_header(ModuleWriter *writer, int type, int count, word rest) {
+    put(writer, table_header(type, count, rest));
 }
 
 static void put_words(ModuleWriter *writer, const word *words, int count) {
@@ -31,7 +31,7 @@ static void put_links(ModuleWriter *writer) {
 
 static void flush(ModuleWriter *writer) {
     if (writer->count > 0) {
-        put_header(writer, LOADER_TEXT, writer->count + 1, writer->place);
+        put_header(writer, LOADER_TEXT, writer->count + 1, writer->condition | (word)writer->place);
         put(writer, writer->relocation);
         put_words(writer, writer->text, writer->count);
     }
@@ -49,7 +49,7 @@ static void flush(ModuleWriter *writer) {
 
 void module_begin(ModuleWriter *writer, const ModuleLabel *label) {
     writer->place = writer->count = writer->fill_count = writer->link_count = 0;
-    writer->relocation = 0;
+    writer->relocation = writer->condition = 0;
     put_header(writer, LOADER_PREFIX, PREFIX_TABLE_WORDS - 1, 0);
     put(writer, label->name);
     put(writer, label->date);
@@ -75,10 +75,17 @@ void module_blocks(ModuleWriter *writer, word name, int length, const word *comm
     put_words(writer, commons, count);
 }
 
+void module_condition(ModuleWriter *writer, bool conditional) {
+    if (conditional != (writer->condition != 0)) {
+        flush(writer);
+        writer->condition = conditional ? CONDITIONAL_TABLE : 0;
+    }
+}
+
 void module_entry(ModuleWriter *writer, word name, int place) {
     put_header(writer, LOADER_ENTRIES, 2, 0);
     put(writer, name);
-    put(writer, (word)place);
+    put(writer, (word)place | (writer->condition != 0 ? CONDITIONAL_ENTRY : 0));
 }
 
 void module_word(ModuleWriter *writer, int place, word value) {
@@ -129,7 +136,7 @@ void module_adjust_bits(ModuleWriter *writer, int lowest_bit, int width, int bas
 
 void module_replicate(ModuleWriter *writer, const Replication *replication) {
     flush(writer);
-    put_header(writer, LOADER_REPLICATE, 2, replication->deferred ? 0 : 1);
+    put_header(writer, LOADER_REPLICATE, 2, writer->condition | (replication->deferred ? 0 : 1));
     put(writer, (word)replication->increment << 27 | (word)replication->source);
     put(writer, (word)replication->copies << 42 | (word)replication->words << 27 |
                     (word)replication->destination);

@@ -14,6 +14,7 @@ enum { MODULE_FIXUP_LIMIT = 2 * TEXT_TABLE_WORDS };
 typedef struct ModuleWriter {
     void (*put)(void *sink, word value);
     void *sink;
+    word condition;
     int place;
     int count;
     word relocation;
@@ -42,6 +43,9 @@ void module_options(ModuleWriter *writer, int option, const word *words, int cou
 
 /* Each common block is 42/name, 18/length. The first has the base BASE_COMMON. */
 void module_blocks(ModuleWriter *writer, word name, int length, const word *commons, int count);
+
+/* From now on entries, words and replications are CONDITIONAL_, or are not. */
+void module_condition(ModuleWriter *writer, bool conditional);
 
 void module_entry(ModuleWriter *writer, word name, int place);
 

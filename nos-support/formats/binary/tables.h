@@ -42,7 +42,9 @@ enum {
     /* LDSET: options, each a word of 12/LDSET_ code, 12/number of words, 36/more, and those words.
      */
     LOADER_OPTIONS = 07000,
-    /* The first record of a library (library.h). */
+    /* The first record of a library. On the system pack its header ends in 18/PRUs from this record
+     * to the next library, 18/number of entry points, and words of 42/name, 18/PRUs from this
+     * record to the entry's module follow. Elsewhere the modules are read to find their entries. */
     LOADER_LIBRARY = 07600,
     /* PRFX: name, date, time, system, translator, two spare words, comment. */
     LOADER_PREFIX = 07700
@@ -55,7 +57,7 @@ enum { BASE_ABSOLUTE, BASE_PROGRAM, BASE_NEGATIVE_PROGRAM, BASE_COMMON, BASE_LIM
 enum { ADDRESS_FIELD = 0777777, RELATIVE_TO_PROGRAM = BASE_PROGRAM << 18 };
 #define PLACE(base, address) ((base) << 18 | (address))
 
-/* Blank common goes above all the programs, and no text may be loaded into it. */
+/* Blank common goes above all the programs. */
 #define BLANK_COMMON_NAME NAME("       ")
 
 /* The three 18-bit address fields of a word. A field's number times 15 is its lowest bit, so an
@@ -65,11 +67,16 @@ enum { FIELD_LOWER, FIELD_MIDDLE, FIELD_UPPER };
 /* A field byte of a FILL or LINK table is 1/1, 2/field, 27/place of the word. */
 enum { LINK_BYTE_BIT = 29, LINK_PARCEL_SHIFT = 27 };
 
+/* Set in a TEXT or REPL header, and in an entry's second word: it is to be ignored if it lies in a
+ * common block that an earlier program declared. */
+#define CONDITIONAL_TABLE ((word)1 << 33)
+#define CONDITIONAL_ENTRY ((word)1 << 36)
+
 /* Set in a LINK table's name: no library is searched for it, and it may stay unsatisfied. */
 enum { WEAK_EXTERNAL = 1 };
 
-/* The words of an option are names, except that PRESET has the value. PRESET's last bit asks for
- * each word's address in it, and ERR's last bits are an LDSET_ERR_ value. */
+/* The words of an option are names, except that PRESET has the value. The header ends in MAP's
+ * MAP_ flags, ERR's LDSET_ERR_ value, 1 for a PRESET with addresses, and 1 for no REWIND. */
 enum {
     LDSET_LIB = 010,
     LDSET_MAP = 011,
@@ -82,9 +89,42 @@ enum {
     LDSET_OMIT = 020
 };
 enum { LDSET_ERR_ALL, LDSET_ERR_FATAL, LDSET_ERR_NONE };
+enum { MAP_STATISTICS = 1, MAP_BLOCKS = 2, MAP_ENTRIES = 4, MAP_REFERENCES = 010 };
+
+/* The system's directory gives the first of the pack's libraries under this name, since one of them
+ * may be named like a statement. */
+#define SYSTEM_LIBRARIES "ZZZZLIB"
 
 /* A loader directive is a record of its own among the modules: one line of display code that ends
  * in a zero byte. OVERLAY(file,i,j), with octal levels, starts an overlay that holds the modules
  * up to the next such directive. */
+
+static inline int table_type(word header) {
+    return (int)(header >> 48);
+}
+
+/* With the header. */
+static inline int table_length(word header) {
+    return (int)(header >> 36 & 07777) + 1;
+}
+
+static inline word table_header(int type, int count, word rest) {
+    return (word)type << 48 | (word)count << 36 | rest;
+}
+
+/* The words of a record's prefix table: 0 if it has none, and no more than `length`. */
+static inline int prefix_length(const word *record, int length) {
+    if (length == 0 || table_type(record[0]) != LOADER_PREFIX) {
+        return 0;
+    }
+    return table_length(record[0]) < length ? table_length(record[0]) : length;
+}
+
+/* Whether this, the first table after the prefix, starts a relocatable module. An LDSET table has
+ * the type of a library's directory, whose count is zero. */
+static inline bool starts_module(word header) {
+    return table_type(header) == LOADER_PROGRAM ||
+           (table_type(header) == LOADER_OPTIONS && table_length(header) > 1);
+}
 
 #endif

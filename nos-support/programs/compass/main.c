@@ -129,7 +129,6 @@ int main(void) {
     options.time = system_time(TIM_CLOCK);
     options.listing = port.listing != NULL;
     options.list_options = chosen_list_options();
-    options.one_program = false;
 
     AsmSource *source = open_program_source(&port, input);
     int errors = asm_run(&port, source, &options);

@@ -41,6 +41,12 @@ void asm_port_write(AsmPort *port, word value) {
     }
 }
 
+void asm_port_end_record(AsmPort *port) {
+    if (port->binary != NULL) {
+        write_eor(port->binary);
+    }
+}
+
 /* Different programs on a file other than LGO are most likely a library in the making. */
 static void warn_if_hidden(AsmPort *port, const char *name) {
     word file = port->binary->name;
@@ -61,8 +67,8 @@ void asm_port_end_program(AsmPort *port, const char *name, int errors) {
     if (port->binary != NULL) {
         if (errors > 0) {
             print(port->binary, "ERRORS IN ASSEMBLY");
+            write_eor(port->binary);
         }
-        write_eor(port->binary);
         warn_if_hidden(port, name);
     }
 }

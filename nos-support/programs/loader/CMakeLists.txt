@@ -1,1 +1,1 @@
-guest_program(loader *.c *.cmp USES formats/binary)
+guest_program(loader *.c *.cmp USES formats/binary lib/containers lib/statement)

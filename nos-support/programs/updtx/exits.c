@@ -1,6 +1,7 @@
 /* An exit is loaded into the heap when it is first named, and stays for the run. */
 #include "nos-support/programs/updtx/exits.h"
 #include "nos-support/formats/binary/linker.h"
+#include "nos-support/formats/binary/module_reader.h"
 #include "nos-support/lib/machine.h"
 #include "nos-support/lib/name.h"
 #include "nos-support/programs/updtx/datasets.h"
@@ -9,7 +10,7 @@
 #define PROGRAM_COPY NAME("ZZZZUSR")
 #define TOO_LARGE "IS TOO LARGE, OR HAS A BAD LOADER TABLE"
 
-enum { ADDRESS_BITS = 0777777, ABSOLUTE_TABLE = 05100, MESSAGE_WORDS = 10 };
+enum { MESSAGE_WORDS = 10 };
 
 int enter_exit(UserCall *call, int address) __asm__("CALLEX");
 
@@ -24,20 +25,6 @@ static Loaded *loaded;
 /* What is wrong with the program that was found, or NULL. */
 static const char *load_problem;
 
-static word *resize_words(word *words, int count) {
-    return try_reallocate(words, count * (int)sizeof(word));
-}
-
-static int read_record(File *file, word **record) {
-    int length = 0;
-    for (int ready; (ready = file_need(file, 1)) > 0; length += ready) {
-        *record = reallocate(*record, (length + ready) * (int)sizeof(word));
-        read_words(file, *record + length, ready);
-    }
-    file_next(file);
-    return length;
-}
-
 /* Takes from the heap a block that covers these addresses, and points to the first. */
 static word *reserve(int first, int end) {
     word *block = try_allocate((end - address_of(data_end)) * (int)sizeof(word));
@@ -51,18 +38,18 @@ static word *reserve(int first, int end) {
 
 /* Returns the entry point, or 0 if this is no absolute program of that name or with that entry. */
 static int load_absolute(const word *record, int length, word name) {
-    int prefix = loader_prefix_words(record, length);
+    int prefix = prefix_length(record, length);
     const word *table = record + prefix;
     length -= prefix;
-    int entries = length > 0 ? (int)(table[0] & ADDRESS_BITS) : 0;
-    if (entries == 0 || entries >= length || table[0] >> 48 != ABSOLUTE_TABLE) {
+    int entries = length > 0 ? (int)(table[0] & ADDRESS_FIELD) : 0;
+    if (entries == 0 || entries >= length || table_type(table[0]) != LOADER_ABSOLUTE) {
         return 0;
     }
-    int first = (int)(table[0] >> 18 & ADDRESS_BITS);
+    int first = (int)(table[0] >> 18 & ADDRESS_FIELD);
     int end = first + length;
-    int start = prefix > 1 && record[PREFIX_NAME] == name ? (int)(table[1] & ADDRESS_BITS) : 0;
+    int start = prefix > 1 && record[PREFIX_NAME] == name ? (int)(table[1] & ADDRESS_FIELD) : 0;
     for (int i = 1; i <= entries; i++) {
-        int address = (int)(table[i] & ADDRESS_BITS);
+        int address = (int)(table[i] & ADDRESS_FIELD);
         start = (table[i] & NAME_BITS) == name ? address : start;
         end = (table[i] & NAME_BITS) == NAME("MFL=") && address > end ? address : end;
     }
@@ -75,55 +62,58 @@ static int load_absolute(const word *record, int length, word name) {
     return place ? start : 0;
 }
 
-/* Links the file's relocatable programs at loader->origin. If `absolute_name` is not 0, stops at an
- * absolute program of that name and returns its entry point. */
-static int link_programs(File *file, Loader *loader, word absolute_name) {
+/* Hands the file's relocatable programs to one of the linker's passes. If `absolute_name` is not 0,
+ * stops at an absolute program of that name and returns its entry point. */
+static int read_programs(File *file, Linker *linker, int (*pass)(Linker *, const word *),
+                         word absolute_name) {
     word *record = NULL;
     int start = 0;
-    int status = LOAD_DONE;
-    loader->resize = resize_words;
     file_rewind(file);
-    while (start == 0 && !load_problem && status == LOAD_DONE && file_has_record(file)) {
-        int length = read_record(file, &record);
-        status = loader_add(loader, record, length);
-        if (status == LOAD_NOT_RELOCATABLE) {
-            status = LOAD_DONE;
+    while (start == 0 && !load_problem && file_has_record(file)) {
+        int length = read_whole_record(file, &record);
+        int status = linker_each_table(linker, record, length, pass);
+        if (status == LINK_NOT_RELOCATABLE) {
             start = absolute_name != 0 ? load_absolute(record, length, absolute_name) : 0;
+        } else if (status != LINK_DONE) {
+            load_problem =
+                status == LINK_DUPLICATE ? "IS ON A FILE WITH A DUPLICATE ENTRY POINT" : TOO_LARGE;
         }
     }
     release(record);
-    status = status == LOAD_DONE && start == 0 ? loader_link(loader) : status;
-    if (status != LOAD_DONE && status != LOAD_NO_START) {
-        load_problem = status == LOAD_UNRESOLVED  ? "HAS AN UNRESOLVED EXTERNAL"
-                       : status == LOAD_DUPLICATE ? "IS ON A FILE WITH A DUPLICATE ENTRY POINT"
-                                                  : TOO_LARGE;
-    }
     return start;
 }
 
-static void release_loader(Loader *loader) {
-    release(loader->image.words);
-    release(loader->entries.words);
-    release(loader->links.words);
+/* The programs are placed twice: to learn their size, and in the block that they are given. */
+static int load_relocatable(File *file, Linker *linker, word name) {
+    int cursor = 0;
+    if (linker_next_needed(linker, &cursor) != 0) {
+        load_problem = "HAS AN UNRESOLVED EXTERNAL";
+        return 0;
+    }
+    bool fits = linker_place(linker) == LINK_DONE;
+    if (linker_entry_address(linker, name) < 0) {
+        return 0;
+    }
+    word *block = fits ? try_allocate((linker->end - linker->origin) * (int)sizeof(word)) : NULL;
+    if (!block) {
+        load_problem = TOO_LARGE;
+        return 0;
+    }
+    linker->origin = address_of(block);
+    linker_place(linker);
+    read_programs(file, linker, linker_load, 0);
+    linker_finish(linker);
+    copy_words(block, linker->image.items, linker->image.count);
+    return load_problem ? 0 : linker_entry_address(linker, name);
 }
 
-/* Relocatable programs are linked twice: to learn their size, and for the block they are given. */
 static int load_from(File *file, word name) {
-    Loader trial = {NULL};
-    int start = link_programs(file, &trial, name);
-    bool relocatable = start == 0 && !load_problem && loader_entry_address(&trial, name) >= 0;
-    release_loader(&trial);
-    word *block =
-        relocatable ? try_allocate((trial.end - LOADER_ORIGIN) * (int)sizeof(word)) : NULL;
-    if (relocatable && !block) {
-        load_problem = TOO_LARGE;
-    } else if (block) {
-        Loader loader = {.origin = address_of(block)};
-        link_programs(file, &loader, 0);
-        copy_words(block, loader.image.words, loader.image.count);
-        start = load_problem ? 0 : loader_entry_address(&loader, name);
-        release_loader(&loader);
+    Linker linker = {.resize = resize_in_heap};
+    int start = read_programs(file, &linker, linker_declare, name);
+    if (start == 0 && !load_problem) {
+        start = load_relocatable(file, &linker, name);
     }
+    linker_release(&linker);
     return start;
 }
 

@@ -99,7 +99,6 @@ static void program_errors(void **state) {
         {"", "t.cmp:1: error O: the source has no program in it"},
         {"  NO|  END", ":1: error O: a program must begin with IDENT"},
         {"  IDENT T|  NO|", ":2: error O: END is missing"},
-        {"  IDENT T|  END|  IDENT U|  END", ":3: error O: a binary file holds one program"},
         {"  IDENT T|  ABS|  NO|  END", "start with ORG"},
         {"  IDENT T|  ORG 100B|  END", "an absolute address needs ABS"},
         {"  IDENT T|A CON A+A|  END", "do not cancel"},

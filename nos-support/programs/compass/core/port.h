@@ -23,7 +23,6 @@ typedef struct AsmOptions {
     word time;
     bool listing;
     int list_options; /* on throughout, whatever LIST says */
-    bool one_program; /* the binary can hold only one record */
 } AsmOptions;
 
 /* Assembles every program in `source`, and returns the number of fatal errors. */
@@ -49,8 +48,9 @@ enum { ASM_FOR_PASS, ASM_FOR_PROGRAM, ASM_LIFETIMES };
 void *asm_port_allocate(AsmPort *port, int size, int lifetime);
 void asm_port_release(AsmPort *port, int lifetime);
 
-/* A program without fatal errors is written as one record. */
+/* Only a program without fatal errors is written. */
 void asm_port_write(AsmPort *port, word value);
+void asm_port_end_record(AsmPort *port);
 
 /* Called after each program, whether or not it was written. */
 void asm_port_end_program(AsmPort *port, const char *name, int errors);

@@ -32,9 +32,6 @@ static void ident_pseudo(Assembler *a) {
         asm_error(a, 'O', "END must come before another IDENT; overlays are not provided");
         return;
     }
-    if (!a->is_first && a->options->one_program) {
-        asm_error(a, 'O', "a binary file holds one program, and this is the source's second");
-    }
     p->identified = true;
     p->name = asm_scan_name(a) & mask_left(6 * ENTRY_NAME_LIMIT);
     if (a->pass == 1) {

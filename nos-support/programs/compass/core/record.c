@@ -164,4 +164,5 @@ void asm_write_record(Assembler *a) {
     } else {
         put_relocatable(a);
     }
+    asm_port_end_record(a->port);
 }

@@ -1,0 +1,1 @@
+guest_program(libgen *.c USES lib/containers lib/statement)
