@@ -2,8 +2,10 @@
 #include "nos-support/kernel/base/clock.h"
 #include "nos-support/kernel/console/operator.h"
 #include "nos-support/kernel/files/local.h"
+#include "nos-support/kernel/queues/cards.h"
 #include "nos-support/kernel/queues/printer.h"
 #include "nos-support/kernel/queues/reader.h"
+#include "nos-support/kernel/requests/overlap.h"
 #include "nos-support/kernel/services/batch.h"
 #include "nos-support/kernel/services/session.h"
 #include "nos-support/kernel/storage/accounts.h"
@@ -15,8 +17,10 @@ typedef struct Service {
 } Service;
 
 static const Service services[] = {
-    {reader_task, BATCH_READER}, {reader_task, OPERATOR_READER}, {printer_task, 0},
-    {multiplexer_task, 0},       {line_watch_task, 0},           {command_task, 0},
+    {reader_task, BATCH_READER}, {reader_task, OPERATOR_READER},
+    {printer_task, 0},           {multiplexer_task, 0},
+    {line_watch_task, 0},        {command_task, 0},
+    {overlap_task, 0},           {overlap_task, 0},
 };
 
 static bool open_user_pack(void) {
@@ -38,6 +42,7 @@ int main(void) {
     tasks_begin();
     clock_begin();
     packs_begin();
+    cards_begin();
     if (!open_user_pack()) {
         wait_forever();
     }

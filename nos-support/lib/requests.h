@@ -15,6 +15,9 @@ enum {
     RA_LOAD_POINT = 0100
 };
 
+/* Set in a request that is to be complete before the program goes on. */
+enum { REQUEST_RECALL_BIT = 40 };
+
 enum { PRU_WORDS = 64, STATEMENT_WORDS = 8 };
 enum { ORIGIN_SYSTEM, ORIGIN_BATCH, ORIGIN_REMOTE, ORIGIN_TERMINAL };
 
@@ -36,7 +39,7 @@ enum {
 };
 
 /* Bit positions in FET_FIRST, then in FET_STATUS. */
-enum { FET_RANDOM_BIT = 47, FET_USER_ERRORS_BIT = 44, FET_LENGTH_SHIFT = 18 };
+enum { FET_RANDOM_BIT = 47, FET_USER_ERRORS_BIT = 44, FET_OVERLAP_BIT = 37, FET_LENGTH_SHIFT = 18 };
 enum { FET_LEVEL_SHIFT = 14, FET_ERROR_SHIFT = 10, FET_EOI_BIT = 9 };
 
 enum {

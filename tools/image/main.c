@@ -1,6 +1,6 @@
 /* cdc-image OUTPUT.gz ROOT BINARIES MANIFEST...: builds the system pack. A manifest's lines are
  *
- *   boot BINARY | executive BINARY | mtr BINARY | dsd BINARY | pool BINARY
+ *   boot BINARY | executive BINARY | mtr BINARY | dsd BINARY | pool BINARY | disk BINARY
  *   program BINARY STATEMENT...      BINARIES/BINARY.bin answers to these statements
  *   text RECORD PATH                 ROOT/PATH as a text record
  *   built-text RECORD PATH           the same for BINARIES/PATH, which the build has made
@@ -24,14 +24,14 @@ static const char blanks[] = " \t\r\n";
 
 static bool place(Build *build, const char *verb, const CompassRecord *record, char **rest) {
     static const char *const residents[] = {
-        [LOW_MTR] = "mtr", [LOW_DSD] = "dsd", [LOW_POOL] = "pool"};
+        [LOW_DISK_DRIVER] = "disk", [LOW_MTR] = "mtr", [LOW_DSD] = "dsd", [LOW_POOL] = "pool"};
     if (strcmp(verb, "boot") == 0) {
         return system_pack_set_boot(build->system, record, &build->problem);
     }
     if (strcmp(verb, "executive") == 0) {
         return system_pack_set_executive(build->system, record, &build->problem);
     }
-    for (int address = LOW_MTR; address <= LOW_POOL; address++) {
+    for (int address = LOW_DISK_DRIVER; address <= LOW_POOL; address++) {
         if (strcmp(verb, residents[address]) == 0) {
             return system_pack_add_resident(build->system, address, record, &build->problem);
         }

@@ -1,5 +1,6 @@
 #include "nos-support/kernel/console/operator.h"
 
+#include "nos-support/kernel/base/operator_input.h"
 #include "nos-support/kernel/base/statement.h"
 #include "nos-support/kernel/console/display.h"
 #include "nos-support/kernel/queues/spool.h"
@@ -60,9 +61,7 @@ void command_task(int unused) {
     (void)unused;
     for (;;) {
         Message command;
-        wait_on(&console_news);
-        message_from_words(&command, (const word *)&low_core[LOW_KEYS], KEY_WORDS);
-        low_core[LOW_TYPED] = 0;
+        operator_next(&command);
         display_reply(command.length > 0 ? obey(&command) : "");
     }
 }

@@ -23,6 +23,7 @@ typedef struct Field {
     word *base; /* NULL when there is none, or it is rolled out */
     int length;
     bool pinned;
+    int holds; /* overlapped transfers that are moving its data, and so pin it too */
     bool rolled;
     bool dormant; /* waiting for its terminal */
     int since;    /* when it last came into memory */
@@ -66,6 +67,9 @@ typedef struct Job {
     int error_exit; /* where the program wants to go on after an error, or 0 */
     bool failed;    /* a step has aborted outside NOEXIT */
     Order order;
+    int transfers; /* overlapped, and not yet completed; see requests/overlap.h */
+    bool transfer_advanced;
+    Queue awaiting_transfer;
     word package[PACKAGE_WORDS];
 
     File dayfile;

@@ -81,7 +81,7 @@ static Field *choose_victim(void) {
     Field *victim = NULL;
     for (Job *job = jobs; job < jobs + CONTROL_POINTS; job++) {
         Field *field = &job->field;
-        if (!field->base || field->pinned) {
+        if (!field->base || field->pinned || field->holds > 0) {
             continue;
         }
         if (field->dormant) {
@@ -136,6 +136,10 @@ void memory_pin(Job *job) {
         unlock(&memory_lock);
     }
     field->pinned = true;
+}
+
+bool memory_is_wanted(void) {
+    return memory_lock.held;
 }
 
 void memory_unpin(Job *job) {

@@ -25,6 +25,9 @@ void memory_resize(Job *job, int length);
 void memory_pin(Job *job);
 void memory_unpin(Job *job);
 
+/* Whether some job is waiting for room. */
+bool memory_is_wanted(void);
+
 /* Waits for what may take long, as the first choice for rollout. */
 void memory_wait(Job *job, Queue *queue);
 

@@ -4,7 +4,9 @@
 #define NOS_KERNEL_LAYOUT_CHANNELS_H
 
 enum {
-    WORK_CHANNEL = 001, /* no device: MTR hands requests to the pool PPs here */
+    WORK_CHANNEL = 001,        /* no device: MTR hands requests to the pool PPs here */
+    DISK_LEADER_CHANNEL = 002, /* no devices: PPs 2 and 3 give each other the turn at the disk */
+    DISK_PARTNER_CHANNEL = 003,
     LOG_CHANNEL = 004,
     MULTIPLEXER_CHANNEL = 005,
     SYSTEM_READER_CHANNEL = 006,

@@ -4,9 +4,10 @@
 #define NOS_KERNEL_LAYOUT_LOW_CORE_H
 
 enum {
-    LOW_IDLE = 02, /* a PS, on which the idle CPU rests */
+    LOW_IDLE = 01, /* a PS, on which the idle CPU rests */
 
     /* From the image builder. A PP program is described by 12/0, 12/words, 36/address. */
+    LOW_DISK_DRIVER = 02,
     LOW_MTR = 03,
     LOW_DSD = 04,
     LOW_POOL = 05,
@@ -17,6 +18,7 @@ enum {
     LOW_ATTENTION = 011, /* set by a PP that wants the monitor to run */
     LOW_RUNNING = 012,   /* RA of the job that has the CPU, or zero */
     LOW_PANEL = 013,     /* the three date switch words, in the low 36 bits */
+    LOW_DISK_CALL = 014, /* set when the disk's request is ready; its driver clears it */
     LOW_SCREEN = 015,    /* set by DSD if there is a console */
     LOW_TYPED = 016,     /* set by DSD while LOW_KEYS holds a line */
     LOW_MUX_NEWS = 017,  /* set by the multiplexer driver */
@@ -35,6 +37,7 @@ enum {
 
     LOW_REQUESTS = 0100, /* low enough for an address to fit a PP word */
     LOW_ZEROS = 0200,
+    LOW_HEADS = 0300, /* the control words of each sector of a disk request, in the low 24 bits */
     LOW_DIRECTORY = 0400, /* 42/name, 18/PRU in SYSTEM from 0; a zero word ends it */
     DIRECTORY_WORDS = 0400,
     LOW_MUX_OUTPUT = 01000,
@@ -63,7 +66,7 @@ typedef enum Equipment {
 
 enum { REQUEST_WORDS = 4, REQUEST_REPLY = 3 };
 
-/* Where MTR, DSD and the pool program start in their PPs. */
+/* Where MTR, DSD and the drivers start in their PPs. */
 enum { RESIDENT_ORIGIN = 0100 };
 
 /* The disk layout that the executive and the image builder share. A track is the unit of

@@ -3,7 +3,7 @@
 #include "nos-support/kernel/layout/channels.h"
 #include "nos-support/kernel/monitor/task.h"
 
-enum { POOL_PPS = 8 };
+enum { POOL_PPS = 6 };
 
 typedef struct Channel {
     Lock reservation;
@@ -34,19 +34,26 @@ word drive(Equipment equipment, Function function, const word *address, word uni
     request[1] = unit;
     request[2] = buffer;
     request[REQUEST_REPLY] = 0;
-    /* The ring has more words than there are channels, so it is never full. */
-    low_core[LOW_QUEUE + queue_tail] = (word)at;
-    queue_tail = (queue_tail + 1) & (QUEUE_WORDS - 1);
+    if (equipment == DISK) {
+        low_core[LOW_DISK_CALL] = 1;
+    } else {
+        /* The ring has more words than there are channels, so it is never full. */
+        low_core[LOW_QUEUE + queue_tail] = (word)at;
+        queue_tail = (queue_tail + 1) & (QUEUE_WORDS - 1);
+    }
     wait_on(&replies[equipment]);
     word reply = request[REQUEST_REPLY];
     channel->absent = reply_fault(reply) == DRIVER_ABSENT && equipment != DISK && equipment != TAPE;
     unlock(&channel->reservation);
+    if (channel->reservation.held) {
+        give_way(); /* so that the next request is under way while the caller works */
+    }
     return reply;
 }
 
 int idle_pool_pps(void) {
     int count = POOL_PPS;
-    for (int i = 0; i < EQUIPMENT_COUNT; i++) {
+    for (int i = DISK + 1; i < EQUIPMENT_COUNT; i++) {
         count -= channels[i].reservation.held;
     }
     return count;

@@ -1,16 +1,20 @@
-/* Requests to the drivers in the pool PPs (pp/pool.cmp). A request is three words and a reply:
+/* Requests to the disk driver (pp/disk.cmp) and the pool PPs (pp/pool.cmp). A request is three
+ * words and a reply:
  *
  *   12/function, 12/channel, 36/address
  *   12/unit, 12/cylinder, 12/track, 12/sector, 12/count
  *   12/words before the buffer wraps, 12/words of the last sector, 12/its kind, 24/buffer start
- *   12/1, 12/fault, and three 12-bit results */
+ *   12/1, 12/fault, and three 12-bit results
+ *
+ * A kind of zero in a disk request says that each sector's control words are to be taken from, or
+ * stored in, the table at LOW_HEADS. */
 #ifndef NOS_KERNEL_MONITOR_DRIVER_H
 #define NOS_KERNEL_MONITOR_DRIVER_H
 
 #include "nos-support/kernel/layout/low_core.h"
 #include "nos-support/lib/dialect.h"
 
-/* In the order of the pool program's table. */
+/* In the order of the disk driver's table, and then the pool program's. */
 typedef enum Function {
     DISK_READ,
     DISK_WRITE,

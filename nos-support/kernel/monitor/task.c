@@ -109,6 +109,10 @@ void wait_on(Queue *queue) {
     dispatch();
 }
 
+void give_way(void) {
+    wait_on(&ready);
+}
+
 void wait_forever(void) {
     dispatch();
 }

@@ -57,6 +57,7 @@ void task_start(Task *task, void (*body)(int), int argument);
 
 void wait_on(Queue *queue);
 void wake_all(Queue *queue);
+void give_way(void); /* to the tasks that are ready now */
 void wait_forever(void);
 void lock(Lock *held);
 void unlock(Lock *held);

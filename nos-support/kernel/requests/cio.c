@@ -3,128 +3,38 @@
 #include "nos-support/kernel/files/dayfile.h"
 #include "nos-support/kernel/files/local.h"
 #include "nos-support/kernel/requests/fet.h"
+#include "nos-support/kernel/requests/overlap.h"
 #include "nos-support/kernel/requests/teletype.h"
 #include "nos-support/lib/text.h"
 
-enum { ALL_THE_WAY = 0777777, BINARY = 2, CODE_BITS = 0774 };
+enum { ALL_THE_WAY = 0777777, CODE_BITS = 0774 };
 
-typedef struct Operation {
-    Fet fet;
-    LocalFile *local;
-    int code;
-    bool by_files; /* level 17 */
-    int count;
-    Mark mark; /* that a read or skip met */
-    int error;
-} Operation;
-
-static const char *const error_formats[] = {
-    [CIO_ERROR_ADDRESS] = " RANDOM ADDRESS NOT ON FILE %N AT %06o.",
-    [CIO_ERROR_READ_ONLY] = " WRITE ON READ-ONLY FILE %N AT %06o.",
-    [CIO_ERROR_FULL] = " TRACK LIMIT, FILE %N AT %06o.",
-    [CIO_ERROR_DEVICE] = " DEVICE ERROR ON FILE %N AT %06o.",
-};
-
-static int random_request(const Fet *fet) {
-    if (fet->length <= FET_RANDOM || !fet_has_flag(fet, FET_RANDOM_BIT)) {
-        return 0;
-    }
-    return (int)(fet_words(fet)[FET_RANDOM] & 03777777777);
-}
-
-static bool seek_to_request(Operation *operation) {
-    File *file = &operation->local->file;
-    int request = random_request(&operation->fet);
-    if (request > file->length + 1) {
-        operation->error = CIO_ERROR_ADDRESS;
-        return false;
-    }
-    if (request != 0) {
-        file_set_position(file, request - 1);
-    }
-    return true;
-}
-
-static void read_disk(Operation *operation) {
-    File *file = &operation->local->file;
-    int code = operation->code;
-    Buffer buffer;
-    Mark mark;
-    if (!seek_to_request(operation)) {
-        return;
-    }
-    fet_to_buffer(&operation->fet, &buffer);
-    const word *before = buffer.in;
-    do {
-        mark = file_read(file, &buffer, code == CIO_READ_PRU ? 1 : ALL_PRUS);
-    } while ((mark == MARK_EOR && (code == CIO_READ_NONSTOP || code == CIO_READ_TO_EOI)) ||
-             (mark == MARK_EOF && code == CIO_READ_TO_EOI));
-    if (mark == MARK_NONE && code == CIO_READ_SKIP) {
-        mark = file_read(file, NULL, ALL_PRUS);
-    }
-    if (mark == MARK_EOI && buffer.in != before && code < CIO_READ_NONSTOP) {
-        mark = MARK_EOR; /* a last record that was never ended */
-    }
-    fet_from_buffer(&operation->fet, &buffer);
-    operation->mark = mark;
-}
-
-/* A random write goes to the end, and tells the program where that was. */
-static bool seek_to_end_if_asked(Operation *operation) {
-    File *file = &operation->local->file;
-    const Field *field = &operation->fet.job->field;
-    int request = random_request(&operation->fet);
-    if (request >= field->length) {
-        operation->error = CIO_ERROR_ADDRESS;
-        return false;
-    }
-    if (request != 0) {
-        file_set_position(file, file->length);
-        field->base[request] = (field->base[request] & mask_left(30)) | (word)(file->length + 1);
-    }
-    return true;
-}
-
-static void write_disk(Operation *operation, Mark end) {
-    LocalFile *local = operation->local;
-    bool rewrite = operation->code >= CIO_REWRITE;
-    Buffer buffer;
-    if (!(rewrite ? seek_to_request(operation) : seek_to_end_if_asked(operation))) {
-        return;
-    }
-    if (local->flags & FILE_LOCKED ||
-        (local->flags & FILE_APPEND_ONLY && local->file.position < local->file.length)) {
-        operation->error = CIO_ERROR_READ_ONLY;
-        return;
-    }
-    fet_to_buffer(&operation->fet, &buffer);
-    word *in = buffer.in;
-    if (operation->code == CIO_WRITE_PRU && buffer_used(&buffer) < PRU_WORDS) {
-        end = MARK_EOR;
-    } else if (operation->code == CIO_WRITE_PRU) {
-        int beyond = PRU_WORDS - (int)(buffer.limit - buffer.out);
-        buffer.in = beyond < 0 ? buffer.limit + beyond : buffer.first + beyond;
-    }
-    local->flags |= FILE_WRITTEN;
-    operation->error = file_write(&local->file, &buffer, end, rewrite);
-    buffer.in = in;
-    fet_from_buffer(&operation->fet, &buffer);
+/* Those that move one PRU, or skip, are done at once. */
+static bool may_overlap(const Operation *operation) {
+    return operation->asks_overlap && operation->code >= CIO_READ &&
+           operation->code != CIO_READ_SKIP;
 }
 
 static void transfer(Operation *operation, bool write, Mark end) {
     Fet *fet = &operation->fet;
+    operation->writes = write;
+    operation->end = end;
     if (!fet_check_buffer(fet)) {
         return;
     }
-    if (!write && fet->limit - fet->first <= PRU_WORDS &&
-        !(operation->local->flags & FILE_TERMINAL)) {
+    if (operation->local->flags & FILE_TERMINAL) {
+        if (write) {
+            teletype_write(fet);
+        } else {
+            operation->mark = teletype_read(fet);
+        }
+    } else if (!write && fet->limit - fet->first <= PRU_WORDS) {
         fet_refuse_buffer(fet);
-    } else if (!(operation->local->flags & FILE_TERMINAL)) {
-        write ? write_disk(operation, end) : read_disk(operation);
-    } else if (write) {
-        teletype_write(fet);
-    } else {
-        operation->mark = teletype_read(fet);
+    } else if (operation_begin(operation)) {
+        operation->overlaps = may_overlap(operation) && overlap_start(operation);
+        if (!operation->overlaps) {
+            operation_move(operation, ALL_PRUS);
+        }
     }
 }
 
@@ -227,29 +137,6 @@ static bool perform(Operation *operation) {
     return true;
 }
 
-static void complete(const Operation *operation) {
-    static const int statuses[] = {0, STATUS_EOR, STATUS_EOF, STATUS_EOI, 0};
-    const Fet *fet = &operation->fet;
-    LocalFile *local = operation->local;
-    word *words = fet_words(fet);
-    int error = operation->mark == MARK_ERROR ? CIO_ERROR_DEVICE : operation->error;
-    int status = statuses[operation->mark] ? statuses[operation->mark] : operation->code | 1;
-    words[FET_STATUS] =
-        fet->name | (words[FET_STATUS] & BINARY) | (word)status | (word)error << FET_ERROR_SHIFT;
-    if (local) {
-        word device = local->flags & FILE_TERMINAL ? NAME("TT") : NAME("DJ");
-        words[FET_FIRST] = (words[FET_FIRST] & word_not(mask_left(12))) | device;
-        if (fet->length > FET_RANDOM) {
-            words[FET_RANDOM] = (word)(local->file.position + 1) << 30;
-        }
-        local->flags &= word_not(FILE_AT_EOF);
-        local->flags |= operation->mark == MARK_EOF ? FILE_AT_EOF : 0;
-    }
-    if (error && !fet_has_flag(fet, FET_USER_ERRORS_BIT)) {
-        fail_step(fet->job, error_formats[error], fet->name, fet->address);
-    }
-}
-
 static bool is_return(int code) {
     return code == CIO_RETURN || code == CIO_UNLOAD || code == CIO_CLOSE_RETURN ||
            code == CIO_CLOSE_UNLOAD;
@@ -265,13 +152,21 @@ static LocalFile *open_file(const Fet *fet) {
     return local ? local : local_open(fet->job, fet->name);
 }
 
-void serve_cio(Job *job, int address, int skip_count) {
+void serve_cio(Job *job, int address, int skip_count, bool recall) {
     Operation operation;
     Fet *fet = &operation.fet;
     if (!fet_open(fet, job, address, FET_LIMIT + 1)) {
         return;
     }
     word status = fet_words(fet)[FET_STATUS];
+    const LocalFile *busy = job->transfers > 0 ? local_find(job, fet->name) : NULL;
+    if (busy) {
+        overlap_finish(job, busy); /* which may store its status in this very FET */
+        fet_words(fet)[FET_STATUS] = status;
+    }
+    operation.asks_overlap = !recall && fet_has_flag(fet, FET_OVERLAP_BIT);
+    operation.overlaps = false;
+    operation.moved = false;
     operation.code = (int)(status & CODE_BITS);
     operation.by_files = (status >> FET_LEVEL_SHIFT & 017) == LEVEL_EOF;
     operation.count = skip_count > 0 ? skip_count : 1;
@@ -292,5 +187,7 @@ void serve_cio(Job *job, int address, int skip_count) {
             fail_step(job, " ILLEGAL I/O REQUEST ON FILE %N AT %06o.", fet->name, address);
         }
     }
-    complete(&operation);
+    if (!operation.overlaps) {
+        operation_complete(&operation);
+    }
 }

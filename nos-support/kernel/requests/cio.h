@@ -4,6 +4,6 @@
 
 #include "nos-support/kernel/jobs/job.h"
 
-void serve_cio(Job *job, int address, int skip_count);
+void serve_cio(Job *job, int address, int skip_count, bool recall);
 
 #endif

@@ -22,21 +22,22 @@ void fet_refuse_buffer(const Fet *fet) {
     fail_step(fet->job, " BUFFER ARGUMENT ERROR ON %N AT %06o.", fet->name, fet->address);
 }
 
-bool fet_check_buffer(Fet *fet) {
+bool fet_take_pointers(Fet *fet) {
     const word *words = fet_words(fet);
-    int first = (int)(words[FET_FIRST] & 0777777);
-    int limit = (int)(words[FET_LIMIT] & 0777777);
-    int in = (int)(words[FET_IN] & 0777777);
-    int out = (int)(words[FET_OUT] & 0777777);
-    if (first < RA_ARGUMENTS || limit > fet->job->field.length || in < first || in >= limit ||
-        out < first || out >= limit) {
+    fet->in = (int)(words[FET_IN] & VALUE_BITS);
+    fet->out = (int)(words[FET_OUT] & VALUE_BITS);
+    return fet->in >= fet->first && fet->in < fet->limit && fet->out >= fet->first &&
+           fet->out < fet->limit;
+}
+
+bool fet_check_buffer(Fet *fet) {
+    fet->first = (int)(fet_words(fet)[FET_FIRST] & VALUE_BITS);
+    fet->limit = (int)(fet_words(fet)[FET_LIMIT] & VALUE_BITS);
+    if (fet->first < RA_ARGUMENTS || fet->limit > fet->job->field.length ||
+        !fet_take_pointers(fet)) {
         fet_refuse_buffer(fet);
         return false;
     }
-    fet->first = first;
-    fet->limit = limit;
-    fet->in = in;
-    fet->out = out;
     return true;
 }
 
@@ -53,10 +54,14 @@ static void store_pointers(const Fet *fet) {
     fet_words(fet)[FET_OUT] = (word)fet->out;
 }
 
-void fet_from_buffer(Fet *fet, const Buffer *buffer) {
-    fet->in = (int)(buffer->in - fet->job->field.base);
-    fet->out = (int)(buffer->out - fet->job->field.base);
-    store_pointers(fet);
+void fet_set_in(Fet *fet, const word *in) {
+    fet->in = (int)(in - fet->job->field.base);
+    fet_words(fet)[FET_IN] = (word)fet->in;
+}
+
+void fet_set_out(Fet *fet, const word *out) {
+    fet->out = (int)(out - fet->job->field.base);
+    fet_words(fet)[FET_OUT] = (word)fet->out;
 }
 
 int fet_room(const Fet *fet) {

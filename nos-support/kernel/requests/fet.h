@@ -21,6 +21,9 @@ typedef struct Fet {
 bool fet_open(Fet *fet, Job *job, int address, int length);
 bool fet_check_buffer(Fet *fet);
 
+/* Takes IN and OUT again, for a checked buffer. Returns whether they still lie within it. */
+bool fet_take_pointers(Fet *fet);
+
 /* Aborts the step for a buffer that is unsound, or too small for the request. */
 void fet_refuse_buffer(const Fet *fet);
 
@@ -34,7 +37,8 @@ static inline bool fet_has_flag(const Fet *fet, int bit) {
 
 /* These need a checked buffer, and keep IN and OUT up to date in the FET. */
 void fet_to_buffer(const Fet *fet, Buffer *buffer);
-void fet_from_buffer(Fet *fet, const Buffer *buffer);
+void fet_set_in(Fet *fet, const word *in);
+void fet_set_out(Fet *fet, const word *out);
 int fet_room(const Fet *fet);
 void fet_put(Fet *fet, const word *words, int count);
 word fet_take(Fet *fet);

@@ -7,18 +7,24 @@
 #include "nos-support/kernel/requests/caller.h"
 #include "nos-support/kernel/requests/cio.h"
 #include "nos-support/kernel/requests/lfm.h"
+#include "nos-support/kernel/requests/overlap.h"
 #include "nos-support/kernel/requests/pfm.h"
 #include "nos-support/lib/text.h"
 
 static void serve_msg(Job *job, int address, int option) {
     const word *text = caller_words(job, address, 1);
-    if (!text || option == 1 || option == 2) {
+    bool to_log = option == 1 && job->origin == ORIGIN_SYSTEM;
+    if (!text || ((option == 1 || option == 2) && !to_log)) {
         return;
     }
     Message message;
     int within = job->field.length - address;
     message_from_words(&message, text, within < STATEMENT_WORDS ? within : STATEMENT_WORDS);
-    dayfile_message(job, &message);
+    if (to_log) {
+        log_line("NOTE %N %L", job->id, message.text, message.length);
+    } else {
+        dayfile_message(job, &message);
+    }
 }
 
 static void serve_mem(Job *job, int address) {
@@ -125,12 +131,41 @@ static void serve_tcs(Job *job, int address, int function) {
     }
 }
 
+static void serve_rcl(Job *job, int address, bool recall) {
+    if (job->transfers == 0) {
+        job->task.slice_end = 0; /* it has nothing to wait for, so it is being polite */
+    }
+    if (!recall) {
+        overlap_await_progress(job);
+    } else if (caller_words(job, address, 1)) {
+        while (!(job->field.base[address] & 1) && job->transfers > 0) {
+            overlap_await_progress(job);
+        }
+        if (!(job->field.base[address] & 1)) {
+            fail_step(job, " PP CALL ERROR - RECALL ON %06o WOULD NEVER END.", address);
+        }
+    }
+}
+
+/* The others may move the job's memory or its files. */
+static bool goes_past_transfers(word name) {
+    return name == NAME("CIO") || name == NAME("RCL") || name == NAME("MSG") ||
+           name == NAME("TIM") || name == NAME("CPM");
+}
+
 void serve_request(Job *job, word request) {
     word name = request & mask_left(18);
     int address = (int)(request & 0777777);
     int function = (int)(request >> 24 & 07777);
+    bool recall = (request >> REQUEST_RECALL_BIT & 1) != 0;
+    if (job->transfers > 0 && !goes_past_transfers(name)) {
+        overlap_finish(job, NULL);
+        if (job->step != STEP_RUNNING) {
+            return;
+        }
+    }
     if (name == NAME("CIO")) {
-        serve_cio(job, address, (int)(request >> 18 & 0777777));
+        serve_cio(job, address, (int)(request >> 18 & 0777777), recall);
     } else if (name == NAME("END")) {
         job->step = STEP_ENDED;
     } else if (name == NAME("ABT")) {
@@ -139,12 +174,7 @@ void serve_request(Job *job, word request) {
         }
         job->step = STEP_ABORTED;
     } else if (name == NAME("RCL")) {
-        /* Nothing is ever outstanding, so a word that is not complete now never will be. */
-        const word *status = request >> 40 & 1 ? caller_words(job, address, 1) : NULL;
-        if (status && !(*status & 1)) {
-            fail_step(job, " PP CALL ERROR - RECALL ON %06o WOULD NEVER END.", address);
-        }
-        job->task.slice_end = 0;
+        serve_rcl(job, address, recall);
     } else if (name == NAME("MSG")) {
         serve_msg(job, address, function);
     } else if (name == NAME("MEM")) {

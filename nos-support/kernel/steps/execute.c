@@ -2,6 +2,7 @@
 
 #include "nos-support/kernel/files/dayfile.h"
 #include "nos-support/kernel/jobs/memory.h"
+#include "nos-support/kernel/requests/overlap.h"
 #include "nos-support/kernel/requests/requests.h"
 
 enum { ILLEGAL_INSTRUCTION = 017 }; /* the leading nine bits */
@@ -91,6 +92,12 @@ static int run_until_over(Job *job) {
             job->step = STEP_ABORTED;
             return ERROR_DROP;
         }
+        if (job->transfers > job->field.holds) {
+            overlap_settle(job);
+            if (job->step != STEP_RUNNING) {
+                return ERROR_CALL;
+            }
+        }
         run_once(job, interrupted);
         jobs_advanced = true;
         word request = job->field.base[RA_REQUEST];
@@ -144,6 +151,7 @@ int execute_program(Job *job) {
     while (takes_error_exit(job, error, &time_extended)) {
         error = run_until_over(job);
     }
+    overlap_finish(job, NULL);
     job->attributes[JOB_TAB_CHARACTER] = 0;
     memory_unpin(job);
     return error;

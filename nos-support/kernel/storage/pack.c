@@ -48,9 +48,10 @@ static word wrap_point(const Buffer *buffer, const word *pointer) {
 
 bool pack_read(Unit unit, int track, int sector, Sectors *run, Buffer *buffer) {
     word address = disk_address(unit, track, sector, run->count);
-    word reply = buffer
-                     ? drive(DISK, DISK_READ, buffer->in, address, wrap_point(buffer, buffer->in))
-                     : drive(DISK, DISK_SCAN, NULL, address, 0);
+    word plain = (word)SECTOR_DATA << 24;
+    word reply =
+        buffer ? drive(DISK, DISK_READ, buffer->in, address, wrap_point(buffer, buffer->in) | plain)
+               : drive(DISK, DISK_SCAN, NULL, address, plain);
     if (reply_fault(reply) != DRIVER_OK) {
         return false;
     }

@@ -16,6 +16,12 @@ typedef struct Equate {
     { #symbol, c_name, #c_name }
 
 static const Equate equates[] = {
+    EQUATE(LDRIVER, LOW_DISK_DRIVER),
+    EQUATE(LDISK, LOW_DISK_CALL),
+    EQUATE(LHEADS, LOW_HEADS),
+    EQUATE(LREQUEST, LOW_REQUESTS),
+    EQUATE(LEADER, DISK_LEADER_CHANNEL),
+    EQUATE(PARTNER, DISK_PARTNER_CHANNEL),
     EQUATE(LMTR, LOW_MTR),
     EQUATE(LDSD, LOW_DSD),
     EQUATE(LPOOL, LOW_POOL),

@@ -1,0 +1,142 @@
+#include "nos-support/kernel/requests/overlap.h"
+
+#include "nos-support/kernel/jobs/memory.h"
+
+enum { MOST_TRANSFERS = 16, MOST_FOR_A_JOB = 6, PIECE_PRUS = 32 };
+
+typedef enum State { FREE, WAITING, MOVING, MOVED, BAD_POINTERS } State;
+
+typedef struct Transfer {
+    State state;
+    int turn; /* the lowest of those WAITING goes next */
+    Operation operation;
+} Transfer;
+
+static Transfer transfers[MOST_TRANSFERS];
+static int turns;
+static Queue movers;
+
+static void queue_piece(Transfer *transfer) {
+    transfer->state = WAITING;
+    transfer->turn = turns++;
+}
+
+bool overlap_start(const Operation *operation) {
+    Job *job = operation->fet.job;
+    if (job->transfers == MOST_FOR_A_JOB || memory_is_wanted()) {
+        return false;
+    }
+    for (Transfer *transfer = transfers; transfer < transfers + MOST_TRANSFERS; transfer++) {
+        if (transfer->state == FREE) {
+            transfer->operation = *operation;
+            fet_words(&operation->fet)[FET_STATUS] &= word_not(1);
+            job->transfers++;
+            job->field.holds++;
+            queue_piece(transfer);
+            wake_all(&movers);
+            return true;
+        }
+    }
+    return false;
+}
+
+static Transfer *next_waiting(void) {
+    Transfer *next = NULL;
+    for (Transfer *transfer = transfers; transfer < transfers + MOST_TRANSFERS; transfer++) {
+        if (transfer->state == WAITING && (!next || transfer->turn < next->turn)) {
+            next = transfer;
+        }
+    }
+    return next;
+}
+
+static int words_to_move(const Operation *operation) {
+    const Fet *fet = &operation->fet;
+    return operation->writes ? fet->limit - fet->first - 1 - fet_room(fet) : fet_room(fet);
+}
+
+/* Small pieces would cost more than they save, and a job that is never done with its buffers could
+ * never be rolled out. */
+static bool is_worth_going_on(const Operation *operation) {
+    int words = words_to_move(operation);
+    return words >= PRU_WORDS && words >= (operation->fet.limit - operation->fet.first) / 4 &&
+           !memory_is_wanted();
+}
+
+/* Returns the transfer's next state. */
+static State move_piece(Operation *operation) {
+    if (!fet_take_pointers(&operation->fet)) {
+        return BAD_POINTERS;
+    }
+    bool more_than_a_piece = words_to_move(operation) >> 6 > PIECE_PRUS;
+    if (operation_move(operation, PIECE_PRUS)) {
+        return MOVED;
+    }
+    if (!fet_take_pointers(&operation->fet)) {
+        return BAD_POINTERS;
+    }
+    return more_than_a_piece || is_worth_going_on(operation) ? WAITING : MOVED;
+}
+
+void overlap_task(int unused) {
+    (void)unused;
+    for (;;) {
+        Transfer *transfer = next_waiting();
+        if (!transfer) {
+            wait_on(&movers);
+            continue;
+        }
+        Job *job = transfer->operation.fet.job;
+        transfer->state = MOVING;
+        transfer->state = move_piece(&transfer->operation);
+        if (transfer->state == WAITING) {
+            queue_piece(transfer);
+        } else {
+            job->field.holds--;
+        }
+        job->transfer_advanced = true;
+        wake_all(&job->awaiting_transfer);
+    }
+}
+
+void overlap_settle(Job *job) {
+    for (Transfer *transfer = transfers; job->transfers > job->field.holds; transfer++) {
+        if (transfer == transfers + MOST_TRANSFERS) {
+            transfer = transfers; /* another has finished while a message was written */
+        }
+        if (transfer->state >= MOVED && transfer->operation.fet.job == job) {
+            if (transfer->state == BAD_POINTERS) {
+                fet_refuse_buffer(&transfer->operation.fet);
+            }
+            operation_complete(&transfer->operation);
+            transfer->state = FREE;
+            job->transfers--;
+        }
+    }
+}
+
+void overlap_await_progress(Job *job) {
+    if (!job->transfer_advanced && job->field.holds > 0) {
+        wait_on(&job->awaiting_transfer);
+    }
+    job->transfer_advanced = false;
+    overlap_settle(job);
+}
+
+static bool has_transfer(const Job *job, const LocalFile *local) {
+    if (!local || job->transfers == 0) {
+        return job->transfers > 0;
+    }
+    for (const Transfer *transfer = transfers; transfer < transfers + MOST_TRANSFERS; transfer++) {
+        if (transfer->state != FREE && transfer->operation.local == local) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void overlap_finish(Job *job, const LocalFile *local) {
+    while (has_transfer(job, local)) {
+        overlap_await_progress(job);
+    }
+}
