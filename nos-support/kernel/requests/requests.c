@@ -6,6 +6,7 @@
 #include "nos-support/kernel/jobs/memory.h"
 #include "nos-support/kernel/requests/caller.h"
 #include "nos-support/kernel/requests/cio.h"
+#include "nos-support/kernel/requests/cpm.h"
 #include "nos-support/kernel/requests/lfm.h"
 #include "nos-support/kernel/requests/overlap.h"
 #include "nos-support/kernel/requests/pfm.h"
@@ -66,35 +67,6 @@ static void serve_tim(Job *job, int address, int function) {
         break;
     default:
         refuse_request(job, "TIM");
-    }
-}
-
-static void serve_attribute(Job *job, int parameter, bool set) {
-    int attribute = parameter >> 18;
-    if (attribute >= JOB_ATTRIBUTES || (set && attribute <= JOB_MAXIMUM_FL)) {
-        refuse_request(job, "CPM");
-        return;
-    }
-    word *value = caller_words(job, parameter & 0777777, 1);
-    if (value && set) {
-        job->attributes[attribute] = *value;
-    } else if (value) {
-        *value = job->attributes[attribute];
-    }
-}
-
-static void serve_cpm(Job *job, int parameter, int function) {
-    if (function == CPM_EXIT_MODE) {
-        job->exit_mode = parameter & 7;
-        set_package_field(job->package, PACKAGE_EM, job->exit_mode << 12);
-    } else if (function == CPM_TIME_LIMIT) {
-        job->attributes[JOB_TIME_LIMIT] = (word)parameter;
-    } else if (function == CPM_ERROR_EXIT) {
-        job->error_exit = caller_words(job, parameter, 1) ? parameter : 0;
-    } else if (function == CPM_SET || function == CPM_GET) {
-        serve_attribute(job, parameter, function == CPM_SET);
-    } else {
-        refuse_request(job, "CPM");
     }
 }
 

@@ -23,7 +23,7 @@ static int random_below(int limit) {
 }
 
 static word expected(int stream, int index) {
-    return rotate_left((word)(index * 8 + stream + 1), index & 31);
+    return rotate_left((word)index * 8 + (word)stream + 1, index & 31);
 }
 
 static bool is_complete(const Stream *stream) {
