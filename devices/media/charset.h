@@ -1,4 +1,4 @@
-/* The 64-character display code and its equivalents: ASCII, 6/12 code, 029 punches and BCD. */
+/* The 64-character display code and its equivalents: ASCII, 6/12 code, card punches and BCD. */
 #ifndef DEVICES_MEDIA_CHARSET_H
 #define DEVICES_MEDIA_CHARSET_H
 
@@ -8,7 +8,8 @@
 enum { DISPLAY_COLON = 000, DISPLAY_BLANK = 055, NO_CODE = -1, CHARACTERS_PER_WORD = 10 };
 
 extern const char display_to_ascii[65];
-extern const uint16_t display_to_punches[64];     /* row 12 is 4000, row 9 is 0001 */
+extern const uint16_t display_to_punches[64];     /* 029 code: row 12 is 4000, row 9 is 0001 */
+extern const uint16_t display_to_026_punches[64]; /* the older keypunch's */
 extern const uint8_t display_to_external_bcd[64]; /* what the 1612 prints from */
 
 /* The code of a character, with lower case folded, or NO_CODE. */

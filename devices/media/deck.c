@@ -23,49 +23,106 @@ static void punch_mark(uint16_t punches, FILE *spool) {
     write_card(&punches, 1, spool);
 }
 
-static void punch_text(const char *text, size_t length, FILE *spool) {
-    Card card;
+static Card text_card(const char *text, size_t length, const uint16_t *code) {
+    Card card = {0};
     for (size_t i = 0; i < length; i++) {
-        card.columns[i] = display_to_punches[ascii_to_display(text[i])];
+        card.columns[i] = code[ascii_to_display(text[i])];
     }
-    write_card(card.columns, length, spool);
+    return card;
 }
 
-/* "~bin" is followed by columns 2 to 80 as four octal digits each. */
-static bool punch_binary(TextReader *reader, const TextLine *line, FILE *spool) {
-    Card card = {{CARD_BINARY}};
-    for (size_t i = 4; i < line->trimmed_length; i++) {
-        if (i / 4 >= CARD_COLUMNS || line->text[i] < '0' || line->text[i] > '7') {
-            return text_reader_fail(reader, i, "~bin takes up to 79 groups of four octal digits");
-        }
-        card.columns[i / 4] |= (line->text[i] - '0') << (9 - 3 * (i % 4));
+typedef struct Keypunch {
+    TextReader *reader;
+    FILE *spool;
+    int jobs;
+    bool in_job;
+    const uint16_t *code; /* in which the reader will take the next card */
+    long cards_cut;
+    Problem first_cut;
+} Keypunch;
+
+/* 26 or 29 in the last two columns of a job card or a separator card chooses the code. */
+static void choose_code(Keypunch *punch, const Card *card) {
+    const uint16_t *last = &card->columns[CARD_COLUMNS - 2];
+    if (last[0] != display_to_punches[ascii_to_display('2')]) {
+        return;
     }
-    write_card(card.columns, CARD_COLUMNS, spool);
+    if (last[1] == display_to_punches[ascii_to_display('6')]) {
+        punch->code = display_to_026_punches;
+    } else if (last[1] == display_to_punches[ascii_to_display('9')]) {
+        punch->code = display_to_punches;
+    }
+}
+
+static void end_job(Keypunch *punch) {
+    if (punch->in_job) {
+        punch_mark(CARD_EOI, punch->spool);
+        punch->jobs++;
+    }
+    punch->in_job = false;
+    punch->code = display_to_punches;
+}
+
+/* "~raw" gives every column as four octal digits. "~bin" gives those after a 7/9 in column 1. */
+static bool punch_columns(Keypunch *punch, const TextLine *line, bool is_binary) {
+    enum { KEYWORD_LENGTH = 4, DIGITS = 4 };
+    Card card = {{is_binary ? CARD_BINARY : 0}};
+    for (size_t i = KEYWORD_LENGTH; i < line->trimmed_length; i++) {
+        size_t column = (i - KEYWORD_LENGTH) / DIGITS + is_binary;
+        if (column >= CARD_COLUMNS || line->text[i] < '0' || line->text[i] > '7') {
+            return text_reader_fail(punch->reader, i,
+                                    "%.4s takes up to %d groups of four octal digits", line->text,
+                                    CARD_COLUMNS - is_binary);
+        }
+        card.columns[column] |= (line->text[i] - '0') << (9 - 3 * (i % DIGITS));
+    }
+    int first = card.columns[0];
+    if (!punch->in_job || first == CARD_EOR || first == CARD_EOF) {
+        choose_code(punch, &card);
+    }
+    if ((first & CARD_EOI) == CARD_EOI) {
+        end_job(punch);
+    } else {
+        write_card(card.columns, CARD_COLUMNS, punch->spool);
+        punch->in_job = true;
+    }
     return true;
 }
 
-static bool punch_line(TextReader *reader, const TextLine *line, FILE *spool) {
-    if (strncmp(line->text, "~bin", 4) == 0) {
-        return punch_binary(reader, line, spool);
+static bool punch_text(Keypunch *punch, TextLine line) {
+    if (line.trimmed_length > CARD_COLUMNS) {
+        line.trimmed_length = CARD_COLUMNS;
+        if (punch->cards_cut++ == 0) {
+            text_reader_place(punch->reader, &punch->first_cut);
+        }
     }
-    if (line->trimmed_length > CARD_COLUMNS) {
-        return text_reader_fail(
-            reader, CARD_COLUMNS + strspn(line->text + CARD_COLUMNS, " "),
-            "text past column 80 does not fit on a card; use --put for long lines");
-    }
-    if (!text_check_display(reader, line,
-                            line->text[0] == '~' ? "the marks are ~eor, ~eof and ~eoi"
-                                                 : "use --put with --ascii for such text")) {
+    if (!text_check_display(punch->reader, &line,
+                            line.text[0] == '~' ? "the marks are ~eor, ~eof and ~eoi"
+                                                : "use --put with --ascii for such text")) {
         return false;
     }
-    punch_text(line->text, line->trimmed_length, spool);
+    Card card = text_card(line.text, line.trimmed_length, punch->code);
+    if (!punch->in_job) {
+        choose_code(punch, &card); /* digits are the same in both */
+        card = text_card(line.text, line.trimmed_length, punch->code);
+    }
+    write_card(card.columns, line.trimmed_length, punch->spool);
+    punch->in_job = true;
     return true;
 }
 
-static bool punch_jobs(TextReader *reader, FILE *spool, int *jobs) {
-    for (bool in_job = false;;) {
+static bool punch_line(Keypunch *punch, const TextLine *line) {
+    bool is_binary = strncasecmp(line->text, "~bin", 4) == 0;
+    if (is_binary || strncasecmp(line->text, "~raw", 4) == 0) {
+        return punch_columns(punch, line, is_binary);
+    }
+    return (!punch->in_job && line->trimmed_length == 0) || punch_text(punch, *line);
+}
+
+static bool punch_jobs(Keypunch *punch) {
+    for (;;) {
         TextLine line;
-        LineKind kind = text_reader_next(reader, &line);
+        LineKind kind = text_reader_next(punch->reader, &line);
         if (kind == LINE_TEXT && line.trimmed_length == 1 && line.text[0] == '}') {
             kind = LINE_EOI; /* DtCyber's short form */
         }
@@ -73,26 +130,21 @@ static bool punch_jobs(TextReader *reader, FILE *spool, int *jobs) {
         case LINE_FAILED:
             return false;
         case LINE_TEXT:
-            in_job |= line.trimmed_length > 0;
-            if (in_job && !punch_line(reader, &line, spool)) {
+            if (!punch_line(punch, &line)) {
                 return false;
             }
             break;
         case LINE_EOR:
         case LINE_EOF:
-            if (!in_job) {
-                return text_reader_fail(reader, 0,
+            if (!punch->in_job) {
+                return text_reader_fail(punch->reader, 0,
                                         "a job must start with its job card, not a mark");
             }
-            punch_mark(kind == LINE_EOR ? CARD_EOR : CARD_EOF, spool);
+            punch_mark(kind == LINE_EOR ? CARD_EOR : CARD_EOF, punch->spool);
             break;
         case LINE_EOI:
         case LINE_END:
-            if (in_job) {
-                punch_mark(CARD_EOI, spool);
-                ++*jobs;
-            }
-            in_job = false;
+            end_job(punch);
             if (kind == LINE_END) {
                 return true;
             }
@@ -100,15 +152,26 @@ static bool punch_jobs(TextReader *reader, FILE *spool, int *jobs) {
     }
 }
 
-bool deck_punch_file(const char *path, FILE *spool, int *jobs, Problem *problem) {
-    TextReader *reader = text_reader_open(path, true, problem);
-    if (!reader) {
+bool deck_punch_with(const char *path, const TextContext *context, FILE *spool, int *jobs,
+                     Problem *problem) {
+    Keypunch punch = {.spool = spool, .code = display_to_punches};
+    punch.reader = text_reader_open_with(path, true, context, problem);
+    if (!punch.reader) {
         return false;
     }
-    int before = *jobs;
-    bool good = punch_jobs(reader, spool, jobs);
-    text_reader_close(reader);
-    return good && (*jobs > before || problem_set(problem, "%s: the deck holds no job", path));
+    bool good = punch_jobs(&punch);
+    text_reader_close(punch.reader);
+    *jobs += punch.jobs;
+    if (good && punch.cards_cut > 0) {
+        text_note(context,
+                  "%s: the card was cut at column 80 (%ld card%s in all); --put keeps long lines",
+                  punch.first_cut.text, punch.cards_cut, punch.cards_cut == 1 ? "" : "s");
+    }
+    return good && (punch.jobs > 0 || problem_set(problem, "%s: the deck holds no job", path));
+}
+
+bool deck_punch_file(const char *path, FILE *spool, int *jobs, Problem *problem) {
+    return deck_punch_with(path, NULL, spool, jobs, problem);
 }
 
 FILE *deck_punch_job(const char *text, Problem *problem) {
@@ -131,7 +194,8 @@ FILE *deck_punch_job(const char *text, Problem *problem) {
                 return NULL;
             }
         }
-        punch_text(text, length, spool);
+        Card card = text_card(text, length, display_to_punches);
+        write_card(card.columns, length, spool);
         text += length + (text[length] == '\n');
     }
     punch_mark(CARD_EOI, spool);

@@ -2,7 +2,7 @@
 #ifndef DEVICES_MEDIA_DECK_H
 #define DEVICES_MEDIA_DECK_H
 
-#include "devices/media/problem.h"
+#include "devices/media/text_context.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -17,7 +17,10 @@ typedef struct Card {
 } Card;
 
 /* Appends the jobs of a host file to the spool, each ending in a 6/7/8/9 card, and adds their
- * number to *jobs. A file with no job is an error. */
+ * number to *jobs. A file with no job is an error. The context, which may be NULL, gives values and
+ * hears of cards that were cut. */
+bool deck_punch_with(const char *path, const TextContext *context, FILE *spool, int *jobs,
+                     Problem *problem);
 bool deck_punch_file(const char *path, FILE *spool, int *jobs, Problem *problem);
 
 /* A spool in memory with one job, whose cards are the lines of `text`, where ~eor is a mark. NULL

@@ -1,119 +1,76 @@
 #include "devices/media/text_reader.h"
 
+#include "devices/media/deck_values.h"
 #include "devices/media/host_file.h"
-#include "devices/media/limits.h"
+#include "devices/media/text_decoder.h"
 
-#include <limits.h>
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-enum { CONTROL_Z = 032, BYTE_ORDER_MARK = 0xFEFF, TAB_WIDTH = 8, NOTHING = -2 };
-enum { ESCAPE_LENGTH = sizeof TEXT_ESCAPE - 1 };
-
-typedef enum Encoding { UTF_8, UTF_16_LITTLE, UTF_16_BIG } Encoding;
+enum { TAB_WIDTH = 8, ESCAPE_LENGTH = sizeof TEXT_ESCAPE - 1, CHUNK = 4096 };
 
 typedef struct Source {
     gzFile input;
     char path[PATH_MAX];
-    char arguments[256]; /* of the ~include, each after a comma */
-    Encoding encoding;
+    char arguments[256]; /* each after a comma */
     long line_number;
-    int held; /* the character read after a CR, or NOTHING */
+    TextDecoder decoder;
+    char decoded[TEXT_DECODED_SIZE(CHUNK)];
+    size_t next, filled; /* in `decoded` */
+    bool exhausted;
 } Source;
 
 struct TextReader {
     Source sources[LIMIT_INCLUDE_DEPTH + 1];
     Source *source; /* the innermost */
+    const TextContext *context;
     Problem *problem;
     bool is_deck;
     long bytes, lines, includes;
     size_t length;
     size_t escape_length; /* of the last line, for reporting columns */
-    int stranger;         /* the line's first character that is not ASCII, or NOTHING */
-    size_t stranger_index;
     char line[LIMIT_LINE_LENGTH + 1];
+
+    bool is_for_submit; /* a line was /JOB, after which /EOR is a directive */
+    long false_marks;   /* lines that only look like marks */
+    Problem first_false_mark;
 };
 
+void text_reader_place(const TextReader *reader, Problem *place) {
+    const char *path = reader->source->path;
+    problem_set(place, "%s: line %ld", strcmp(path, "-") == 0 ? "standard input" : path,
+                reader->source->line_number);
+}
+
 bool text_reader_fail(TextReader *reader, size_t index, const char *format, ...) {
+    Problem place;
     Problem cause;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(cause.text, sizeof cause.text, format, arguments);
     va_end(arguments);
-    const char *path = reader->source->path;
-    return problem_set(reader->problem, "%s: line %ld, column %zu: %s",
-                       strcmp(path, "-") == 0 ? "standard input" : path,
-                       reader->source->line_number, reader->escape_length + index + 1, cause.text);
+    text_reader_place(reader, &place);
+    return problem_set(reader->problem, "%s, column %zu: %s", place.text,
+                       reader->escape_length + index + 1, cause.text);
 }
 
-/* Characters */
-
-/* UTF-16 shows by its byte-order mark or, without one, by the zero half of its first character. */
-static Encoding detect_encoding(gzFile input) {
-    int first = gzgetc(input);
-    int second = gzgetc(input);
-    if (second >= 0) {
-        gzungetc(second, input);
-    }
-    if (first >= 0) {
-        gzungetc(first, input);
-    }
-    if ((first == 0xFF && second == 0xFE) || (first > 0 && second == 0)) {
-        return UTF_16_LITTLE;
-    }
-    return (first == 0xFE && second == 0xFF) || (first == 0 && second > 0) ? UTF_16_BIG : UTF_8;
-}
-
+/* The next byte of the innermost file, once decoded, or EOF. */
 static int next_byte(TextReader *reader) {
-    return ++reader->bytes > LIMIT_FILE_BYTES ? EOF : gzgetc(reader->source->input);
-}
-
-/* A byte that starts no UTF-8 sequence is taken as Latin-1, whose no-break space is common. */
-static int finish_utf_8(TextReader *reader, int lead) {
-    int following = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
-    int character = lead & (077 >> following);
-    for (; following > 0; following--) {
-        int byte = next_byte(reader);
-        if ((byte & 0xC0) != 0x80) {
-            gzungetc(byte, reader->source->input);
-            return lead;
-        }
-        character = character << 6 | (byte & 077);
-    }
-    return character < 0x80 ? lead : character;
-}
-
-static int next_character(TextReader *reader) {
     Source *source = reader->source;
-    if (source->held != NOTHING) {
-        int held = source->held;
-        source->held = NOTHING;
-        return held;
+    while (source->next == source->filled && !source->exhausted) {
+        char bytes[CHUNK];
+        int count = gzread(source->input, bytes, sizeof bytes);
+        reader->bytes += count > 0 ? count : 0;
+        source->exhausted = count <= 0 || reader->bytes > LIMIT_FILE_BYTES;
+        source->next = 0;
+        source->filled = source->exhausted
+                             ? text_decode_end(&source->decoder, source->decoded)
+                             : text_decode(&source->decoder, bytes, count, source->decoded);
     }
-    int first = next_byte(reader);
-    if (first == EOF || source->encoding == UTF_8) {
-        return first >= 0xC2 ? finish_utf_8(reader, first) : first;
-    }
-    int second = next_byte(reader);
-    if (second == EOF) {
-        return first == CONTROL_Z || first == '\n' ? EOF : 0xFFFD;
-    }
-    return source->encoding == UTF_16_BIG ? first << 8 | second : second << 8 | first;
-}
-
-/* A Ctrl-Z ends the file if only padding follows it. */
-static bool only_padding_remains(TextReader *reader) {
-    int character;
-    do {
-        character = next_character(reader);
-    } while (character == CONTROL_Z || character == '\r' || character == '\n' || character == 0);
-    reader->source->held = character;
-    return character == EOF;
-}
-
-static bool is_blank(int character) {
-    return character == ' ' || character == 0xA0 || character == 0x2007 || character == 0x202F;
+    return source->next < source->filled ? (unsigned char)source->decoded[source->next++] : EOF;
 }
 
 /* Lines */
@@ -130,42 +87,34 @@ static bool append(TextReader *reader, int character) {
     return true;
 }
 
-static bool reject_stranger(TextReader *reader) {
-    return text_reader_fail(reader, reader->stranger_index, "character U+%04X has no CDC code%s",
-                            reader->stranger,
-                            reader->stranger < ' ' ? "; is this a text file?" : "");
+static bool reject_character(TextReader *reader, size_t index, int character) {
+    return text_reader_fail(reader, index, "character U+%04X has no CDC code%s", character,
+                            character < ' ' ? "; is this a text file?" : "");
 }
 
-static bool take_character(TextReader *reader, int character) {
-    if ((character >= ' ' && character <= '~') || character == '\f') {
-        return append(reader, character);
+static bool is_printable(int byte) {
+    return (byte >= ' ' && byte <= '~') || byte == '\f';
+}
+
+/* Comments and the names of files may hold anything, so this waits until those are out of the way.
+ */
+static bool check_characters(TextReader *reader) {
+    for (size_t i = 0; i < reader->length; i++) {
+        if (!is_printable((unsigned char)reader->line[i])) {
+            return reject_character(reader, i, text_first_character(reader->line + i));
+        }
     }
-    if (character == '\t') {
+    return true;
+}
+
+static bool take_byte(TextReader *reader, int byte) {
+    if (byte == '\t') {
         for (size_t blanks = TAB_WIDTH - reader->length % TAB_WIDTH; blanks > 0; blanks--) {
             append(reader, ' ');
         }
         return true;
     }
-    if (is_blank(character)) {
-        return append(reader, ' ');
-    }
-    if (character == BYTE_ORDER_MARK) {
-        return true;
-    }
-    /* Comments and the names of included files may hold anything, so judgement waits. */
-    if (reader->stranger == NOTHING) {
-        reader->stranger = character;
-        reader->stranger_index = reader->length;
-    }
-    if (reader->length == 0 || reader->line[0] != '~' || character == 0) {
-        return reject_stranger(reader);
-    }
-    int following = character >= 0x10000 ? 3 : character >= 0x800 ? 2 : character >= 0x80 ? 1 : 0;
-    bool fits = append(reader, (following ? 0xFF80 >> following : 0) | character >> 6 * following);
-    while (fits && following-- > 0) {
-        fits = append(reader, 0x80 | (character >> 6 * following & 077));
-    }
-    return fits;
+    return byte == 0 ? reject_character(reader, reader->length, 0) : append(reader, byte);
 }
 
 static bool check_end(TextReader *reader) {
@@ -180,30 +129,18 @@ static bool check_end(TextReader *reader) {
 static LineKind read_line(TextReader *reader) {
     Source *source = reader->source;
     reader->length = reader->escape_length = 0;
-    reader->stranger = NOTHING;
     source->line_number++;
-    for (;;) {
-        int character = next_character(reader);
-        if (character == EOF || (character == CONTROL_Z && only_padding_remains(reader))) {
-            source->held = EOF;
-            if (!check_end(reader)) {
-                return LINE_FAILED;
-            }
-            if (reader->length == 0) {
-                return LINE_END;
-            }
-            break;
-        }
-        if (character == '\r') {
-            int after = next_character(reader);
-            source->held = after == '\n' ? NOTHING : after;
-        }
-        if (character == '\r' || character == '\n') {
-            break;
-        }
-        if (!take_character(reader, character)) {
+    int byte;
+    while ((byte = next_byte(reader)) != EOF && byte != '\n') {
+        if (!take_byte(reader, byte)) {
             return LINE_FAILED;
         }
+    }
+    if (byte == EOF && !check_end(reader)) {
+        return LINE_FAILED;
+    }
+    if (byte == EOF && reader->length == 0) {
+        return LINE_END;
     }
     reader->line[reader->length] = '\0';
     if (++reader->lines > LIMIT_LINES) {
@@ -245,6 +182,39 @@ static LineKind mark_of(const char *text, size_t length) {
     return LINE_TEXT;
 }
 
+/* Other tools write marks as (EOR), *EOF and so on. Such a line could also be meant as text, so it
+ * stays text. In a procedure .EOR is a directive, and "* EOF" is a comment in many languages. */
+static void watch_for_false_mark(TextReader *reader, const TextLine *line) {
+    const char *text = line->text;
+    reader->is_for_submit |= line->trimmed_length >= 4 && line->trimmed_length <= 10 &&
+                             starts_with(text + line->trimmed_length - 4, 4, "/JOB");
+    if (!ispunct((unsigned char)*text) || *text == '.' || starts_with(text, line->length, "* ") ||
+        (*text == '/' && reader->is_for_submit)) {
+        return;
+    }
+    static const char frame[] = " ()[]<>*/#%$-=+@!\\^";
+    const char *name = text + strspn(text, frame);
+    if (strncasecmp(name, "EO", 2) != 0 || !name[2] || !strchr("RFIrfi", name[2]) ||
+        name[3 + strspn(name + 3, frame)] != '\0' || reader->false_marks++ > 0) {
+        return;
+    }
+    Problem place;
+    text_reader_place(reader, &place);
+    problem_set(&reader->first_false_mark,
+                "%s: %.*s looks like a mark but was read as text; write ~eo%c to make it one",
+                place.text, (int)line->trimmed_length, text, tolower(name[2]));
+}
+
+static void tell_false_marks(TextReader *reader) {
+    if (reader->false_marks == 1) {
+        text_note(reader->context, "%s", reader->first_false_mark.text);
+    } else if (reader->false_marks > 1) {
+        text_note(reader->context, "%s (%ld such lines in all)", reader->first_false_mark.text,
+                  reader->false_marks);
+    }
+    reader->false_marks = 0;
+}
+
 static bool is_include(const char *text, size_t length) {
     return starts_with(text, length, "~include") && (length == 8 || text[8] == ' ');
 }
@@ -258,12 +228,9 @@ bool text_needs_escape(const char *text, size_t length) {
            is_include(text, length);
 }
 
-static bool open_source(Source *source, Problem *problem) {
-    source->input = input_open(source->path, problem);
-    if (source->input) {
-        source->encoding = detect_encoding(source->input);
-        source->line_number = 0;
-        source->held = NOTHING;
+static bool open_source(const TextReader *reader, Source *source, Problem *problem) {
+    if (text_may_open(reader->context, source->path, problem)) {
+        source->input = input_open(source->path, problem);
     }
     return source->input != NULL;
 }
@@ -287,75 +254,64 @@ static bool enter_include(TextReader *reader) {
         return text_reader_fail(reader, index, "more than the limit of %d includes",
                                 LIMIT_INCLUDES);
     }
-    Source inner;
-    const char *outer = reader->source->path;
-    const char *slash = strrchr(outer, '/');
-    int folder_length = *name == '/' ? 0 : slash ? (int)(slash + 1 - outer) : 2;
-    if (snprintf(inner.path, PATH_MAX, "%.*s%.*s", folder_length, slash ? outer : "./", name_length,
-                 name) >= PATH_MAX ||
-        snprintf(inner.arguments, sizeof inner.arguments, "%s", name + name_length) >=
-            (int)sizeof inner.arguments) {
+    Source *inner = reader->source + 1;
+    *inner = (Source){0};
+    if (!path_named_within(reader->source->path, name, name_length, inner->path) ||
+        snprintf(inner->arguments, sizeof inner->arguments, "%s", name + name_length) >=
+            (int)sizeof inner->arguments) {
         return text_reader_fail(reader, index, "the ~include is too long");
     }
     Problem cause;
-    if (!open_source(&inner, &cause)) {
+    if (!open_source(reader, inner, &cause)) {
         return text_reader_fail(reader, index, "cannot include %s", cause.text);
     }
-    *++reader->source = inner;
+    reader->source = inner;
     return true;
 }
 
-/* Replaces each ${N} or ${N:default} by the Nth argument of the ~include. */
-static bool substitute_arguments(TextReader *reader) {
-    for (char *start = reader->line; (start = strstr(start, "${")) != NULL;) {
-        char *after;
-        long number = strtol(start + 2, &after, 10);
-        const char *end = strchr(after, '}');
-        if (number < 1 || !end || (after != end && *after != ':')) {
-            start += 2;
-            continue;
-        }
-        const char *value = reader->source->arguments;
-        for (long i = 0; i < number && value; i++) {
-            value = strchr(value, ',');
-            value = value ? value + 1 : NULL;
-        }
-        size_t length = value ? strcspn(value, ",") : 0;
-        if (length == 0 && after != end) {
-            value = after + 1;
-            length = end - value;
-        }
-        size_t index = start - reader->line;
-        size_t rest = strlen(end + 1);
-        if (!value) {
-            return text_reader_fail(
-                reader, index,
-                "${%ld} has no value; write it out, or pass it with ~include FILE,VALUE", number);
-        }
-        if (index + length + rest > LIMIT_LINE_LENGTH) {
-            return text_reader_fail(reader, index, "the arguments make the line too long");
-        }
-        char copy[LIMIT_LINE_LENGTH];
-        memcpy(copy, value, length);
-        memmove(start + length, end + 1, rest + 1);
-        memcpy(start, copy, length);
-        reader->length = index + length + rest;
-        start += length;
+static bool substitute_values(TextReader *reader) {
+    const Source *source = reader->source;
+    ValueScope scope = {reader->context, source->path, source->arguments, source > reader->sources};
+    Problem cause;
+    size_t index;
+    if (!deck_values_substitute(&scope, reader->line, &index, &cause)) {
+        return text_reader_fail(reader, index, "%s", cause.text);
     }
+    reader->length = strlen(reader->line);
     return true;
 }
 
-TextReader *text_reader_open(const char *path, bool is_deck, Problem *problem) {
+/* DtCyber's operator names a deck as FILE,ARGUMENT..., and so may ours if no file has that name. */
+static void split_off_arguments(Source *source) {
+    const char *slash = strrchr(source->path, '/');
+    char *comma = strchr(slash ? slash : source->path, ',');
+    if (!comma || strlen(comma) >= sizeof source->arguments || access(source->path, F_OK) == 0) {
+        return;
+    }
+    memcpy(source->arguments, comma, strlen(comma));
+    *comma = '\0';
+}
+
+TextReader *text_reader_open_with(const char *path, bool is_deck, const TextContext *context,
+                                  Problem *problem) {
     TextReader *reader = allocate_zeroed(sizeof *reader);
     reader->source = reader->sources;
+    reader->context = context;
     reader->problem = problem;
     reader->is_deck = is_deck;
     snprintf(reader->source->path, PATH_MAX, "%s", path);
-    if (!open_source(reader->source, problem)) {
+    if (is_deck) {
+        split_off_arguments(reader->source);
+    }
+    if (!open_source(reader, reader->source, problem)) {
         free(reader);
         return NULL;
     }
     return reader;
+}
+
+TextReader *text_reader_open(const char *path, bool is_deck, Problem *problem) {
+    return text_reader_open_with(path, is_deck, NULL, problem);
 }
 
 void text_reader_close(TextReader *reader) {
@@ -380,7 +336,7 @@ static LineKind read_content(TextReader *reader) {
         if (starts_with(reader->line, reader->length, "~*")) {
             continue;
         }
-        if (reader->is_deck && !substitute_arguments(reader)) {
+        if (reader->is_deck && !substitute_values(reader)) {
             return LINE_FAILED;
         }
         if (!is_include(reader->line, reader->length)) {
@@ -394,11 +350,13 @@ static LineKind read_content(TextReader *reader) {
 
 LineKind text_reader_next(TextReader *reader, TextLine *line) {
     LineKind kind = read_content(reader);
+    if (kind == LINE_END) {
+        tell_false_marks(reader);
+    }
     if (kind != LINE_TEXT) {
         return kind;
     }
-    if (reader->stranger != NOTHING) {
-        reject_stranger(reader);
+    if (!check_characters(reader)) {
         return LINE_FAILED;
     }
     kind = mark_of(reader->line, reader->length);
@@ -408,5 +366,8 @@ LineKind text_reader_next(TextReader *reader, TextLine *line) {
     line->text = reader->line + reader->escape_length;
     line->length = reader->length - reader->escape_length;
     line->trimmed_length = trimmed_length(line->text, line->length);
+    if (kind == LINE_TEXT && reader->escape_length == 0) {
+        watch_for_false_mark(reader, line);
+    }
     return kind;
 }

@@ -1,11 +1,10 @@
-/* The one place that reads text as people save it. It undoes gzip, UTF-16, byte-order marks, line
- * ends, tabs and no-break spaces, follows ~include, drops ~* comments and recognises marks. What
- * comes out is lines of printable ASCII and form feeds. docs/reference/decks-and-files.md gives the
- * rules. */
+/* Reads decks and text files as lines and marks. It decodes them (text_decoder.h), expands tabs,
+ * follows ~include and drops ~* comments. What comes out is lines of printable ASCII and form
+ * feeds. docs/reference/decks-and-files.md gives the rules. */
 #ifndef DEVICES_MEDIA_TEXT_READER_H
 #define DEVICES_MEDIA_TEXT_READER_H
 
-#include "devices/media/problem.h"
+#include "devices/media/text_context.h"
 
 /* Put before a line that would otherwise be read as a mark, a comment or an include. */
 #define TEXT_ESCAPE "~="
@@ -20,12 +19,18 @@ typedef struct TextLine {
 
 typedef struct TextReader TextReader;
 
-/* "-" is standard input. In a deck, ${1} stands for an argument of ~include. NULL on failure. */
+/* "-" is standard input. In a deck, ${...} stands for a value (deck_values.h). The context may be
+ * NULL, and must outlast the reader. NULL on failure. */
+TextReader *text_reader_open_with(const char *path, bool is_deck, const TextContext *context,
+                                  Problem *problem);
 TextReader *text_reader_open(const char *path, bool is_deck, Problem *problem);
 void text_reader_close(TextReader *reader);
 
 /* Reads on. LINE_FAILED sets the problem given at opening. */
 LineKind text_reader_next(TextReader *reader, TextLine *line);
+
+/* Gives "FILE: line N" for the last line read. */
+void text_reader_place(const TextReader *reader, Problem *place);
 
 /* Sets that problem, led by the file, line and column of the last line's character `index`. */
 bool text_reader_fail(TextReader *reader, size_t index, const char *format, ...)
