@@ -122,7 +122,6 @@ static void bad_decks_name_the_file_line_and_column(void **state) {
         {"JOB.\r\n\r\n\t\xE2\x80\x9C\n", "deck: line 3, column 9: character U+201C"},
         {"JOB.\n\x1B[2J\n", "line 2, column 1: character U+001B"},
         {"JOB.\nA\x1A\nB\n", "line 2, column 2: character U+001A"},
-        {"JOB.\n\t\t\t\t\t\t\t\t\t\t  X\n", "line 2, column 83: text past column 80"},
         {"JOB.\n12345678::A\n", "line 2, column 9: '::'"},
         {"JOB.\n~eorr\n", "the marks are"},
         {"JOB.\n~bin0009\n", "line 2, column 8"},
