@@ -2,12 +2,13 @@
  *
  *   boot BINARY | executive BINARY | mtr BINARY | dsd BINARY | pool BINARY | disk BINARY
  *   program BINARY STATEMENT...      BINARIES/BINARY.bin answers to these statements
+ *   library NAME BINARY...           the relocatable modules in those binaries, as a library
  *   text RECORD PATH                 ROOT/PATH as a text record
  *   built-text RECORD PATH           the same for BINARIES/PATH, which the build has made
  *
  * and # starts a comment. */
 #include "nos-support/kernel/layout/low_core.h"
-#include "tools/image/system_pack.h"
+#include "tools/image/libraries.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -17,6 +18,7 @@ typedef struct Build {
     SystemPack *system;
     const char *root;
     const char *binaries;
+    SystemLibrary *libraries;
     Problem problem;
 } Build;
 
@@ -47,6 +49,23 @@ static bool place(Build *build, const char *verb, const CompassRecord *record, c
     return true;
 }
 
+static bool read_binary(Build *build, const char *name, CompassRecord *record) {
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/%s.bin", build->binaries, name);
+    return compass_read_record(path, record) || problem_from_errno(&build->problem, path);
+}
+
+static bool add_to_library(Build *build, const char *library, char **rest) {
+    for (const char *name; (name = strtok_r(NULL, blanks, rest)) != NULL;) {
+        CompassRecord binary;
+        if (!read_binary(build, name, &binary)) {
+            return false;
+        }
+        libraries_add(&build->libraries, library, &binary);
+    }
+    return true;
+}
+
 static bool obey_line(Build *build, char *line) {
     char path[PATH_MAX];
     char *rest = NULL;
@@ -56,6 +75,9 @@ static bool obey_line(Build *build, char *line) {
         return true;
     }
     const char *name = strtok_r(NULL, blanks, &rest);
+    if (name && strcmp(verb, "library") == 0) {
+        return add_to_library(build, name, &rest);
+    }
     bool built = strcmp(verb, "built-text") == 0;
     const char *source = built || strcmp(verb, "text") == 0 ? strtok_r(NULL, blanks, &rest) : name;
     if (!source) {
@@ -63,12 +85,12 @@ static bool obey_line(Build *build, char *line) {
     }
     if (source != name) {
         snprintf(path, sizeof path, "%s/%s", built ? build->binaries : build->root, source);
-        return system_pack_add_text(build->system, name, path, &build->problem);
+        return system_pack_name_next(build->system, name, &build->problem) &&
+               system_pack_add_text(build->system, name, path, &build->problem);
     }
     CompassRecord record;
-    snprintf(path, sizeof path, "%s/%s.bin", build->binaries, name);
-    if (!compass_read_record(path, &record)) {
-        return problem_from_errno(&build->problem, path);
+    if (!read_binary(build, name, &record)) {
+        return false;
     }
     bool good = place(build, verb, &record, &rest);
     system_pack_add_record(build->system, &record);
@@ -106,10 +128,12 @@ int main(int argc, char **argv) {
     for (int i = 4; good && i < argc; i++) {
         good = obey_manifest(&build, argv[i]);
     }
-    if (good && !system_pack_save(build.system, argv[1], &build.problem)) {
+    if (good && !(libraries_write(build.libraries, build.system, &build.problem) &&
+                  system_pack_save(build.system, argv[1], &build.problem))) {
         fprintf(stderr, "%s\n", build.problem.text);
         good = false;
     }
+    libraries_free(build.libraries);
     system_pack_destroy(build.system);
     return good ? 0 : 1;
 }
