@@ -23,11 +23,19 @@ endforeach()
 
 # Programs written for version 0.1.0 know these by other paths.
 offer(formats/members members)
+offer(lib/containers members)
 offer(formats/update update/reader)
 offer(lib/containers update/reader)
 offer(formats/modify modify/opl)
 offer(lib/containers modify/opl)
 offer(programs/updtx/exit updtx/exit)
+
+# A copy whose source has gone would still match a user's pattern.
+file(GLOB_RECURSE stale ${include}/*)
+list(REMOVE_ITEM stale ${copies})
+if(stale)
+    file(REMOVE ${stale})
+endif()
 
 add_custom_target(guest-include DEPENDS ${copies})
 add_dependencies(product guest-include)

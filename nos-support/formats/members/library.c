@@ -1,6 +1,7 @@
 /* Opening, committing and packing libraries. New PRUs go after those in use, and rewriting PRU 1,
  * which points to the directory, is what makes them count. */
 #include "nos-support/formats/members/stored.h"
+#include "nos-support/lib/containers/sort.h"
 
 enum { FIRST_MEMBER = 2, COPY_PRUS = 16, LEAST_WORTH_PACKING = 16 };
 
@@ -138,22 +139,17 @@ void library_commit(Library *library) {
     }
 }
 
+static bool is_stored_before(word a, word b) {
+    return entry_address((const Entry *)a) < entry_address((const Entry *)b);
+}
+
 /* A copy of the entries in order of address, so that each member's names are together. */
 static Entry **sort_by_address(const Library *library) {
-    Entry **sorted = try_allocate(library->count * (int)sizeof(Entry *));
-    for (int i = 0; sorted && i < library->count; i++) {
-        sorted[i] = library->entries[i];
-    }
-    for (int gap = library->count; sorted && gap > 1;) {
-        gap = gap / 3 + 1;
-        for (int i = gap; i < library->count; i++) {
-            Entry *entry = sorted[i];
-            int at = i;
-            for (; at >= gap && entry_address(sorted[at - gap]) > entry_address(entry); at -= gap) {
-                sorted[at] = sorted[at - gap];
-            }
-            sorted[at] = entry;
-        }
+    int count = library->count;
+    Entry **sorted = try_allocate((count + count / 2) * (int)sizeof(Entry *));
+    if (sorted) {
+        copy_words((word *)sorted, (const word *)library->entries, count);
+        sort_words((word *)sorted, (word *)(sorted + count), count, is_stored_before);
     }
     return sorted;
 }

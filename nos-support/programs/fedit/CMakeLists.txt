@@ -1,1 +1,1 @@
-guest_program(fedit *.c)
+guest_program(fedit *.c USES lib/report)

@@ -1,4 +1,5 @@
 #include "nos-support/programs/fedit/console.h"
+#include "nos-support/lib/report/diagnostics.h"
 #include "nos-support/programs/fedit/store.h"
 
 /* In 6/12 code a character may take two codes. */
@@ -10,7 +11,6 @@ static File *input;
 static Listing *listing;
 static volatile word *interrupt;
 static bool failed;
-static int errors;
 
 void console_open(void) {
     input = file_open(options.input, NORMAL_BUFFER);
@@ -26,7 +26,7 @@ int console_close(void) {
         file_next(input);
     }
     listing_close(listing);
-    return errors;
+    return errors_reported();
 }
 
 bool at_terminal(void) {
@@ -135,20 +135,29 @@ void show_text(const char *text, int length, bool hex) {
 }
 
 /* The dayfile gets the first error of a batch session, and any that would not be seen otherwise. */
-static void diagnose(bool is_error, const char *format, va_list values) {
-    char text[FORMAT_COLUMNS + 1];
-    show_text(text, format_list(text, COUNT_OF(text), format, values), false);
-    errors += is_error;
+static bool list_diagnostic(int severity, const char *text) {
+    show_text(text, string_length(text), false);
     bool unseen = !listing || (input->terminal && !output_is_terminal());
-    if (unseen || (is_error && errors == 1 && !output_is_terminal())) {
-        message(" %s", text);
-    }
+    bool is_first_error = severity != SEVERITY_NOTE && errors_reported() == 1;
+    return !unseen && (!is_first_error || output_is_terminal());
+}
+
+static void log_diagnostic(int severity, const char *text) {
+    (void)severity; /* all look alike */
+    message(" %s", text);
+}
+
+/* Errors go as fatal, since none may be held back from a user who has only the dayfile. */
+static void issue(bool is_error, const char *format, va_list values) {
+    static const DiagnosticStyle style = {list_diagnostic, log_diagnostic, 0};
+    start_diagnostics(&style);
+    diagnose(is_error ? SEVERITY_FATAL : SEVERITY_NOTE, format, values);
 }
 
 void complain(const char *format, ...) {
     va_list values;
     va_start(values, format);
-    diagnose(true, format, values);
+    issue(true, format, values);
     va_end(values);
 }
 
@@ -158,7 +167,7 @@ bool fail(const char *format, ...) {
     if (!stopped()) {
         va_list values;
         va_start(values, format);
-        diagnose(format != end_of_file || !in_stored_command, format, values);
+        issue(format != end_of_file || !in_stored_command, format, values);
         va_end(values);
     }
     failed = true;

@@ -1,1 +1,2 @@
-guest_program(libmnt *.c editor/*.c USES formats/members lib/containers OPTIONS --stack 5000)
+guest_program(libmnt *.c editor/*.c USES formats/members lib/containers lib/report
+              OPTIONS --stack 5000)

@@ -217,6 +217,7 @@ static void obey_command(void) {
 }
 
 int main(void) {
+    paged_start();
     take_arguments();
     open_places();
     cards_open(place_files[COMFILE]);

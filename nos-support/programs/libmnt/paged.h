@@ -1,21 +1,23 @@
-/* Arrays of words that may be far larger than memory. They share a cache of pages and one scratch
- * file, which is not touched while everything fits the cache. */
+/* Arrays of words that may be far larger than memory. Each is a list of pages of the scratch store,
+ * so that several can grow at once. */
 #ifndef NOS_LIBMNT_PAGED_H
 #define NOS_LIBMNT_PAGED_H
 
 #include "nos-support/lib/lib.h"
 
-#define PAGED_FILE NAME("ZZZZZLM")
-
-/* All zero is an empty array. The cache points to it, so clear it before it moves or goes. */
+/* All zero is an empty array. */
 typedef struct Paged {
     int length; /* the owner may lower this */
-    int *pages;
+    int *pages; /* addresses in the store */
     int capacity;
 } Paged;
 
+void paged_start(void);
+
+/* These two take the address of a word that has been added. */
 word paged_word(Paged *array, int address);
 void paged_set(Paged *array, int address, word value);
+
 void paged_push(Paged *array, word value);
 
 /* Copy out words that are there, and add words at the end. */

@@ -1,7 +1,7 @@
 #include "nos-support/programs/libmnt/report.h"
+#include "nos-support/lib/report/diagnostics.h"
 
-/* The dayfile repeats only the first few errors. */
-enum { DAYFILE_ERRORS = 5, QUOTED_COLUMNS = 100, PREFIX_COLUMNS = 30 };
+enum { QUOTED_COLUMNS = 100, PREFIX_COLUMNS = 30 };
 
 int error_count;
 bool failed;
@@ -11,7 +11,6 @@ static Listing *listing;
 static char title[LONGEST_TITLE + 1];
 static const char *quoted = "";
 static bool overprint;
-static int dayfile_errors;
 
 int code_of_file(word name) {
     if (name == NAME("INPUT") || name == NAME("OUTPUT")) {
@@ -19,14 +18,6 @@ int code_of_file(word name) {
         return typed ? CODE_6_12 : CODE_DISPLAY;
     }
     return ascii_files ? CODE_6_12 : CODE_DISPLAY;
-}
-
-void report_open(word file, word library_type) {
-    listing = listing_open(file, "");
-    list_title(listing, "LIBMNT - LIBRARY MAINTENANCE (%N)", library_type);
-    if (listing) {
-        listing->file->code = code_of_file(file);
-    }
 }
 
 /* The listing's own subtitle is too short for a private title. */
@@ -116,35 +107,49 @@ static void quote_statement(char *to) {
     }
 }
 
+static bool list_diagnostic(int severity, const char *cause) {
+    char text[QUOTED_COLUMNS + 1];
+    bool is_error = severity == SEVERITY_ERROR;
+    quote_statement(text);
+    report_text(is_error ? "*** ERROR: " : "* WARNING: ", cause, string_length(cause));
+    report(is_error ? "***    IN: %s" : "*      IN: %s", text);
+    return listing && listing->file->terminal;
+}
+
+static void log_diagnostic(int severity, const char *cause) {
+    char text[QUOTED_COLUMNS + 1];
+    (void)severity; /* only errors reach the dayfile */
+    quote_statement(text);
+    message(" %s", text);
+    message(" %s.", cause);
+}
+
+void report_open(word file, word library_type) {
+    static const DiagnosticStyle style = {list_diagnostic, log_diagnostic, 0};
+    start_diagnostics(&style);
+    listing = listing_open(file, "");
+    list_title(listing, "LIBMNT - LIBRARY MAINTENANCE (%N)", library_type);
+    if (listing) {
+        listing->file->code = code_of_file(file);
+    }
+}
+
 bool fail(const char *format, ...) {
     if (failed) {
         return false;
     }
-    char cause[FORMAT_COLUMNS + 1];
-    char text[QUOTED_COLUMNS + 1];
     va_list values;
     va_start(values, format);
-    int length = format_list(cause, FORMAT_COLUMNS + 1, format, values);
+    diagnose(SEVERITY_ERROR, format, values);
     va_end(values);
-    quote_statement(text);
-    report_text("*** ERROR: ", cause, length);
-    report("***    IN: %s", text);
-    if (!(listing && listing->file->terminal) && dayfile_errors++ < DAYFILE_ERRORS) {
-        message(" %s", text);
-        message(" %s.", cause);
-    }
     error_count++;
     failed = true;
     return false;
 }
 
 void warn(const char *format, ...) {
-    char cause[FORMAT_COLUMNS + 1];
-    char text[QUOTED_COLUMNS + 1];
     va_list values;
     va_start(values, format);
-    report_text("* WARNING: ", cause, format_list(cause, FORMAT_COLUMNS + 1, format, values));
+    diagnose(SEVERITY_WARNING, format, values);
     va_end(values);
-    quote_statement(text);
-    report("*      IN: %s", text);
 }

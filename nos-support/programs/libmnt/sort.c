@@ -1,5 +1,6 @@
 /* SORT, a stable merge sort. Runs that fit in memory are sorted there, then merged several at a
  * time between two paged arrays. */
+#include "nos-support/lib/containers/sort.h"
 #include "nos-support/programs/libmnt/verbs.h"
 
 /* Each run being merged needs a page of the cache. */
@@ -63,22 +64,8 @@ static bool precedes(const word *a, const word *b) {
     return false;
 }
 
-/* `spare` has room for half of the records. */
-static void sort_records(word **records, word **spare, int count) {
-    if (count < 2) {
-        return;
-    }
-    int half = count >> 1;
-    sort_records(records, spare, half);
-    sort_records(records + half, spare, count - half);
-    for (int i = 0; i < half; i++) {
-        spare[i] = records[i];
-    }
-    word **right = records + half;
-    word **end = records + count;
-    for (word **left = spare; left < spare + half;) {
-        *records++ = right < end && precedes(*right, *left) ? *right++ : *left++;
-    }
+static bool address_precedes(word a, word b) {
+    return precedes((const word *)a, (const word *)b);
 }
 
 /* Sorts the unit in runs, and lists where each ends. */
@@ -94,7 +81,7 @@ static void make_runs(Paged *runs, Paged *ends) {
             used += record_size(space + used);
             more = read_unit(&line);
         }
-        sort_records(records, records + RUN_RECORDS, count);
+        sort_words((word *)records, (word *)(records + RUN_RECORDS), count, address_precedes);
         for (int i = 0; i < count; i++) {
             paged_add(runs, records[i], record_size(records[i]));
         }

@@ -1,1 +1,1 @@
-guest_program(member *.c USES formats/members lib/statement)
+guest_program(member *.c USES formats/members lib/containers lib/statement)

@@ -1,6 +1,5 @@
 #include "nos-support/programs/updtx/report.h"
-
-enum { DAYFILE_FAILURES = 5 };
+#include "nos-support/lib/report/diagnostics.h"
 
 Listing *sysprint;
 int return_code;
@@ -8,37 +7,52 @@ bool command_failed;
 bool run_stopped;
 void (*take_snapshot)(const char *cause, const Card *quoted);
 
-static int failures;
+/* Of the diagnostic being issued. */
+static int its_severity;
+static const Card *its_card;
+
+static int quoted_length(void) {
+    return trimmed_length(its_card->text, CARD_COLUMNS);
+}
+
+static bool list_diagnostic(int kind, const char *cause) {
+    (void)kind; /* the guide's severity says more */
+    list_keep(sysprint, 2);
+    list(sysprint, "*** SEVERITY %d: %s", its_severity, cause);
+    if (its_card) {
+        list(sysprint, "*** %N CARD %d: %L", its_card->dd, its_card->ordinal, its_card->text,
+             quoted_length());
+    }
+    if (take_snapshot) {
+        take_snapshot(cause, its_card);
+    }
+    return sysprint && sysprint->file->terminal;
+}
+
+static void log_diagnostic(int kind, const char *cause) {
+    (void)kind; /* only failures reach the dayfile */
+    message(" %s", cause);
+    if (its_card) {
+        message(" %N CARD %d: %L", its_card->dd, its_card->ordinal, its_card->text,
+                quoted_length());
+    }
+}
 
 void report(int severity, const Card *quoted, const char *format, ...) {
-    char cause[FORMAT_COLUMNS + 1];
-    va_list values;
-    va_start(values, format);
-    format_list(cause, COUNT_OF(cause), format, values);
-    va_end(values);
+    static const DiagnosticStyle style = {list_diagnostic, log_diagnostic, 0};
     if (command_failed && severity == WARNING) {
         return; /* it would only be a consequence */
     }
     return_code = severity > return_code ? severity : return_code;
     run_stopped = run_stopped || severity > options.condition;
     command_failed = command_failed || run_stopped || severity > WARNING;
-
-    int length = quoted ? trimmed_length(quoted->text, CARD_COLUMNS) : 0;
-    list_keep(sysprint, 2);
-    list(sysprint, "*** SEVERITY %d: %s", severity, cause);
-    if (quoted) {
-        list(sysprint, "*** %N CARD %d: %L", quoted->dd, quoted->ordinal, quoted->text, length);
-    }
-    bool on_terminal = sysprint && sysprint->file->terminal;
-    if (command_failed && ++failures <= DAYFILE_FAILURES && !on_terminal) {
-        message(" %s", cause);
-        if (quoted) {
-            message(" %N CARD %d: %L", quoted->dd, quoted->ordinal, quoted->text, length);
-        }
-    }
-    if (take_snapshot) {
-        take_snapshot(cause, quoted);
-    }
+    its_severity = severity;
+    its_card = quoted;
+    start_diagnostics(&style);
+    va_list values;
+    va_start(values, format);
+    diagnose(command_failed ? SEVERITY_ERROR : SEVERITY_WARNING, format, values);
+    va_end(values);
 }
 
 bool level_is_listed(int level) {
@@ -96,7 +110,7 @@ _Noreturn void end_run(void) {
     }
     end_listing(sysprint);
     set_job_attribute(JOB_R1G, (word)return_code);
-    if (failures > 0) {
+    if (errors_reported() > 0) {
         abort_step(" UPDTX ERRORS, RETURN CODE %d.", return_code);
     }
     message(" UPDTX COMPLETE, RETURN CODE %d.", return_code);
