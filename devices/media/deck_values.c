@@ -158,7 +158,7 @@ static bool load_properties(const ValueScope *scope, const Reference *reference,
 static bool explain_missing(const ValueScope *scope, const Reference *reference, Problem *problem) {
     Span name = setting_name(reference);
     if (reference->file.start) {
-        return problem_set(problem, "%.*s has no value in %.*s; give one with --set %.*s=VALUE",
+        return problem_set(problem, "%.*s has no value in %.*s; give one with --value %.*s=VALUE",
                            name.length, name.start, reference->file.length, reference->file.start,
                            name.length, name.start);
     }
@@ -166,8 +166,8 @@ static bool explain_missing(const ValueScope *scope, const Reference *reference,
         return problem_set(problem, "${%.*s} has no value; pass one with ~include FILE,VALUE",
                            name.length, name.start);
     }
-    return problem_set(problem, "${%.*s} has no value; give one with --set %.*s=VALUE", name.length,
-                       name.start, name.length, name.start);
+    return problem_set(problem, "${%.*s} has no value; give one with --value %.*s=VALUE",
+                       name.length, name.start, name.length, name.start);
 }
 
 static bool look_up(const ValueScope *scope, const Reference *reference,

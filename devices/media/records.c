@@ -42,7 +42,7 @@ static void pack_code(LinePacker *packer, int code) {
 
 /* One blank is added where the line's end would be misread or its length is odd; a TextWriter drops
  * one, so even trailing blanks come back exactly in 6/12 code. */
-static void pack_line(const TextLine *line, TextCode code, RecordSink *sink) {
+void line_to_words(const TextLine *line, TextCode code, RecordSink *sink) {
     LinePacker packer = {.sink = sink};
     size_t length = code == CODE_6_12 ? line->length : line->trimmed_length;
     int value = NO_CODE;
@@ -75,7 +75,8 @@ static bool nothing_follows(TextReader *reader) {
                             "put " TEXT_ESCAPE " before it");
 }
 
-static bool convert_lines(TextReader *reader, TextCode code, RecordSink *sink, bool *folded) {
+static bool convert_lines(TextReader *reader, TextCode code, RecordSink *sink,
+                          TextContext *context) {
     for (bool in_record = false;;) {
         TextLine line;
         LineKind kind = text_reader_next(reader, &line);
@@ -86,10 +87,10 @@ static bool convert_lines(TextReader *reader, TextCode code, RecordSink *sink, b
             if (code != CODE_6_12 && !text_check_display(reader, &line, "use --ascii")) {
                 return false;
             }
-            if (code != CODE_6_12 && folded && strpbrk(line.text, "abcdefghijklmnopqrstuvwxyz")) {
-                *folded = true;
+            if (code != CODE_6_12 && context && strpbrk(line.text, "abcdefghijklmnopqrstuvwxyz")) {
+                context->folded = true;
             }
-            pack_line(&line, code, sink);
+            line_to_words(&line, code, sink);
         } else if (in_record || kind == LINE_EOR) {
             sink->end(sink, LEVEL_RECORD);
         }
@@ -103,13 +104,13 @@ static bool convert_lines(TextReader *reader, TextCode code, RecordSink *sink, b
     }
 }
 
-bool text_to_records(const char *path, TextCode code, RecordSink *sink, bool *folded,
+bool text_to_records(const char *path, TextCode code, RecordSink *sink, TextContext *context,
                      Problem *problem) {
-    TextReader *reader = text_reader_open(path, false, problem);
+    TextReader *reader = text_reader_open_with(path, false, context, problem);
     if (!reader) {
         return false;
     }
-    bool good = convert_lines(reader, code, sink, folded);
+    bool good = convert_lines(reader, code, sink, context);
     text_reader_close(reader);
     return good;
 }

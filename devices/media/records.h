@@ -23,10 +23,12 @@ typedef enum TextCode {
     CODE_63       /* for writing host text only: as CODE_DISPLAY, but 63 is the colon */
 } TextCode;
 
-/* Sends a host text file to the sink as zero-terminated lines. Sets *folded, if given, when lower
- * case was lost. */
-bool text_to_records(const char *path, TextCode code, RecordSink *sink, bool *folded,
+/* Sends a host text file to the sink as zero-terminated lines. The context may be NULL. */
+bool text_to_records(const char *path, TextCode code, RecordSink *sink, TextContext *context,
                      Problem *problem);
+
+/* Sends one line. Unless the code is CODE_6_12 it must have passed text_check_display. */
+void line_to_words(const TextLine *line, TextCode code, RecordSink *sink);
 
 /* Checks that the trimmed line can be held in display code. `advice` ends any complaint. */
 bool text_check_display(TextReader *reader, const TextLine *line, const char *advice);

@@ -263,10 +263,10 @@ static bool scan_undamaged(FILE *tape, RecordSink *sink, const char *path, Probl
            problem_set(problem, "%s: damaged at %s", path, scan.first_damage.text);
 }
 
-bool file_to_records(const char *path, TextCode code, RecordSink *sink, bool *folded,
+bool file_to_records(const char *path, TextCode code, RecordSink *sink, TextContext *context,
                      Problem *problem) {
     if (!is_tape_path(path)) {
-        return text_to_records(path, code, sink, folded, problem);
+        return text_to_records(path, code, sink, context, problem);
     }
     FILE *tape = input_spool(path, NULL, problem);
     if (!tape) {
@@ -278,14 +278,14 @@ bool file_to_records(const char *path, TextCode code, RecordSink *sink, bool *fo
     return good;
 }
 
-FILE *file_to_tape(const char *path, TextCode code, bool *folded, Problem *problem) {
+FILE *file_to_tape(const char *path, TextCode code, TextContext *context, Problem *problem) {
     FILE *spool = spool_create(problem);
     if (!spool) {
         return NULL;
     }
     TapeWriter writer;
     tape_writer_start(&writer, spool);
-    if (file_to_records(path, code, &writer.sink, folded, problem)) {
+    if (file_to_records(path, code, &writer.sink, context, problem)) {
         tape_writer_finish(&writer);
         if (spool_rewind(spool, problem)) {
             return spool;

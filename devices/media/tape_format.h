@@ -41,11 +41,11 @@ void tape_writer_start(TapeWriter *writer, FILE *tape);
 void tape_writer_finish(TapeWriter *writer);
 
 /* Sends a host file to the sink: a tape image, which must be undamaged, or else text. */
-bool file_to_records(const char *path, TextCode code, RecordSink *sink, bool *folded,
+bool file_to_records(const char *path, TextCode code, RecordSink *sink, TextContext *context,
                      Problem *problem);
 
 /* The same into a rewound spool that holds an I-format tape. NULL on failure. */
-FILE *file_to_tape(const char *path, TextCode code, bool *folded, Problem *problem);
+FILE *file_to_tape(const char *path, TextCode code, TextContext *context, Problem *problem);
 
 /* Publishes a tape's contents as a tape image or as text, whichever the name says. Sets
  * *looks_binary if text was asked for and the contents are not lines. */

@@ -28,7 +28,7 @@ struct TextReader {
     Source *source; /* the innermost */
     const TextContext *context;
     Problem *problem;
-    bool is_deck;
+    bool is_deck, is_plain;
     long bytes, lines, includes;
     size_t length;
     size_t escape_length; /* of the last line, for reporting columns */
@@ -314,6 +314,14 @@ TextReader *text_reader_open(const char *path, bool is_deck, Problem *problem) {
     return text_reader_open_with(path, is_deck, NULL, problem);
 }
 
+TextReader *text_reader_open_plain(const char *path, Problem *problem) {
+    TextReader *reader = text_reader_open(path, false, problem);
+    if (reader) {
+        reader->is_plain = true;
+    }
+    return reader;
+}
+
 void text_reader_close(TextReader *reader) {
     for (Source *source = reader->sources; source <= reader->source; source++) {
         gzclose(source->input);
@@ -349,7 +357,7 @@ static LineKind read_content(TextReader *reader) {
 }
 
 LineKind text_reader_next(TextReader *reader, TextLine *line) {
-    LineKind kind = read_content(reader);
+    LineKind kind = reader->is_plain ? read_line(reader) : read_content(reader);
     if (kind == LINE_END) {
         tell_false_marks(reader);
     }
@@ -359,14 +367,17 @@ LineKind text_reader_next(TextReader *reader, TextLine *line) {
     if (!check_characters(reader)) {
         return LINE_FAILED;
     }
+    *line = (TextLine){reader->line, reader->length, trimmed_length(reader->line, reader->length)};
+    if (reader->is_plain) {
+        return LINE_TEXT;
+    }
     kind = mark_of(reader->line, reader->length);
     if (kind == LINE_TEXT && text_needs_escape(reader->line, reader->length)) {
         reader->escape_length = ESCAPE_LENGTH;
-    }
-    line->text = reader->line + reader->escape_length;
-    line->length = reader->length - reader->escape_length;
-    line->trimmed_length = trimmed_length(line->text, line->length);
-    if (kind == LINE_TEXT && reader->escape_length == 0) {
+        line->text += ESCAPE_LENGTH;
+        line->length -= ESCAPE_LENGTH;
+        line->trimmed_length -= ESCAPE_LENGTH;
+    } else if (kind == LINE_TEXT) {
         watch_for_false_mark(reader, line);
     }
     return kind;

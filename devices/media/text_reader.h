@@ -24,6 +24,10 @@ typedef struct TextReader TextReader;
 TextReader *text_reader_open_with(const char *path, bool is_deck, const TextContext *context,
                                   Problem *problem);
 TextReader *text_reader_open(const char *path, bool is_deck, Problem *problem);
+
+/* Every line of this one is LINE_TEXT: it knows no marks, comments, includes or escapes. */
+TextReader *text_reader_open_plain(const char *path, Problem *problem);
+
 void text_reader_close(TextReader *reader);
 
 /* Reads on. LINE_FAILED sets the problem given at opening. */

@@ -81,7 +81,7 @@ static bool operate(Room *room) {
     Live *live = op->live;
     while (live_is_running(live) && !op->quits && !live->signal) {
         if (live_is_ready(live) && !room->spool.site &&
-            (errands_status(live->errands) != STATUS_OK || !open_doors(room))) {
+            (operator_jobs_status(live->operator_jobs) != STATUS_OK || !open_doors(room))) {
             return false;
         }
         operator_serve(op);
@@ -123,7 +123,8 @@ static int run_room(Room *room) {
     if (op->folder == room->temporary) {
         rmdir(room->temporary);
     }
-    bool failed = op->script_failed || (!opened && errands_status(live->errands) == STATUS_OK);
+    bool failed =
+        op->script_failed || (!opened && operator_jobs_status(live->operator_jobs) == STATUS_OK);
     return live_close(live, failed ? STATUS_USAGE : STATUS_OK);
 }
 
@@ -134,11 +135,16 @@ static int deadstart(int argc, char **argv) {
                                           {0}};
     Room room = {0};
     SiteOptions options;
+    Problem problem;
     int status = STATUS_USAGE;
     if (live_parse_options(&options, argc, argv, &(ExtraOptions){table, take_option, &room})) {
         room.op.folder = options.system_folder;
-        room.op.live =
-            live_open(&options, &(LiveHooks){read_log, watch, serve, &room}, operator_complete);
+        if (room.script && !site_spares_input(&options, room.script, &problem)) {
+            command_refuse(problem.text);
+        } else {
+            room.op.live =
+                live_open(&options, &(LiveHooks){read_log, watch, serve, &room}, operator_complete);
+        }
         status = room.op.live ? run_room(&room) : STATUS_USAGE;
     }
     site_options_free(&options);

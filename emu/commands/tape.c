@@ -20,15 +20,15 @@ static int create(const char *path, char **files, int count, bool ascii) {
     TapeWriter writer;
     tape_writer_start(&writer, spool);
     bool good = true;
-    bool folded = false;
+    TextContext text = {0};
     for (int i = 0; good && i < count; i++) {
-        good = file_to_records(files[i], ascii ? CODE_6_12 : CODE_DISPLAY, &writer.sink, &folded,
+        good = file_to_records(files[i], ascii ? CODE_6_12 : CODE_DISPLAY, &writer.sink, &text,
                                &problem);
     }
     tape_writer_finish(&writer);
     good = good && file_publish(spool, path, &problem);
     fclose(spool);
-    if (good && folded) {
+    if (good && text.folded) {
         fputs("cdc6600: note: lower case was folded to upper; --ascii keeps it\n", stderr);
     }
     return good ? STATUS_OK : command_refuse(problem.text);

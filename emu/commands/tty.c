@@ -207,7 +207,7 @@ static int run_session(Teletype *tty) {
     while (live_is_running(live) && !live->signal && !is_finished(tty)) {
         live_turn(live);
         if (tty->stage == STAGE_STARTING && live_is_ready(live)) {
-            if (errands_status(live->errands) != STATUS_OK) {
+            if (operator_jobs_status(live->operator_jobs) != STATUS_OK) {
                 return 0;
             }
             start_login(tty);

@@ -1,6 +1,7 @@
 #include "emu/live/live.h"
 
 #include "emu/command.h"
+#include "nos-support/kernel/layout/channels.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -116,20 +117,22 @@ Live *live_open(const SiteOptions *options, const LiveHooks *hooks, Completer *c
                             .context = live,
                             .other_jobs = {.printed = on_printed, .context = live}};
     Problem problem;
-    live->errands = errands_prepare(options, &site_hooks, &problem);
-    live->site = live->errands ? site_open(options, &site_hooks, &problem) : NULL;
+    if (site_spares_input(options, "-", &problem)) { /* what is typed may come from a file */
+        live->operator_jobs = operator_jobs_prepare(options, &site_hooks, &problem);
+    }
+    live->site = live->operator_jobs ? site_open(options, &site_hooks, &problem) : NULL;
     if (!live->site) {
         live_complain(live, "%s", problem.text);
-        errands_free(live->errands);
+        operator_jobs_free(live->operator_jobs);
         free(live);
         return NULL;
     }
     live->machine = site_machine(live->site);
     mux6676_init(&live->mux, options->real_devices);
     console6612_init(&live->console, options->real_devices);
-    machine_attach(live->machine, SITE_MULTIPLEXER_CHANNEL, &live->mux.device);
-    machine_attach(live->machine, SITE_CONSOLE_CHANNEL, &live->console.device);
-    errands_start_puts(live->errands, live->site);
+    machine_attach(live->machine, MULTIPLEXER_CHANNEL, &live->mux.device);
+    machine_attach(live->machine, CONSOLE_CHANNEL, &live->console.device);
+    operator_jobs_start_puts(live->operator_jobs, live->site);
     live->signals = take_signals();
     prompt_open(&live->prompt, completer);
     live_set_speed(live, options->speed);
@@ -141,7 +144,7 @@ bool live_is_running(const Live *live) {
 }
 
 bool live_is_ready(const Live *live) {
-    return site_state(live->site) == SITE_UP && !errands_pending(live->errands);
+    return site_state(live->site) == SITE_UP && !operator_jobs_pending(live->operator_jobs);
 }
 
 bool live_is_idle(const Live *live) {
@@ -246,9 +249,9 @@ void live_fetch_files(Live *live) {
         return;
     }
     if (live_is_running(live)) {
-        errands_start_gets(live->errands, live->site);
+        operator_jobs_start_gets(live->operator_jobs, live->site);
     }
-    while (live_is_running(live) && errands_pending(live->errands) && !live->signal) {
+    while (live_is_running(live) && operator_jobs_pending(live->operator_jobs) && !live->signal) {
         turn_past_breakpoints(live);
     }
     if (site_state(live->site) == SITE_DOWN) {
@@ -290,12 +293,12 @@ int live_close(Live *live, int status) {
     if (ferror(stdout) || site_host_failed(live->site)) {
         status = worse(status, STATUS_USAGE);
     }
-    status = worse(status, errands_status(live->errands));
+    status = worse(status, operator_jobs_status(live->operator_jobs));
     if (live->options->stats) {
         site_print_stats(live->site, stderr);
     }
     site_close(live->site);
-    errands_free(live->errands);
+    operator_jobs_free(live->operator_jobs);
     mux6676_free(&live->mux);
     console6612_free(&live->console);
     byte_queue_clear(&live->printed);

@@ -10,7 +10,7 @@
 #include "devices/console6612.h"
 #include "devices/mux6676.h"
 #include "emu/live/prompt.h"
-#include "emu/site/errands.h"
+#include "emu/site/operator_jobs.h"
 #include "emu/site/pacer.h"
 
 /* What a command adds to each turn. Every function is optional. */
@@ -25,7 +25,7 @@ typedef struct Live {
     const SiteOptions *options;
     Site *site;
     Machine *machine;
-    Errands *errands;
+    OperatorJobs *operator_jobs;
     Mux6676 mux;
     Console6612 console;
     Prompt prompt;
@@ -47,7 +47,8 @@ bool live_parse_options(SiteOptions *options, int argc, char **argv, const Extra
 /* Deadstarts, and queues --user and --put. NULL, after a message, on failure. */
 Live *live_open(const SiteOptions *options, const LiveHooks *hooks, Completer *completer);
 
-/* Whether the system can still run; and whether it has also done its deadstart and errands. */
+/* Whether the system can still run; and whether it has also done its deadstart, --user and --put.
+ */
 bool live_is_running(const Live *live);
 bool live_is_ready(const Live *live);
 
@@ -65,7 +66,7 @@ void live_type(Live *live, const char *command);
 void live_say(Live *live, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void live_complain(Live *live, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Does the --get errands, unless a signal comes. */
+/* Does each --get, unless a signal comes. */
 void live_fetch_files(Live *live);
 
 /* Types SHUTDOWN and turns until the system is down, a signal comes, or too long has passed. */

@@ -89,6 +89,9 @@ void spool_close(Spool *spool) {
         if (client->spool) {
             dismiss(client);
         }
+        if (client->tape) {
+            fclose(client->tape);
+        }
     }
 }
 
@@ -111,7 +114,9 @@ static void on_printed(void *context, const char *text, size_t length) {
 static void on_cause(void *context, const char *job, const char *text) {
     SpoolClient *client = context;
     char line[256];
-    if (client->request.in_turn) { /* numbered within the client's decks, as `run` does */
+    if (client->request.task.kind != TASK_NONE) {
+        snprintf(line, sizeof line, "%s", text);
+    } else if (client->request.in_turn) { /* numbered within the client's decks, as `run` does */
         snprintf(line, sizeof line, "cdc6600: job %d: %s\n", client->jobs_ended + 1, text);
     } else {
         snprintf(line, sizeof line, "cdc6600: job %s: %s\n", job, text);
@@ -122,8 +127,37 @@ static void on_cause(void *context, const char *job, const char *text) {
 static void on_ended(void *context, const char *job, bool ok) {
     (void)job;
     SpoolClient *client = context;
+    if (client->tape) {
+        ok &= !ferror(client->tape);
+        ok &= fclose(client->tape) == 0;
+        client->tape = NULL;
+    }
     reply(client, ok ? SPOOL_ENDED : SPOOL_ABORTED, "", 0);
     client->jobs_ended++;
+}
+
+/* Takes over the descriptor, unless it returns false. */
+static bool queue_request(SpoolClient *client, int file) {
+    const SpoolRequest *request = &client->request;
+    JobWatcher watcher = {.cause = on_cause, .ended = on_ended, .context = client};
+    Problem problem;
+    bool is_task = request->task.kind != TASK_NONE;
+    FILE *stream = file < 0 ? NULL : fdopen(file, is_task ? "r+" : "r");
+    if (!stream && (file >= 0 || request->task.kind != TASK_USER)) {
+        return false;
+    }
+    if (!is_task) {
+        watcher.printed = on_printed;
+        site_queue_cards(client->spool->site, ORIGIN_BATCH, stream, request->jobs, request->in_turn,
+                         &watcher);
+        return true;
+    }
+    client->request.jobs = 1;
+    client->tape = stream;
+    if (!operator_task_queue(client->spool->site, &request->task, stream, &watcher, &problem)) {
+        on_ended(client, "", false);
+    }
+    return true;
 }
 
 static void read_request(SpoolClient *client) {
@@ -138,17 +172,13 @@ static void read_request(SpoolClient *client) {
     const SpoolRequest *request = &envelope.request;
     bool valid =
         length == sizeof *request && request->version == SPOOL_VERSION && request->jobs > 0;
-    FILE *cards = valid ? fdopen(file, "r") : NULL;
     client->asked = true;
-    if (!cards) {
+    client->request = *request;
+    if (!valid || !queue_request(client, file)) {
+        client->request.jobs = 0;
         close(file);
         dismiss(client);
-        return;
     }
-    client->request = *request;
-    JobWatcher watcher = {on_printed, on_cause, on_ended, client};
-    site_queue_cards(client->spool->site, ORIGIN_BATCH, cards, request->jobs, request->in_turn,
-                     &watcher);
 }
 
 void spool_watch(const Spool *spool, Waits *waits) {
@@ -197,25 +227,29 @@ void spool_serve(Spool *spool, const Waits *waits) {
     }
 }
 
-static bool send_request(int connection, FILE *cards, SpoolRequest request) {
+static bool send_request(int connection, FILE *file, SpoolRequest request) {
     Envelope envelope;
     prepare_envelope(&envelope);
     envelope.request = request;
-    struct cmsghdr *attached = CMSG_FIRSTHDR(&envelope.header);
-    attached->cmsg_level = SOL_SOCKET;
-    attached->cmsg_type = SCM_RIGHTS;
-    attached->cmsg_len = CMSG_LEN(sizeof(int));
-    int file = fileno(cards);
-    memcpy(CMSG_DATA(attached), &file, sizeof file);
+    if (file) {
+        struct cmsghdr *attached = CMSG_FIRSTHDR(&envelope.header);
+        attached->cmsg_level = SOL_SOCKET;
+        attached->cmsg_type = SCM_RIGHTS;
+        attached->cmsg_len = CMSG_LEN(sizeof(int));
+        int descriptor = fileno(file);
+        memcpy(CMSG_DATA(attached), &descriptor, sizeof descriptor);
+    } else {
+        envelope.header.msg_controllen = 0;
+    }
     return sendmsg(connection, &envelope.header, MSG_NOSIGNAL) == sizeof request;
 }
 
-int spool_submit(const char *folder, FILE *cards, SpoolRequest request, Problem *problem) {
+int spool_submit(const char *folder, FILE *file, SpoolRequest request, Problem *problem) {
     int place = open(folder, O_PATH | O_DIRECTORY);
     int connection = place < 0 ? -1 : socket(AF_UNIX, SOCK_STREAM, 0);
     struct sockaddr_un address = address_in(place);
     if (connection < 0 || connect(connection, (struct sockaddr *)&address, sizeof address) != 0 ||
-        !send_request(connection, cards, request)) {
+        !send_request(connection, file, request)) {
         if (errno == ENOENT || errno == ECONNREFUSED) {
             problem_set(problem,
                         "no machine is up on %s; start one with 'cdc6600 deadstart --system'",

@@ -1,21 +1,23 @@
 /* How `submit` reaches a machine that is up: DIR/reader, a local socket for its owner only.
  *
- * The client sends one SpoolRequest, with the open file of its punched cards attached. The machine
- * answers with SpoolReply headers, each followed by its text, and one SPOOL_ENDED or SPOOL_ABORTED
- * for each job. If the client leaves, its jobs still run, and print on the machine's printer. */
+ * The client sends one SpoolRequest with an open file attached: its punched cards, or the tape of
+ * an operator's task. The machine answers with SpoolReply headers, each followed by its text, and
+ * one SPOOL_ENDED or SPOOL_ABORTED for each job. If the client leaves, its jobs still run, and
+ * print on the machine's printer. */
 #ifndef EMU_LIVE_SPOOL_H
 #define EMU_LIVE_SPOOL_H
 
 #include "devices/byte_queue.h"
 #include "emu/live/waits.h"
-#include "emu/site/site.h"
+#include "emu/site/operator_task.h"
 
-enum { SPOOL_VERSION = 1, SPOOL_MOST_CLIENTS = 64 }; /* further clients wait their turn */
+enum { SPOOL_VERSION = 2, SPOOL_MOST_CLIENTS = 64 }; /* further clients wait their turn */
 
 typedef struct SpoolRequest {
     int32_t version;
     int32_t jobs;
     int32_t in_turn;
+    OperatorTask task; /* TASK_NONE for cards; any other is one job */
 } SpoolRequest;
 
 typedef enum SpoolReplyKind {
@@ -35,6 +37,7 @@ typedef struct SpoolClient {
     int socket;          /* -1 once the client has left */
     bool asked;
     SpoolRequest request;
+    FILE *tape; /* of its task, until that ends */
     int jobs_ended;
     ByteQueue replies;
 } SpoolClient;
@@ -56,7 +59,8 @@ void spool_close(Spool *spool);
 void spool_watch(const Spool *spool, Waits *waits);
 void spool_serve(Spool *spool, const Waits *waits);
 
-/* The client's side. Returns a socket to read the replies from, or -1. */
-int spool_submit(const char *folder, FILE *cards, SpoolRequest request, Problem *problem);
+/* The client's side. Returns a socket to read the replies from, or -1. `file` may be NULL
+ * for a task that needs no tape. */
+int spool_submit(const char *folder, FILE *file, SpoolRequest request, Problem *problem);
 
 #endif

@@ -1,10 +1,11 @@
 #include "emu/site/batch_run.h"
 
 #include "emu/command.h"
-#include "emu/site/errands.h"
+#include "emu/site/operator_jobs.h"
 #include "emu/site/pacer.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -15,10 +16,12 @@ enum { FIRST_PROGRESS_NS = 1000000000, PROGRESS_INTERVAL_NS = 250000000 };
 typedef struct Run {
     const BatchRun *request;
     Site *site;
-    Errands *errands;
+    OperatorJobs *operator_jobs;
     Pacer pacer;
     int jobs_ended;
     bool aborted;
+    bool interrupted;
+    sigset_t watched; /* SIGINT while it is blocked, to be noticed between slices */
     bool has_printed;
     int printout_error;
     char causes[2048]; /* held until the job has printed, so that they are the last thing seen */
@@ -92,7 +95,29 @@ static void show_progress(Run *run, const char *stage, int64_t host_time) {
                                   (double)machine_now(site_machine(run->site)) / CYCLES_PER_SECOND);
 }
 
-/* Runs until no work is left; false if the system stopped first. */
+static void watch_for_interrupt(Run *run) {
+    struct sigaction action;
+    sigemptyset(&run->watched);
+    sigaction(SIGINT, NULL, &action);
+    if (run->request->prints_when_interrupted && action.sa_handler != SIG_IGN) {
+        sigaddset(&run->watched, SIGINT);
+    }
+    sigprocmask(SIG_BLOCK, &run->watched, NULL);
+}
+
+/* After this a second Ctrl-C ends the command at once. */
+static void stop_watching(Run *run) {
+    sigprocmask(SIG_UNBLOCK, &run->watched, NULL);
+    sigemptyset(&run->watched);
+}
+
+/* Returns false if Ctrl-C came before or during the sleep. */
+static bool sleep_undisturbed(Run *run, int64_t nanoseconds) {
+    struct timespec time = {nanoseconds / 1000000000, nanoseconds % 1000000000};
+    return sigtimedwait(&run->watched, NULL, &time) != SIGINT;
+}
+
+/* Runs until no work is left; false if the system stopped or Ctrl-C came first. */
 static bool work(Run *run, const char *stage) {
     while (site_state(run->site) <= SITE_UP && run->printout_error == 0) {
         if (site_is_idle(run->site)) {
@@ -102,16 +127,30 @@ static bool work(Run *run, const char *stage) {
         int64_t host_time = host_nanoseconds();
         show_progress(run, stage, host_time);
         int64_t delay = pacer_delay(&run->pacer, machine_now(site_machine(run->site)), host_time);
-        if (delay > 0) {
-            nanosleep(&(struct timespec){delay / 1000000000, delay % 1000000000}, NULL);
+        if (!sleep_undisturbed(run, delay > 0 ? delay : 0)) {
+            run->interrupted = true;
+            return false;
         }
     }
     return false;
 }
 
+/* The system kills every job and prints it. That is done at full speed. */
+static void shut_down(Run *run) {
+    Problem problem;
+    stop_watching(run);
+    on_notice(run, "interrupted; printing the output so far (Ctrl-C again gives that up)");
+    if (site_queue_text(run->site, ORIGIN_SYSTEM, "/SHUTDOWN.\n", NULL, &problem)) {
+        while (site_state(run->site) == SITE_UP && !site_is_idle(run->site) &&
+               run->printout_error == 0) {
+            site_run(run->site, SLICE);
+        }
+    }
+}
+
 static void run_stages(Run *run, const JobWatcher *watcher) {
-    errands_start_puts(run->errands, run->site);
-    if (!work(run, "starting") || errands_status(run->errands) != STATUS_OK) {
+    operator_jobs_start_puts(run->operator_jobs, run->site);
+    if (!work(run, "starting") || operator_jobs_status(run->operator_jobs) != STATUS_OK) {
         fclose(run->request->cards);
         return;
     }
@@ -119,8 +158,10 @@ static void run_stages(Run *run, const JobWatcher *watcher) {
                      watcher);
     if (work(run, "running") && !(run->aborted && run->request->all_or_nothing)) {
         site_check_tapes(run->site);
-        errands_start_gets(run->errands, run->site);
+        operator_jobs_start_gets(run->operator_jobs, run->site);
         work(run, "fetching files");
+    } else if (run->interrupted) {
+        shut_down(run);
     }
 }
 
@@ -132,7 +173,7 @@ static int conclude(Run *run) {
         on_notice(run, site_failure(run->site));
         return STATUS_USAGE;
     }
-    if (site_state(run->site) > SITE_UP) {
+    if (site_state(run->site) > (run->interrupted ? SITE_DOWN : SITE_UP)) {
         on_notice(run, site_state(run->site) == SITE_DOWN ? "the system was shut down"
                                                           : site_failure(run->site));
         machine_report(site_machine(run->site), stderr);
@@ -144,20 +185,21 @@ static int conclude(Run *run) {
     if (run->printout_error != 0 || site_host_failed(run->site)) {
         return STATUS_USAGE;
     }
-    int status = errands_status(run->errands);
+    int status = operator_jobs_status(run->operator_jobs);
     return status == STATUS_OK && run->aborted ? STATUS_ABORTED : status;
 }
 
 int batch_run(const BatchRun *request) {
     Run run = {.request = request, .shows_progress = isatty(STDERR_FILENO)};
-    JobWatcher watcher = {on_printed, on_cause, on_ended, &run};
+    JobWatcher watcher = {
+        .printed = on_printed, .cause = on_cause, .ended = on_ended, .context = &run};
     SiteHooks hooks = {.notice = on_notice, .context = &run, .other_jobs = watcher};
     Problem problem;
-    run.errands = errands_prepare(request->options, &hooks, &problem);
-    run.site = run.errands ? site_open(request->options, &hooks, &problem) : NULL;
+    run.operator_jobs = operator_jobs_prepare(request->options, &hooks, &problem);
+    run.site = run.operator_jobs ? site_open(request->options, &hooks, &problem) : NULL;
     if (!run.site) {
         on_notice(&run, problem.text);
-        errands_free(run.errands);
+        operator_jobs_free(run.operator_jobs);
         fclose(request->cards);
         return STATUS_USAGE;
     }
@@ -167,6 +209,7 @@ int batch_run(const BatchRun *request) {
     int64_t host_time = host_nanoseconds();
     run.next_progress = host_time + FIRST_PROGRESS_NS;
     pacer_start(&run.pacer, request->options->speed, 0, host_time);
+    watch_for_interrupt(&run);
     run_stages(&run, &watcher);
     int status = conclude(&run);
     if (request->after) {
@@ -176,6 +219,10 @@ int batch_run(const BatchRun *request) {
         site_print_stats(run.site, stderr);
     }
     site_close(run.site);
-    errands_free(run.errands);
+    operator_jobs_free(run.operator_jobs);
+    stop_watching(&run);
+    if (run.interrupted) {
+        raise(SIGINT);
+    }
     return status;
 }

@@ -12,6 +12,9 @@ typedef struct BatchRun {
     FILE *printout;      /* or NULL to discard it */
     bool all_or_nothing; /* no --get after a job has aborted */
 
+    /* On SIGINT the operator kills the jobs, which print; then the signal takes its course. */
+    bool prints_when_interrupted;
+
     /* Optional; each is called once, with the machine at rest. */
     void (*before)(void *context, Machine *machine);
     void (*after)(void *context, Machine *machine);

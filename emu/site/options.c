@@ -1,5 +1,6 @@
 #include "emu/site/options.h"
 
+#include "devices/media/deck_values.h"
 #include "devices/media/host_file.h"
 
 #include <ctype.h>
@@ -8,11 +9,12 @@
 
 enum {
     OPTION_SYSTEM = 1000,
-    OPTION_SYSTEM_PACK,
     OPTION_PUT,
     OPTION_GET,
     OPTION_ASCII,
     OPTION_USER,
+    OPTION_VALUE,
+    OPTION_SYSTEM_PACK, /* this and the rest are about a machine that the command starts */
     OPTION_TAPE,
     OPTION_WRITE_TAPE,
     OPTION_CLOCK,
@@ -24,11 +26,12 @@ enum {
 
 static const struct option shared_options[] = {
     {"system", required_argument, NULL, OPTION_SYSTEM},
-    {"system-pack", required_argument, NULL, OPTION_SYSTEM_PACK},
     {"put", required_argument, NULL, OPTION_PUT},
     {"get", required_argument, NULL, OPTION_GET},
     {"ascii", no_argument, NULL, OPTION_ASCII},
     {"user", required_argument, NULL, OPTION_USER},
+    {"value", required_argument, NULL, OPTION_VALUE},
+    {"system-pack", required_argument, NULL, OPTION_SYSTEM_PACK},
     {"tape", required_argument, NULL, OPTION_TAPE},
     {"write-tape", required_argument, NULL, OPTION_WRITE_TAPE},
     {"clock", required_argument, NULL, OPTION_CLOCK},
@@ -62,7 +65,7 @@ static bool add_file(NamedFiles *files, int option, const char *argument, Proble
     bool is_tape = option == OPTION_TAPE || option == OPTION_WRITE_TAPE;
     const char *flag = shared_options[option - OPTION_SYSTEM].name;
     const char *noun = is_tape ? "VSN" : "NAME";
-    int limit = is_tape ? VSN_LENGTH : NAME_LENGTH;
+    int limit = is_tape ? VSN_LENGTH : LONG_NAME_LENGTH;
     const char *equals = strchr(argument, '=');
     if (!equals || !equals[1]) {
         return problem_set(problem, "--%s %s: expected %s=FILE", flag, argument, noun);
@@ -70,8 +73,9 @@ static bool add_file(NamedFiles *files, int option, const char *argument, Proble
     NamedFile *file = &files->items[files->count];
     *file = (NamedFile){.path = equals + 1, .writable = option == OPTION_WRITE_TAPE};
     if (!site_parse_name(argument, equals - argument, limit, file->name)) {
-        return problem_set(problem, "--%s %s: %s must be 1 to %d letters and digits", flag,
-                           argument, noun, limit);
+        return problem_set(problem, "--%s %s: %s must be 1 to %d letters and digits%s", flag,
+                           argument, noun, is_tape ? VSN_LENGTH : NAME_LENGTH,
+                           is_tape ? "" : ", or up to 40 for a NOS/BE file");
     }
     /* One file may be fetched twice, but nothing may silently replace an earlier option's result.
      */
@@ -94,6 +98,16 @@ static bool parse_user(SiteOptions *options, const char *argument, Problem *prob
             site_parse_name(colon + 1, strlen(colon + 1), NAME_LENGTH, options->password)) ||
            problem_set(problem, "--user takes NAME:PASSWORD, each 1 to %d letters and digits",
                        NAME_LENGTH);
+}
+
+static bool add_value(SiteOptions *options, const char *argument, Problem *problem) {
+    const char **end = options->values;
+    while (*end) {
+        end++;
+    }
+    *end = argument;
+    return deck_values_is_setting(argument) ||
+           problem_set(problem, "--value %s: expected N=TEXT or SECTION:KEY=TEXT", argument);
 }
 
 static bool parse_clock(const char *text, struct tm *clock) {
@@ -132,6 +146,8 @@ static bool take_option(SiteOptions *options, int option, const char *argument, 
         return true;
     case OPTION_USER:
         return parse_user(options, argument, problem);
+    case OPTION_VALUE:
+        return add_value(options, argument, problem);
     case OPTION_CLOCK:
         return parse_clock(argument, &options->clock) ||
                problem_set(
@@ -167,36 +183,58 @@ static struct option *join_tables(const ExtraOptions *extra) {
     return table;
 }
 
-static bool is_replaced(const SiteOptions *options, const char *path) {
-    bool replaced = false;
-    for (size_t i = 0; i < options->gets.count; i++) {
-        replaced |= is_same_file(options->gets.items[i].path, path);
+bool site_spares_input(const SiteOptions *options, const char *path, Problem *problem) {
+    bool good = true;
+    for (size_t i = 0; good && i < options->gets.count; i++) {
+        good = output_spares_input(options->gets.items[i].path, path, problem);
     }
-    for (size_t i = 0; i < options->tapes.count; i++) {
+    for (size_t i = 0; good && i < options->tapes.count; i++) {
         const NamedFile *tape = &options->tapes.items[i];
-        replaced |= tape->writable && is_same_file(tape->path, path);
+        good = !tape->writable || output_spares_input(tape->path, path, problem);
     }
-    return replaced;
+    return good ||
+           problem_set(problem, "%s; give --get or --write-tape another file", problem->text);
 }
 
-static bool spares_input_tapes(const SiteOptions *options, Problem *problem) {
+static bool spares_named_inputs(const SiteOptions *options, Problem *problem) {
     for (size_t i = 0; i < options->tapes.count; i++) {
         const NamedFile *tape = &options->tapes.items[i];
-        if (!tape->writable && is_replaced(options, tape->path)) {
+        if (!tape->writable && !site_spares_input(options, tape->path, problem)) {
             return problem_set(problem,
                                "%s is an input tape; give --get or --write-tape another file",
                                tape->path);
         }
     }
-    return true;
+    bool good = true;
+    for (size_t i = 0; good && i < options->puts.count; i++) {
+        good = site_spares_input(options, options->puts.items[i].path, problem);
+    }
+    return good;
 }
 
-int site_options_parse(SiteOptions *options, int argc, char **argv, const ExtraOptions *extra,
-                       Problem *problem) {
+static int count_standard_inputs(const NamedFiles *files) {
+    int count = 0;
+    for (size_t i = 0; i < files->count; i++) {
+        count += strcmp(files->items[i].path, "-") == 0 && !files->items[i].writable;
+    }
+    return count;
+}
+
+bool site_reads_input_once(const SiteOptions *options, char **decks, int count, Problem *problem) {
+    int uses = count_standard_inputs(&options->puts) + count_standard_inputs(&options->tapes);
+    for (int i = 0; i < count; i++) {
+        uses += strcmp(decks[i], "-") == 0;
+    }
+    return uses <= 1 || problem_set(problem, "standard input (-) can be read only once");
+}
+
+static int parse(SiteOptions *options, int argc, char **argv, const ExtraOptions *extra,
+                 bool starts_machine, Problem *problem) {
     *options = (SiteOptions){.user = "USERNUM", .password = "PASSWRD", .engine = ENGINE_FAST};
     options->puts.items = allocate_zeroed(argc * sizeof(NamedFile));
     options->gets.items = allocate_zeroed(argc * sizeof(NamedFile));
     options->tapes.items = allocate_zeroed(argc * sizeof(NamedFile));
+    options->values = allocate_zeroed((argc + 1) * sizeof *options->values);
     time_t now = time(NULL);
     localtime_r(&now, &options->clock);
 
@@ -210,6 +248,9 @@ int site_options_parse(SiteOptions *options, int argc, char **argv, const ExtraO
             char letter[] = {'-', (char)optopt, '\0'};
             good = problem_set(problem, "unknown option %s; see 'cdc6600 %s --help'",
                                optopt > ' ' && optopt <= '~' ? letter : argv[optind - 1], argv[0]);
+        } else if (option >= OPTION_SYSTEM_PACK && !starts_machine) {
+            good = problem_set(problem, "--%s is not an option of %s; see 'cdc6600 %s --help'",
+                               shared_options[option - OPTION_SYSTEM].name, argv[0], argv[0]);
         } else if (option >= OPTION_SYSTEM) {
             good = take_option(options, option, optarg, problem);
         } else {
@@ -217,11 +258,22 @@ int site_options_parse(SiteOptions *options, int argc, char **argv, const ExtraO
         }
     }
     free(table);
-    return good && spares_input_tapes(options, problem) ? optind : -1;
+    return good && spares_named_inputs(options, problem) ? optind : -1;
+}
+
+int site_options_parse(SiteOptions *options, int argc, char **argv, const ExtraOptions *extra,
+                       Problem *problem) {
+    return parse(options, argc, argv, extra, true, problem);
+}
+
+int site_file_options_parse(SiteOptions *options, int argc, char **argv, const ExtraOptions *extra,
+                            Problem *problem) {
+    return parse(options, argc, argv, extra, false, problem);
 }
 
 void site_options_free(SiteOptions *options) {
     free(options->puts.items);
     free(options->gets.items);
     free(options->tapes.items);
+    free(options->values);
 }

@@ -3,25 +3,20 @@
 #include "devices/disk844.h"
 #include "devices/printer1612.h"
 #include "devices/reader405.h"
+#include "emu/site/card_queue.h"
 #include "emu/site/packs.h"
 #include "emu/site/shelf.h"
-#include "emu/site/tray.h"
+#include "nos-support/kernel/layout/channels.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum {
-    LOG_CHANNEL = 004,
-    SYSTEM_READER_CHANNEL = 006,
-    TAPE_CHANNEL = 007,
-    PRINTER_CHANNEL = 011,
-    BATCH_READER_CHANNEL = 012,
-    DISK_CHANNEL = 013
-};
 enum { HANG_SECONDS = 60, JOB_NAME_SIZE = 24 };
 
 struct Site {
@@ -31,7 +26,7 @@ struct Site {
     Packs packs;
     Disk844 disk;
     Reader405 readers[2]; /* by Origin */
-    Tray trays[2];
+    CardQueue card_queues[2];
     Printer1612 printer, log_printer;
     Tape669 drive;
     Shelf shelf;
@@ -60,10 +55,11 @@ static void notify_host_failure(Site *site, const Problem *problem) {
 
 /* Jobs */
 
-static Tray *tray_of(Site *site, const char *job) {
-    return job[0] == 'B'   ? &site->trays[ORIGIN_BATCH]
-           : job[0] == 'S' ? &site->trays[ORIGIN_SYSTEM]
-                           : NULL;
+static CardQueue *queue_of(Site *site, const char *job) {
+    if (job[0] != 'B' && job[0] != 'S') {
+        return NULL;
+    }
+    return &site->card_queues[job[0] == 'B' ? ORIGIN_BATCH : ORIGIN_SYSTEM];
 }
 
 static long number_of(const char *job) {
@@ -71,15 +67,19 @@ static long number_of(const char *job) {
 }
 
 static const JobWatcher *watcher_of(Site *site, const char *job) {
-    const Tray *tray = tray_of(site, job);
-    const JobWatcher *watcher = tray ? tray_watcher(tray, number_of(job)) : NULL;
+    const CardQueue *queue = queue_of(site, job);
+    const JobWatcher *watcher = queue ? card_queue_watcher(queue, number_of(job)) : NULL;
     return watcher ? watcher : &site->hooks.other_jobs;
 }
 
 static void end_job(Site *site, const char *job, bool ok) {
     JobWatcher watcher = *watcher_of(site, job);
-    if (tray_of(site, job)) {
-        tray_end_job(tray_of(site, job), number_of(job));
+    if (queue_of(site, job)) {
+        FILE *tape = card_queue_tape(queue_of(site, job), number_of(job));
+        if (tape && site->drive.reel == tape) {
+            tape669_mount(&site->drive, NULL, false);
+        }
+        card_queue_end_job(queue_of(site, job), number_of(job));
     }
     if (strcmp(site->printing, job) == 0) {
         site->printing[0] = '\0';
@@ -102,14 +102,19 @@ static void on_printed(void *context, const char *text, size_t length, Cycle now
 
 /* Tapes */
 
-static bool is_errand(const Site *site, const char *job, const char *vsn) {
-    return site->lent_tape && job[0] == 'S' && strcmp(vsn, ERRAND_VSN) == 0;
+/* NULL unless an operator's job asks for the tape that it has been lent. */
+static FILE *lent_tape(Site *site, const char *job, const char *vsn) {
+    if (job[0] != 'S' || strcmp(vsn, HOST_VSN) != 0) {
+        return NULL;
+    }
+    FILE *own = card_queue_tape(queue_of(site, job), number_of(job));
+    return own ? own : site->lent_tape;
 }
 
 static void mount_tape(Site *site, const char *job, const char *vsn, bool for_writing) {
     Problem problem;
-    if (is_errand(site, job, vsn)) {
-        tape669_mount(&site->drive, site->lent_tape, for_writing);
+    if (lent_tape(site, job, vsn)) {
+        tape669_mount(&site->drive, lent_tape(site, job, vsn), for_writing);
     } else if (!shelf_mount(&site->shelf, vsn, for_writing, &problem)) {
         notify(site, &problem);
     }
@@ -117,7 +122,7 @@ static void mount_tape(Site *site, const char *job, const char *vsn, bool for_wr
 
 static void unload_tape(Site *site, const char *job, const char *vsn, bool ok) {
     Problem problem;
-    if (is_errand(site, job, vsn)) {
+    if (lent_tape(site, job, vsn)) {
         tape669_mount(&site->drive, NULL, false);
     } else if (!shelf_unload(&site->shelf, vsn, ok, &problem)) {
         notify_host_failure(site, &problem);
@@ -135,6 +140,17 @@ static const char *take_word(char **rest) {
     return word;
 }
 
+/* The machine has only capitals, but an option that it names must be typed in small letters. */
+static void lower_option_names(char *text) {
+    static const char *const names[] = {" --USER ", " --PUT ", " --GET ", " --TAPE ", " --ASCII "};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        char *name = strstr(text, names[i]);
+        for (size_t k = 0; name && names[i][k]; k++) {
+            name[k] = (char)tolower(name[k]);
+        }
+    }
+}
+
 static void obey_job_line(Site *site, const char *verb, char *rest) {
     const char *job = take_word(&rest);
     if (strcmp(verb, "PRINT") == 0) {
@@ -144,6 +160,7 @@ static void obey_job_line(Site *site, const char *verb, char *rest) {
     } else if (strcmp(verb, "CAUSE") == 0) {
         const JobWatcher *watcher = watcher_of(site, job);
         if (watcher->cause) {
+            lower_option_names(rest);
             watcher->cause(watcher->context, job, rest);
         }
     } else if (strcmp(verb, "MOUNT") == 0) {
@@ -204,9 +221,10 @@ static void attach_devices(Site *site) {
     for (int unit = 0; unit < SITE_PACKS; unit++) {
         disk844_mount(&site->disk, unit, site->packs.units[unit]);
     }
-    reader405_init(&site->readers[ORIGIN_BATCH], real, tray_next_card, &site->trays[ORIGIN_BATCH]);
-    reader405_init(&site->readers[ORIGIN_SYSTEM], false, tray_next_card,
-                   &site->trays[ORIGIN_SYSTEM]);
+    reader405_init(&site->readers[ORIGIN_BATCH], real, card_queue_next_card,
+                   &site->card_queues[ORIGIN_BATCH]);
+    reader405_init(&site->readers[ORIGIN_SYSTEM], false, card_queue_next_card,
+                   &site->card_queues[ORIGIN_SYSTEM]);
     printer1612_init(&site->printer, real, on_printed, site);
     printer1612_init(&site->log_printer, false, on_logged, site);
 
@@ -240,6 +258,19 @@ static bool shelve_tapes(Site *site, Problem *problem) {
     return true;
 }
 
+/* Call once the packs are open: a new user pack cannot be recognised before it exists. */
+static bool spares_packs(const SiteOptions *options, Problem *problem) {
+    char path[PATH_MAX];
+    if (options->system_pack && !site_spares_input(options, options->system_pack, problem)) {
+        return false;
+    }
+    if (!options->system_folder) {
+        return true;
+    }
+    snprintf(path, sizeof path, "%s/" USER_PACK_FILE, options->system_folder);
+    return site_spares_input(options, path, problem);
+}
+
 Site *site_open(const SiteOptions *options, const SiteHooks *hooks, Problem *problem) {
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is one more way for a disk to be full */
     Site *site = allocate_zeroed(sizeof *site);
@@ -247,9 +278,10 @@ Site *site_open(const SiteOptions *options, const SiteHooks *hooks, Problem *pro
     site->hooks = hooks ? *hooks : (SiteHooks){0};
     site->echo_log = getenv("CDC6600_LOG") != NULL;
     tape669_init(&site->drive, options->real_devices);
-    site->trays[ORIGIN_SYSTEM].one_at_a_time = true;
+    site->card_queues[ORIGIN_SYSTEM].one_at_a_time = true;
     site->shelf.drive = &site->drive;
-    if (shelve_tapes(site, problem) && packs_open(&site->packs, options, problem)) {
+    if (shelve_tapes(site, problem) && packs_open(&site->packs, options, problem) &&
+        spares_packs(options, problem)) {
         site->machine = machine_create(options->engine);
         if (site->machine) {
             attach_devices(site);
@@ -269,8 +301,8 @@ void site_close(Site *site) {
     if (site->machine) {
         machine_destroy(site->machine);
     }
-    tray_clear(&site->trays[ORIGIN_BATCH]);
-    tray_clear(&site->trays[ORIGIN_SYSTEM]);
+    card_queue_clear(&site->card_queues[ORIGIN_BATCH]);
+    card_queue_clear(&site->card_queues[ORIGIN_SYSTEM]);
     shelf_clear(&site->shelf);
     packs_close(&site->packs);
     free(site);
@@ -323,13 +355,13 @@ const char *site_failure(const Site *site) {
 }
 
 bool site_is_idle(const Site *site) {
-    return site->state != SITE_STARTING && !site->owes_idle && !site->trays[ORIGIN_BATCH].batches &&
-           !site->trays[ORIGIN_SYSTEM].batches;
+    return site->state != SITE_STARTING && !site->owes_idle &&
+           !site->card_queues[ORIGIN_BATCH].batches && !site->card_queues[ORIGIN_SYSTEM].batches;
 }
 
 void site_queue_cards(Site *site, Origin origin, FILE *spool, int jobs, bool in_turn,
                       const JobWatcher *watcher) {
-    tray_add(&site->trays[origin], spool, jobs, in_turn, watcher);
+    card_queue_add(&site->card_queues[origin], spool, jobs, in_turn, NULL, watcher);
 }
 
 bool site_queue_text(Site *site, Origin origin, const char *text, const JobWatcher *watcher,
@@ -354,6 +386,15 @@ void site_lend_tape(Site *site, FILE *spool) {
         tape669_mount(&site->drive, NULL, false);
     }
     site->lent_tape = spool;
+}
+
+bool site_queue_with_tape(Site *site, const char *text, FILE *tape, const JobWatcher *watcher,
+                          Problem *problem) {
+    FILE *spool = deck_punch_job(text, problem);
+    if (spool) {
+        card_queue_add(&site->card_queues[ORIGIN_SYSTEM], spool, 1, true, tape, watcher);
+    }
+    return spool != NULL;
 }
 
 void site_check_tapes(Site *site) {

@@ -6,8 +6,6 @@
 
 #include "emu/site/options.h"
 
-enum { SITE_MULTIPLEXER_CHANNEL = 005, SITE_CONSOLE_CHANNEL = 010 };
-
 typedef struct Site Site;
 
 typedef enum SiteState {
@@ -73,10 +71,15 @@ bool site_queue_text(Site *site, Origin origin, const char *text, const JobWatch
 bool site_add_tape(Site *site, const char *vsn, const char *path, bool writable, Problem *problem);
 bool site_remove_tape(Site *site, const char *vsn);
 
-/* Mounts this spool, which stays the caller's, for any system-origin job that asks for ERRAND_VSN.
+/* Mounts this spool, which stays the caller's, for any system-origin job that asks for HOST_VSN.
  * NULL takes it back. */
-#define ERRAND_VSN "ZZHOST"
+#define HOST_VSN "ZZHOST"
 void site_lend_tape(Site *site, FILE *spool);
+
+/* Queues a system-origin job as site_queue_text does. The tape, if not NULL, is lent to that job
+ * alone, until it has ended. */
+bool site_queue_with_tape(Site *site, const char *text, FILE *tape, const JobWatcher *watcher,
+                          Problem *problem);
 
 /* Call when no more jobs will run. A --tape whose file does not exist is taken for a blank tape; if
  * no job wrote it, and no abort explains that, the name was a mistake and the host has failed. */

@@ -1,9 +1,9 @@
 /* The operator's side of docs/internals/operator-link.md, against boot sectors that only print to
  * the log. */
 #include "devices/media/charset.h"
+#include "emu/site/card_queue.h"
 #include "emu/site/pacer.h"
 #include "emu/site/packs.h"
-#include "emu/site/tray.h"
 #include "tests/support/unit.h"
 
 #include <sys/stat.h>
@@ -83,30 +83,31 @@ static void a_second_process_is_refused_the_folder(void **state) {
     free(system_pack);
 }
 
-/* Feeds a whole job, and returns the context of its watcher, or NULL if the tray offers none. */
-static const char *feed_job(Tray *tray) {
+/* Feeds a whole job, and returns the context of its watcher, or NULL if the queue offers none. */
+static const char *feed_job(CardQueue *queue) {
     Card card;
-    return tray_next_card(tray, &card) ? tray_watcher(tray, tray->started)->context : NULL;
+    return card_queue_next_card(queue, &card) ? card_queue_watcher(queue, queue->started)->context
+                                              : NULL;
 }
 
 static void jobs_wait_only_for_their_own_spool(void **state) {
     (void)state;
-    Tray tray = {0};
-    tray_add(&tray, tmpfile(), 2, true, &(JobWatcher){.context = "in turn"});
-    tray_add(&tray, tmpfile(), 2, false, &(JobWatcher){.context = "together"});
-    assert_string_equal(feed_job(&tray), "in turn");
-    assert_string_equal(feed_job(&tray), "together");
-    assert_string_equal(feed_job(&tray), "together");
-    tray_end_job(&tray, 2);
-    tray_end_job(&tray, 2);
-    tray_end_job(&tray, 9);
-    assert_null(feed_job(&tray));
-    tray_end_job(&tray, 1);
-    assert_string_equal(feed_job(&tray), "in turn");
-    assert_string_equal(tray_watcher(&tray, 3)->context, "together");
-    tray_end_job(&tray, 3);
-    tray_end_job(&tray, 4);
-    assert_null(tray.batches);
+    CardQueue queue = {0};
+    card_queue_add(&queue, tmpfile(), 2, true, NULL, &(JobWatcher){.context = "in turn"});
+    card_queue_add(&queue, tmpfile(), 2, false, NULL, &(JobWatcher){.context = "together"});
+    assert_string_equal(feed_job(&queue), "in turn");
+    assert_string_equal(feed_job(&queue), "together");
+    assert_string_equal(feed_job(&queue), "together");
+    card_queue_end_job(&queue, 2);
+    card_queue_end_job(&queue, 2);
+    card_queue_end_job(&queue, 9);
+    assert_null(feed_job(&queue));
+    card_queue_end_job(&queue, 1);
+    assert_string_equal(feed_job(&queue), "in turn");
+    assert_string_equal(card_queue_watcher(&queue, 3)->context, "together");
+    card_queue_end_job(&queue, 3);
+    card_queue_end_job(&queue, 4);
+    assert_null(queue.batches);
 }
 
 static void the_pacer_holds_the_ratio_and_forgives_long_stalls(void **state) {

@@ -44,9 +44,8 @@ static int set_up(void **state) {
                          "--put", "SRC=source", "--get", "NPL=sound.tap", NULL),
         0);
     Problem problem;
-    bool folded;
     sound.sink = (RecordSink){take_words, take_end};
-    assert_true(file_to_records(sandbox_path(&box, "sound.tap"), CODE_DISPLAY, &sound.sink, &folded,
+    assert_true(file_to_records(sandbox_path(&box, "sound.tap"), CODE_DISPLAY, &sound.sink, NULL,
                                 &problem));
     assert_int_equal(sound.count, RECORDS);
     return 0;
