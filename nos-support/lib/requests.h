@@ -97,8 +97,12 @@ enum {
     LFM_PRIMARY = 031,
     LFM_SUBMIT = 032,
     LFM_DAYFILE = 033,
-    LFM_SYSTEM_RECORD = 034
+    LFM_SYSTEM_RECORD = 034,
+    LFM_ROUTE = 035
 };
+
+/* Where LFM_ROUTE sends a file. With ROUTE_DEFERRED added, it goes when the job ends. */
+enum { ROUTE_AS_BEFORE, ROUTE_PRINT, ROUTE_INPUT, ROUTE_NOWHERE, ROUTE_DEFERRED = 010 };
 
 /* Bits 17-0 of FET_DETAIL after LFM_STATUS. */
 enum {
@@ -124,6 +128,10 @@ enum {
     PFM_DEFINE,
     PFM_ATTACH,
     PFM_CHANGE,
+    PFM_CATALOG, /* this and the next three are for NOS/BE's statements */
+    PFM_FETCH,
+    PFM_EXTEND,
+    PFM_SOURCE,
     PFM_USER = 040,
     PFM_PASSWORD,
     PFM_ADD_ACCOUNT,
@@ -157,7 +165,7 @@ enum {
 
 /* The words of a catalogue entry, as PFM_CATLIST gives it. */
 enum {
-    ENTRY_NAME,     /* 42/name, 5/0, 1/direct, 6/category, 6/mode */
+    ENTRY_NAME,     /* 42/name, 4/0, 1/either access, 1/direct, 6/category, 6/mode */
     ENTRY_LENGTH,   /* in PRUs */
     ENTRY_CREATED,  /* as TIM_PACKED */
     ENTRY_MODIFIED, /* as TIM_PACKED */
@@ -196,6 +204,15 @@ enum {
     ERROR_DROP
 };
 
-enum { TCS_READ, TCS_PEEK, TCS_EXECUTE, TCS_BEGIN, TCS_REVERT, TCS_REVERT_ABORT };
+enum {
+    TCS_READ,
+    TCS_PEEK,
+    TCS_EXECUTE,
+    TCS_BEGIN,
+    TCS_REVERT,
+    TCS_REVERT_ABORT,
+    TCS_TELL,
+    TCS_SEEK
+};
 
 #endif

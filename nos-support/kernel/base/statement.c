@@ -71,6 +71,7 @@ const Parsed *statement_parse(const Message *statement) {
     at = after_blanks(at + parsed.system_only);
     parsed.name = 0;
     parsed.error = NULL;
+    parsed.bad_name = false;
     parsed.count = 0;
     terminated = true;
     if (*at == '*') {
@@ -84,7 +85,7 @@ const Parsed *statement_parse(const Message *statement) {
         read_arguments(at);
     }
     if (length == 0 || length > NAME_LENGTH) {
-        parsed.error = " ILLEGAL CONTROL CARD.";
+        parsed.bad_name = true;
     }
     return &parsed;
 }
@@ -94,6 +95,17 @@ void statement_terminate(Message *statement) {
     if (!terminated && statement->length < COLUMNS) {
         statement->length = append_chars(statement->text, statement->length, NAME("."), 1);
     }
+}
+
+void statement_drop_tag(Message *statement) {
+    statement_parse(statement);
+    const char *at = after_blanks(text);
+    if (!is_digit(*at) || text[field_ends[0]] != ',') {
+        return;
+    }
+    Message tagged = *statement;
+    int from = field_ends[0] + 1;
+    statement->length = append_text(statement->text, 0, tagged.text, from, tagged.length - from);
 }
 
 /* How many of a statement's arguments come before its passwords. */
@@ -107,14 +119,35 @@ static int open_arguments(word name) {
     return name == NAME("PASSWOR") ? 0 : MOST_ARGUMENTS;
 }
 
+static bool is_keyword(int index, word name) {
+    return parsed.arguments[index] == (name | (word)display_of_ascii('='));
+}
+
+/* NOS/BE's CATALOG gives each kind of access a password of its own. */
+static bool names_password(int index) {
+    static const word others[] = {NAME("TK"), NAME("RD"), NAME("EX"),
+                                  NAME("MD"), NAME("CN"), NAME("XR")};
+    bool found = is_keyword(index, NAME("PW"));
+    for (int i = 0; i < COUNT_OF(others) && parsed.name == NAME("CATALOG"); i++) {
+        found = found || is_keyword(index, others[i]);
+    }
+    return found;
+}
+
 void statement_censor(const Message *statement, Message *shown) {
-    const word password_keyword = NAME("PW") | (word)display_of_ascii('=');
     statement_parse(statement);
     int open = open_arguments(parsed.name);
+    bool has_lists = false; /* PW=A,B is two passwords on NOS/BE, whose statements have an ID= */
+    for (int i = 0; i < parsed.count; i++) {
+        has_lists = has_lists || is_keyword(i, NAME("ID"));
+    }
+    bool secret = false;
     int from = 0;
     int length = 0;
     for (int i = 0; i < parsed.count; i++) {
-        if (i >= open || (i > 0 && parsed.arguments[i - 1] == password_keyword)) {
+        bool continues_list = secret && has_lists && (parsed.arguments[i] & 077) == 0;
+        secret = continues_list || (i > 0 && names_password(i - 1));
+        if (i >= open || secret) {
             length =
                 append_text(shown->text, length, statement->text, from, field_ends[i] + 1 - from);
             from = field_ends[i + 1];

@@ -10,7 +10,8 @@ enum { MOST_ARGUMENTS = RA_PROGRAM - RA_ARGUMENTS - 1 };
 typedef struct Parsed {
     word name; /* zero for a comment that starts with an asterisk */
     bool system_only;
-    const char *error; /* NULL if it is well formed */
+    bool bad_name;     /* there is none, or `name` is the start of a longer one */
+    const char *error; /* NULL if the arguments are well formed */
     int count;
     word arguments[MOST_ARGUMENTS]; /* as they go to RA+2 */
 } Parsed;
@@ -20,6 +21,9 @@ const Parsed *statement_parse(const Message *statement);
 
 /* Adds the terminator that a terminal's user may leave off. */
 void statement_terminate(Message *statement);
+
+/* Removes a tag for GOTO, as in "10,REWIND(A)": a name that starts with a digit, and a comma. */
+void statement_drop_tag(Message *statement);
 
 /* The statement as others may see it, without its passwords. */
 void statement_censor(const Message *statement, Message *shown);

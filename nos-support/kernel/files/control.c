@@ -27,7 +27,7 @@ static bool word_at(Control *control, int position, word *value) {
         File *file = procedure ? &procedure->file : &control->record;
         Buffer buffer;
         buffer_over(&buffer, control->cache, PRU_WORDS, 0);
-        file_set_position(file, pru);
+        file_set_position(file, pru < file->length ? pru : file->length);
         file_read(file, &buffer, 1);
         control->cached_pru = pru;
         control->cached_words = buffer_used(&buffer);
@@ -57,6 +57,14 @@ bool control_read(Job *job, Message *statement, bool advance) {
         control->levels[control->depth].position = position;
     }
     return statement->length > 0;
+}
+
+int control_position(const Job *job) {
+    return job->control.levels[job->control.depth].position;
+}
+
+void control_set_position(Job *job, int position) {
+    job->control.levels[job->control.depth].position = position;
 }
 
 void control_push(Job *job, word name) {

@@ -11,6 +11,10 @@ void control_end(Job *job);
  * statement, at its end. */
 bool control_read(Job *job, Message *statement, bool advance);
 
+/* Where the next statement starts in the innermost source, in words; 0 is the first. */
+int control_position(const Job *job);
+void control_set_position(Job *job, int position);
+
 /* Makes a local file the innermost source, or aborts the step. */
 void control_push(Job *job, word name);
 

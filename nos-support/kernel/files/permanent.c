@@ -15,9 +15,9 @@ static bool is_direct(const Entry *entry) {
     return (entry->name & DIRECT_ACCESS) != 0;
 }
 
-/* The operator's jobs move files of both kinds with GET and REPLACE. */
-static int check_indirect(const Access *access, const Entry *entry) {
-    return is_direct(entry) && access->job->origin != ORIGIN_SYSTEM ? FILE_WRONG_ACCESS : FILE_OK;
+static int check_kind(const Access *access, const Entry *entry, bool direct) {
+    bool fits = is_direct(entry) == direct || (entry->name & EITHER_ACCESS) != 0;
+    return fits || (access->either_kind && !direct) ? FILE_OK : FILE_WRONG_ACCESS;
 }
 
 /* Another user's file that may not be used in the `wanted` mode looks like no file at all. */
@@ -124,15 +124,17 @@ static bool has_writer(const Access *access) {
 static int replace_file(const Access *access, const File *contents, bool append) {
     Entry entry;
     File old;
+    word kind = access->either_kind && !append ? EITHER_ACCESS : 0;
     int code = find_file(access, append ? MODE_APPEND : MODE_WRITE, &entry);
     if (code == FILE_NOT_FOUND && !append) {
-        return create_file(access, contents, 0);
+        return create_file(access, contents, kind);
     }
-    code = code == FILE_OK ? check_indirect(access, &entry) : code;
+    code = code == FILE_OK ? check_kind(access, &entry, false) : code;
     if (code != FILE_OK || has_writer(access)) {
         return code != FILE_OK ? code : FILE_BUSY;
     }
     share_entry(&old, &entry);
+    entry.name |= kind;
     return store(&entry, false, append ? &old : NULL, contents);
 }
 
@@ -168,7 +170,7 @@ static int fetch_file(const Access *access, LocalFile *local, bool attach) {
     if (code != FILE_OK) {
         return code;
     }
-    if (attach ? !is_direct(&entry) : check_indirect(access, &entry) != FILE_OK) {
+    if (check_kind(access, &entry, attach) != FILE_OK) {
         return FILE_WRONG_ACCESS;
     }
     if (writes && has_writer(access)) {
@@ -185,7 +187,7 @@ static int fetch_file(const Access *access, LocalFile *local, bool attach) {
 static void disown_attached(const Access *access) {
     for (LocalFile *local = local_files; local < local_files + LOCAL_FILES; local++) {
         if (local->home == access->name && local->owner == access->owner) {
-            local->flags &= word_not(FILE_DIRECT);
+            local->flags &= word_not(FILE_DIRECT | FILE_CATALOGUED);
         }
     }
 }
@@ -232,6 +234,16 @@ static bool change_entry(Entry *entry, const Entry *subject) {
     return true;
 }
 
+/* Copies that NOS/BE's statements made follow their file to its new name. */
+static void rename_catalogued(const Access *access, word name) {
+    for (LocalFile *local = local_files; local < local_files + LOCAL_FILES; local++) {
+        if (local->flags & FILE_CATALOGUED && local->home == access->name &&
+            local->owner == access->owner) {
+            local->home = name;
+        }
+    }
+}
+
 static int change_file(const Access *access) {
     Entry entries[2];
     int code = is_own(access) ? find_file(access, MODE_WRITE, &entries[0]) : FILE_NOT_FOUND;
@@ -251,7 +263,21 @@ static int change_file(const Access *access) {
     entries[1] = entries[0];
     entries[1].name = name | (entries[0].name & 0777777);
     set_details(&entries[1], access);
-    return catalog_commit(change_entry, entries);
+    code = catalog_commit(change_entry, entries);
+    if (code == FILE_OK) {
+        rename_catalogued(access, name);
+    }
+    return code;
+}
+
+/* Passes the code on. A tape or an attached file already has a home, and keeps it. */
+static int mark_catalogued(int code, LocalFile *local, const Access *access) {
+    if (code == FILE_OK && !(local->flags & (FILE_DIRECT | FILE_TAPE))) {
+        local->home = access->name;
+        local->owner = access->owner;
+        local->flags |= FILE_CATALOGUED;
+    }
+    return code;
 }
 
 static int perform(const Access *access, int function, LocalFile *local) {
@@ -271,6 +297,12 @@ static int perform(const Access *access, int function, LocalFile *local) {
     case PFM_GET:
     case PFM_ATTACH:
         return fetch_file(access, local, function == PFM_ATTACH);
+    case PFM_CATALOG:
+        return mark_catalogued(create_file(access, &local->file, EITHER_ACCESS), local, access);
+    case PFM_FETCH:
+        return mark_catalogued(fetch_file(access, local, false), local, access);
+    case PFM_EXTEND:
+        return replace_file(access, &local->file, false);
     case PFM_PURGE:
         return purge_file(access);
     case PFM_PERMIT:
@@ -326,7 +358,7 @@ static int store_local(const Access *access, int function) {
     int code = perform_locked(access, function, local);
     if (code != FILE_OK && made) {
         local_return(access->job, local);
-    } else if (code == FILE_OK && function != PFM_DEFINE) {
+    } else if (code == FILE_OK && function <= PFM_APPEND) {
         file_set_position(&local->file, 0);
     }
     return code;
@@ -340,6 +372,12 @@ int permanent_request(const Access *access, int function) {
     if (by_name) {
         return perform_locked(access, function, NULL);
     }
-    bool fetches = function == PFM_GET || function == PFM_ATTACH;
+    bool fetches = function == PFM_GET || function == PFM_ATTACH || function == PFM_FETCH;
     return fetches ? get_or_attach(access, function) : store_local(access, function);
+}
+
+word permanent_source(Job *job, word local_name) {
+    const LocalFile *local = local_find(job, local_name);
+    bool is_copy = local && local->flags & FILE_CATALOGUED;
+    return is_copy && local->owner == job->attributes[JOB_USER] ? local->home : 0;
 }

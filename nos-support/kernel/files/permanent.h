@@ -5,6 +5,9 @@
 
 #include "nos-support/kernel/jobs/job.h"
 
+/* In Entry.name: the file is for GET and for ATTACH alike, whatever DIRECT_ACCESS says. */
+enum { EITHER_ACCESS = 020000 };
+
 /* The arguments of a PFM request. */
 typedef struct Access {
     Job *job;
@@ -16,10 +19,14 @@ typedef struct Access {
     word new_name;
     int category;
     int mode;
+    bool either_kind; /* takes direct access files too, and stores files as EITHER_ACCESS */
 } Access;
 
-/* Carries out one of the functions PFM_SAVE to PFM_CHANGE, but not PFM_CATLIST, and returns a FILE_
+/* Carries out one of the functions PFM_SAVE to PFM_EXTEND, but not PFM_CATLIST, and returns a FILE_
  * code. It takes the catalogue's lock. */
 int permanent_request(const Access *access, int function);
+
+/* The permanent file of which PFM_FETCH or PFM_CATALOG left this local file a copy, or 0. */
+word permanent_source(Job *job, word local_name);
 
 #endif

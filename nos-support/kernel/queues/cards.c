@@ -62,3 +62,31 @@ int card_to_line(const word *card, word *line) {
     }
     return terminate_line(line, length > 0 ? length : 2); /* a blank card keeps two blanks */
 }
+
+void line_from_026(word *line, int words) {
+    /* Letters and digits agree. This gives the 026's character for each of the 029's after them. */
+    static const word others[] = {076464750757053635556, 057547266516165774574,
+                                  067526064627371000000};
+    enum { FIRST_OTHER = DISPLAY_ZERO + 10 };
+    for (int column = 0; column < 10 * words; column++) {
+        int code = code_at(line, column);
+        if (code >= FIRST_OTHER) {
+            set_code_at(line, column, code_at(others, code - FIRST_OTHER));
+        }
+    }
+}
+
+static int digit_in(const word *card, int column) {
+    return (int)(code_of((word)card_column(card, column)) ^ DISPLAY_BLANK) - DISPLAY_ZERO;
+}
+
+bool card_has_number(const word *card, int column, int tens, int units) {
+    return digit_in(card, column) == tens && digit_in(card, column + 1) == units;
+}
+
+void card_to_words(const word *card, word *words) {
+    for (int i = 0; i < BINARY_CARD_WORDS; i++) {
+        words[i] =
+            rotate_left((card[i] & word_not(mask_left(24))) | (card[i + 1] & mask_left(24)), 24);
+    }
+}

@@ -65,9 +65,9 @@ Spooled *spool_take(SpoolQueue *queue) {
     return spooled;
 }
 
-int spool_submit(const Job *job, const File *deck, word *id) {
+static int queue_copy(SpoolQueue *queue, const Job *job, const File *file, word *id) {
     static int submitted;
-    File source = *deck;
+    File source = *file;
     Spooled *spooled = spool_new(NAME("Q"), ORIGIN_BATCH, false);
     if (!spooled) {
         return FILE_BUSY;
@@ -80,7 +80,16 @@ int spool_submit(const Job *job, const File *deck, word *id) {
     }
     spooled->id = job_id('Q', ++submitted);
     spooled->user = job->attributes[JOB_USER];
+    spooled->name = job->attributes[JOB_NAME];
     *id = spooled->id;
-    spool_put(&input_queue, spooled);
+    spool_put(queue, spooled);
     return FILE_OK;
+}
+
+int spool_submit(const Job *job, const File *deck, word *id) {
+    return queue_copy(&input_queue, job, deck, id);
+}
+
+int spool_print(const Job *job, const File *file, word *id) {
+    return queue_copy(&output_queue, job, file, id);
 }

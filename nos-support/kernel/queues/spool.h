@@ -45,4 +45,7 @@ Spooled *spool_take(SpoolQueue *queue);
 /* Queues a copy of `deck`, to start under the job's user. Returns a FILE_ code. */
 int spool_submit(const Job *job, const File *deck, word *id);
 
+/* Queues a copy for the printer, as a printout of its own with no dayfile. */
+int spool_print(const Job *job, const File *file, word *id);
+
 #endif

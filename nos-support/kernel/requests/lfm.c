@@ -2,6 +2,7 @@
 
 #include "nos-support/kernel/files/dayfile.h"
 #include "nos-support/kernel/files/local.h"
+#include "nos-support/kernel/queues/route.h"
 #include "nos-support/kernel/queues/spool.h"
 #include "nos-support/kernel/requests/caller.h"
 #include "nos-support/kernel/requests/fet.h"
@@ -77,6 +78,9 @@ static int serve_file(const Fet *fet, LocalFile *local, int function) {
         return FILE_OK;
     case LFM_SUBMIT:
         return spool_submit(fet->job, &local->file, &fet_words(fet)[FET_RANDOM]);
+    case LFM_ROUTE:
+        return route_file(fet->job, local, (int)(fet_words(fet)[FET_MODE] & 077),
+                          &fet_words(fet)[FET_RANDOM]);
     case LFM_DAYFILE:
         return write_dayfile(fet->job, local);
     default:

@@ -105,7 +105,7 @@ static void decode(Access *access, const Fet *fet) {
 void serve_pfm(Job *job, int address, int function) {
     Fet fet;
     Access access;
-    bool for_files = function >= PFM_SAVE && function <= PFM_CHANGE;
+    bool for_files = function >= PFM_SAVE && function <= PFM_SOURCE;
     bool lists = function == PFM_CATLIST || function >= PFM_LIST_ACCOUNTS;
     if (!for_files && (function < PFM_USER || function > PFM_LIST_DAMAGED)) {
         refuse_request(job, "PFM");
@@ -115,8 +115,13 @@ void serve_pfm(Job *job, int address, int function) {
         return;
     }
     decode(&access, &fet);
+    /* The operator's jobs move files for the host, which cannot know how jobs will ask for them. */
+    access.either_kind = job->origin == ORIGIN_SYSTEM || function > PFM_CHANGE;
     int code = FILE_ILLEGAL_USER;
-    if (for_files && !lists) {
+    if (function == PFM_SOURCE) {
+        fet_words(&fet)[FET_PERMANENT_NAME] = permanent_source(job, fet.name);
+        code = FILE_OK;
+    } else if (for_files && !lists) {
         code = permanent_request(&access, function);
     } else if (function <= PFM_PASSWORD || job->origin == ORIGIN_SYSTEM) {
         lock(&catalog_lock);

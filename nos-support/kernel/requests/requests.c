@@ -71,6 +71,7 @@ static void serve_tim(Job *job, int address, int function) {
 }
 
 static void serve_tcs(Job *job, int address, int function) {
+    enum { POSITION_BITS = 077777777 };
     const word *words = caller_words(job, address, STATEMENT_WORDS);
     Message statement;
     if (!words) {
@@ -97,6 +98,13 @@ static void serve_tcs(Job *job, int address, int function) {
         } else if (function == TCS_REVERT_ABORT) {
             job->step = STEP_ABORTED;
         }
+        break;
+    case TCS_TELL:
+        job->field.base[address] = (word)control_position(job);
+        job->field.base[address + 1] = (word)job->control.depth;
+        break;
+    case TCS_SEEK:
+        control_set_position(job, (int)(words[0] & POSITION_BITS));
         break;
     default:
         refuse_request(job, "TCS");

@@ -5,10 +5,13 @@
 #include "nos-support/kernel/files/control.h"
 #include "nos-support/kernel/files/dayfile.h"
 #include "nos-support/kernel/files/local.h"
+#include "nos-support/kernel/queues/route.h"
 #include "nos-support/kernel/queues/spool.h"
 #include "nos-support/kernel/steps/lifetime.h"
 #include "nos-support/kernel/steps/step.h"
 #include "nos-support/lib/text.h"
+
+enum { TEXT_COLUMNS = 72 };
 
 /* The statements get a file of their own, as the job may rewind, change or return INPUT. */
 static void open_deck(Job *job, Spooled *spooled) {
@@ -43,10 +46,14 @@ static bool take_job_parameter(Job *job, word argument) {
 }
 
 static bool take_job_statement(Job *job) {
-    /* Figure 3-4 of the Modify manual has a job statement without a terminator. */
+    /* Figure 3-4 of the Modify manual has a job statement without a terminator. Then what stands in
+     * the last columns, a sequence number or the keypunch's code, is no parameter. */
+    if (statement_parse(&job->statement)->error && job->statement.length > TEXT_COLUMNS) {
+        job->statement.length = trimmed_length(job->statement.text, TEXT_COLUMNS);
+    }
     statement_terminate(&job->statement);
     const Parsed *parsed = statement_parse(&job->statement);
-    if (parsed->error || parsed->name == 0) {
+    if (parsed->error || parsed->bad_name || parsed->name == 0) {
         return false;
     }
     for (int i = 0; i < parsed->count; i++) {
@@ -102,6 +109,7 @@ static void end_job(Job *job, Spooled *spooled) {
     Message total;
     job->statement.length = 0;
     step_begin(job); /* so that a file that cannot be sent home fails the job */
+    route_deferred_files(job);
     take_output(job, &spooled->file);
     job_release(job);
     if (job->step == STEP_ABORTED) {

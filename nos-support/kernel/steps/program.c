@@ -126,20 +126,19 @@ static void set_communication_area(Job *job, const Program *program, word name, 
                words < STATEMENT_WORDS ? words : STATEMENT_WORDS);
 }
 
-bool program_prepare(Job *job, word name, bool system_only) {
+Preparation program_prepare(Job *job, word name, bool system_only) {
     Program program;
     if (!find_program(job, &program, name, system_only)) {
-        fail_step(job, " ILLEGAL CONTROL CARD.");
-        return false;
+        return PROGRAM_UNKNOWN;
     }
     int length = field_length_for(job, &program);
     if (length > maximum_field_length()) {
         fail_step(job, " FL BEYOND MFL - %N NEEDS %oB WORDS.", name, length);
-        return false;
+        return PROGRAM_FAILED;
     }
     if (program.address < RA_LOAD_POINT || program.first_word > length) {
         fail_step(job, " ILLEGAL LOAD ADDRESS %06o.", program.address);
-        return false;
+        return PROGRAM_FAILED;
     }
     memory_take(job, length);
     word *base = job->field.base;
@@ -152,7 +151,7 @@ bool program_prepare(Job *job, word name, bool system_only) {
         memory_release(job); /* not cleared, so not for DMP to show */
         fail_step(job, mark == MARK_ERROR ? " DEVICE ERROR ON FILE %N." : " FL TOO SHORT FOR %N.",
                   name);
-        return false;
+        return PROGRAM_FAILED;
     }
     fill_words(base + end, 0, length - end);
     set_communication_area(job, &program, name, end);
@@ -160,5 +159,5 @@ bool program_prepare(Job *job, word name, bool system_only) {
     job->package[0] = (word)length << 18; /* A0 */
     set_package_field(job->package, PACKAGE_P, program.entry);
     set_package_field(job->package, PACKAGE_EM, job->exit_mode << 12);
-    return true;
+    return PROGRAM_READY;
 }

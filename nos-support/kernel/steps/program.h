@@ -4,7 +4,12 @@
 
 #include "nos-support/kernel/jobs/job.h"
 
-/* Leaves the field length pinned, or returns false with the step aborted. */
-bool program_prepare(Job *job, word name, bool system_only);
+typedef enum Preparation {
+    PROGRAM_READY,   /* its field length is pinned */
+    PROGRAM_UNKNOWN, /* nothing has that name */
+    PROGRAM_FAILED   /* the step is aborted */
+} Preparation;
+
+Preparation program_prepare(Job *job, word name, bool system_only);
 
 #endif

@@ -7,6 +7,7 @@
 #include "nos-support/kernel/jobs/memory.h"
 #include "nos-support/kernel/steps/execute.h"
 #include "nos-support/kernel/steps/program.h"
+#include "nos-support/lib/text.h"
 
 void step_begin(Job *job) {
     Message shown;
@@ -52,6 +53,17 @@ static void save_for_dump(Job *job) {
     file_set_position(&dump->file, 0);
 }
 
+/* A program tells a typing mistake from a statement that we lack, which keeps the list of those out
+ * of the executive. It always aborts the step. */
+static void refuse_statement(Job *job) {
+    Preparation outcome = program_prepare(job, NAME("UNKNOWN"), true);
+    if (outcome == PROGRAM_READY) {
+        execute_program(job);
+    } else if (outcome == PROGRAM_UNKNOWN) {
+        fail_step(job, " ILLEGAL CONTROL CARD.");
+    }
+}
+
 /* Returns the kind of error if the step aborted. */
 static int run_statement(Job *job, word name, bool system_only) {
     if (name == NAME("NOEXIT") || name == NAME("ONEXIT")) {
@@ -61,8 +73,12 @@ static int run_statement(Job *job, word name, bool system_only) {
             save_for_dump(job); /* a second DMP shows the same step, not the first DMP */
         }
         job->program = name;
-        if (program_prepare(job, name, system_only)) {
+        Preparation outcome = program_prepare(job, name, system_only);
+        if (outcome == PROGRAM_READY) {
             return execute_program(job);
+        }
+        if (outcome == PROGRAM_UNKNOWN) {
+            refuse_statement(job);
         }
     }
     return ERROR_CALL;
@@ -83,12 +99,29 @@ static bool next_statement(Job *job) {
     return true;
 }
 
-/* Returns false if there is no EXIT left. */
+/* A program on a local file may have a name that starts with a digit, and then it is no tag. */
+static const Parsed *parse_without_tag(Job *job, Message *statement) {
+    word name = statement_parse(statement)->name;
+    if (name >> 54 >= DISPLAY_ZERO && !local_find(job, name)) {
+        statement_drop_tag(statement);
+    }
+    return statement_parse(statement);
+}
+
+static bool has_option(const Parsed *parsed, word option) {
+    return parsed->count > 0 && parsed->arguments[0] == option;
+}
+
+/* Returns false if there is no EXIT left, or the next is NOS/BE's EXIT(C), which only a job with no
+ * error passes. */
 static bool skip_to_exit(Job *job) {
     while (next_statement(job)) {
-        if (statement_parse(&job->statement)->name == NAME("EXIT")) {
+        Message statement = job->statement;
+        const Parsed *parsed = parse_without_tag(job, &statement);
+        if (parsed->name == NAME("EXIT")) {
+            bool resumes = !has_option(parsed, NAME("C"));
             step_begin(job);
-            return true;
+            return resumes;
         }
     }
     return false;
@@ -105,12 +138,19 @@ static void obey_order(Job *job, Order order) {
 /* Returns false if the job, or the terminal's command, is over. */
 static bool run_step(Job *job) {
     step_begin(job);
-    const Parsed *parsed = statement_parse(&job->statement);
+    const Parsed *parsed = parse_without_tag(job, &job->statement);
     int error = ERROR_CALL;
     if (parsed->name == NAME("EXIT")) {
-        return false;
+        return has_option(parsed, NAME("C")) || has_option(parsed, NAME("U"));
     }
-    if (parsed->error) {
+    if (parsed->name == NAME("COMMON") && parsed->count == 1 &&
+        has_option(parsed, NAME("SYSTEM"))) {
+        return true; /* every job has that file. No program can say so: a system text has the name
+                      */
+    }
+    if (parsed->bad_name) {
+        refuse_statement(job);
+    } else if (parsed->error) {
         fail_step(job, parsed->error);
     } else if (job->order == ORDER_NONE) {
         error = run_statement(job, parsed->name, parsed->system_only);

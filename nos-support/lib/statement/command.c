@@ -3,7 +3,7 @@
 #include "nos-support/lib/file_errors.h"
 #include "nos-support/lib/name.h"
 
-enum { MOST_LOCAL_FILES = 256 };
+enum { MOST_LOCAL_FILES = 256, ENTRIES_PER_REQUEST = 64, BUSY_WAIT_SECONDS = 30 };
 
 void run_command(const Command *table, int count) {
     for (int i = 0; i < count; i++) {
@@ -17,6 +17,13 @@ void run_command(const Command *table, int count) {
 
 bool called_as(word name) {
     return (communication_area()[RA_PROGRAM] & NAME_BITS) == name;
+}
+
+bool is_among(word name, const word *names, int count) {
+    while (count > 0 && names[count - 1] != name) {
+        count--;
+    }
+    return count > 0;
 }
 
 void bad_parameter(const Parameter *parameter) {
@@ -108,6 +115,23 @@ void local_request(int function, word *table) {
     }
 }
 
+static int seconds_now(void) {
+    return (int)(system_time(TIM_REAL) >> 36);
+}
+
+int patient_request(int function, const word *table) {
+    int deadline = seconds_now() + BUSY_WAIT_SECONDS;
+    for (;;) {
+        word attempt[FET_WORDS];
+        copy_words(attempt, table, FET_WORDS);
+        int error = file_request(NAME("PFM"), function, attempt);
+        if (error != FILE_BUSY || seconds_now() > deadline) {
+            return error;
+        }
+        system_request(NAME("RCL"), 0);
+    }
+}
+
 void require_file(word name) {
     if (name != NAME("INPUT") && file_flags(name) == 0) {
         abort_step(" %N NOT FOUND.", name);
@@ -126,6 +150,27 @@ int local_files(word **entries) {
     fet_buffer(table, *entries, 2 * MOST_LOCAL_FILES, 0);
     local_request(LFM_LIST, table);
     return fet_offset(table, FET_IN) >> 1;
+}
+
+int read_catalogue(word user, word **entries) {
+    word table[FET_WORDS];
+    int count = 0;
+    *entries = NULL;
+    do {
+        int room = ENTRIES_PER_REQUEST * ENTRY_WORDS;
+        *entries = reallocate(*entries, (count * ENTRY_WORDS + room + 1) * (int)sizeof(word));
+        fet_start(table, NAME("CATLIST"));
+        fet_buffer(table, *entries + count * ENTRY_WORDS, room, 0);
+        table[FET_RANDOM] = (word)count;
+        table[FET_USER] = user;
+        int error = file_request(NAME("PFM"), PFM_CATLIST, table);
+        if (error != FILE_OK) {
+            report_file_error(error, user);
+            abort_step(NULL);
+        }
+        count += fet_offset(table, FET_IN) / ENTRY_WORDS;
+    } while (!(table[FET_STATUS] >> FET_EOI_BIT & 1));
+    return count;
 }
 
 word find_primary(void) {

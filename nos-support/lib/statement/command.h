@@ -20,6 +20,8 @@ typedef struct Command {
 void run_command(const Command *table, int count);
 bool called_as(word name);
 
+bool is_among(word name, const word *names, int count);
+
 _Noreturn void bad_parameter(const Parameter *parameter);
 _Noreturn void missing_parameter(const char *what);
 
@@ -45,6 +47,9 @@ File *open_existing(word name, int size);
 /* Two words a file, from the heap: 42/name, then 42/length, 18/FILE_ flags. Returns the count. */
 int local_files(word **entries);
 
+/* ENTRY_WORDS a permanent file, from the heap. `user` is 0 for the job's own. Returns the count. */
+int read_catalogue(word user, word **entries);
+
 /* find_primary gives 0 if there is none; primary_file aborts. */
 word find_primary(void);
 word primary_file(void);
@@ -55,6 +60,10 @@ void report_file_error(int error, word name);
 
 /* An LFM request that aborts on an error. */
 void local_request(int function, word *table);
+
+/* A PFM request that waits up to 30 seconds for a file that another job has. Returns the FILE_
+ * code. */
+int patient_request(int function, const word *table);
 
 /* Writes a mark that file_next returned. At MARK_END it only ends an unfinished record. */
 void write_mark(File *file, int mark);

@@ -1,6 +1,7 @@
 /* CATALOG lists a file's records, and TDUMP their words. */
 #include "nos-support/lib/name.h"
 #include "nos-support/lib/statement/command.h"
+#include "nos-support/programs/commands/nosbe_files.h"
 
 enum { NAMES_PER_LINE = 6, COMMENT_WORDS = 7, YANKED_BIT = 16 };
 
@@ -105,6 +106,10 @@ static int list_file(int number, int *mark) {
 }
 
 static void catalog(void) {
+    if (is_nosbe_catalog()) {
+        nosbe_catalog();
+        return;
+    }
     word list_name = NAME("OUTPUT");
     word rewinding = 0;
     word unused;

@@ -1,9 +1,10 @@
 /* Statements that report on the job and on the user's permanent files. */
 #include "nos-support/lib/name.h"
 #include "nos-support/lib/statement/command.h"
+#include "nos-support/programs/commands/route.h"
 #include "nos-support/programs/commands/submit.h"
 
-enum { ENTRIES_PER_REQUEST = 64, NAMES_PER_LINE = 7, DIRECT_BIT = 12 };
+enum { NAMES_PER_LINE = 7, DIRECT_BIT = 12 };
 
 static word list_name = NAME("OUTPUT");
 
@@ -92,28 +93,6 @@ static void dayfile(void) {
     copy_to_end(work, to);
     file_return(work);
     message(" USER DAYFILE DUMPED.");
-}
-
-/* Reads the whole catalogue into the heap, and returns the number of entries. */
-static int read_catalogue(word user, word **entries) {
-    word table[FET_WORDS];
-    int count = 0;
-    *entries = NULL;
-    do {
-        int room = ENTRIES_PER_REQUEST * ENTRY_WORDS;
-        *entries = reallocate(*entries, (count * ENTRY_WORDS + room + 1) * (int)sizeof(word));
-        fet_start(table, NAME("CATLIST"));
-        fet_buffer(table, *entries + count * ENTRY_WORDS, room, 0);
-        table[FET_RANDOM] = (word)count;
-        table[FET_USER] = user;
-        int error = file_request(NAME("PFM"), PFM_CATLIST, table);
-        if (error != FILE_OK) {
-            report_file_error(error, user);
-            abort_step(NULL);
-        }
-        count += fet_offset(table, FET_IN) / ENTRY_WORDS;
-    } while (!(table[FET_STATUS] >> FET_EOI_BIT & 1));
-    return count;
 }
 
 /* Those of one kind, or with that name, in alphabetical order. Returns how many. */
@@ -218,11 +197,10 @@ static void catalogue_list(void) {
 }
 
 int main(void) {
-    static const Command commands[] = {{NAME("ENQUIRE"), enquire},
-                                       {NAME("STATUS"), enquire},
-                                       {NAME("DAYFILE"), dayfile},
-                                       {NAME("CATLIST"), catalogue_list},
-                                       {NAME("SUBMIT"), submit}};
+    static const Command commands[] = {
+        {NAME("ENQUIRE"), enquire},        {NAME("STATUS"), enquire}, {NAME("DAYFILE"), dayfile},
+        {NAME("CATLIST"), catalogue_list}, {NAME("SUBMIT"), submit},  {NAME("ROUTE"), route},
+        {NAME("DISPOSE"), dispose}};
     run_command(commands, COUNT_OF(commands));
     return 0;
 }

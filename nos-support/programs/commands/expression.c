@@ -1,7 +1,7 @@
 /* Expressions, by precedence climbing. True is 1 and false is 0. */
-#include "nos-support/programs/commands/ccl.h"
+#include "nos-support/programs/commands/expression.h"
 
-enum { MOST_NESTING = 20 };
+enum { MOST_NESTING = 20, WORD_CHARACTERS = 10 };
 
 /* Beyond this the multiply and divide units are not exact. */
 #define LARGEST_VALUE ((long)07777777777777777)
@@ -65,7 +65,13 @@ static const Constant constants[] = {{NAME("TRUE"), 1},
                                      {NAME("EIO"), ORIGIN_REMOTE},
                                      {NAME("TXO"), ORIGIN_TERMINAL},
                                      {NAME("SYS"), 1},
-                                     {NAME("NOS"), 1}};
+                                     {NAME("NOS"), 1},
+                                     {NAME("TLE"), ERROR_TIME_LIMIT},
+                                     {NAME("ARE"), ERROR_ARITHMETIC},
+                                     {NAME("PPE"), ERROR_CALL},
+                                     {NAME("CPE"), ERROR_ABORT},
+                                     {NAME("PSE"), ERROR_STOP},
+                                     {NAME("ODE"), ERROR_DROP}};
 
 static const char *at;
 static int nesting;
@@ -105,6 +111,26 @@ word scan_symbol(const char **text) {
     }
     *text = start + length;
     return name_of(start) & mask_left(length * 6);
+}
+
+const char *after_literal(const char *text) {
+    for (text++; *text && (*text != '$' || text[1] == '$'); text++) {
+        text += *text == '$';
+    }
+    return text + (*text == '$');
+}
+
+const char *first_operand(const char *list) {
+    list = after_blanks(list);
+    return *list == ',' || *list == '(' ? list + 1 : list;
+}
+
+const char *expect_terminator(const char *text) {
+    text = after_blanks(text);
+    if (*text != '.' && *text != ')') {
+        abort_step(" ERROR IN EXPRESSION - UNEXPECTED %s.", *text ? text : "END");
+    }
+    return text + 1;
 }
 
 static int value_of_number(word symbol) {
@@ -185,7 +211,7 @@ static long value_of_symbol(word symbol) {
 static long literal(void) {
     word value = 0;
     for (int length = 0; *at != '$' || at[1] == '$'; length++) {
-        if (*at == 0 || length == 10) {
+        if (*at == 0 || length == WORD_CHARACTERS) {
             fail("LITERAL TOO LONG OR NOT CLOSED");
         }
         value = rotate_left(value, 6) | (word)display_of_ascii(*at);
@@ -193,6 +219,30 @@ static long literal(void) {
     }
     at++;
     return (long)value;
+}
+
+/* A literal too long to have a value can still be compared with another. Returns -1, having taken
+ * nothing, if no such comparison is next. */
+static int compare_long_literals(void) {
+    const char *left = after_blanks(at);
+    if (*left != '$') {
+        return -1;
+    }
+    at = after_literal(left);
+    int length = (int)(at - left);
+    bool unequal = take(".NE.");
+    bool compares = unequal || take(".EQ.") || take("=");
+    const char *right = after_blanks(at);
+    at = compares && *right == '$' ? after_literal(right) : right;
+    if (at == right || (length <= WORD_CHARACTERS + 2 && at - right <= WORD_CHARACTERS + 2)) {
+        at = left;
+        return -1;
+    }
+    bool same = at - right == length;
+    for (int i = 0; same && i < length; i++) {
+        same = left[i] == right[i];
+    }
+    return same != unequal;
 }
 
 static long expression(int level);
@@ -210,6 +260,10 @@ static long file_function(void) {
 }
 
 static long operand(void) {
+    int comparison = compare_long_literals();
+    if (comparison >= 0) {
+        return comparison;
+    }
     if (take(".NOT.")) {
         return !expression(LEVEL_RELATION);
     }

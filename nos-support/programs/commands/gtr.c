@@ -1,7 +1,24 @@
-/* GTR(LIBRARY,TO,D,NR,S,NA)SELECTIONS adds chosen records to the end of a file. */
+/* GTR(LIBRARY,TO,D or U,NR,S,NA)SELECTIONS adds chosen records to the end of a file. */
 #include "nos-support/programs/commands/records.h"
 
 enum { AT_DIRECTORY = 2, AT_NO_REWIND, AT_SEQUENTIAL, AT_NO_ABORT, PARAMETERS };
+
+/* With U a user library is copied whole. Without it, only its members are. */
+static void copy_record(const Record *record, File *to, Directory *directory, int type) {
+    if (type != RECORD_ULIB || record->span == 0) {
+        write_library_record(record, to, directory);
+    } else if (find_parameter(NAME("U")) == parameter_at(AT_DIRECTORY) &&
+               parameter_at(AT_DIRECTORY)) {
+        Record whole = *record;
+        whole.is_whole = true;
+        write_library_record(&whole, to, directory);
+    } else {
+        for (int members = record->span - 1; members > 0; members--) {
+            record = record->next;
+            write_library_record(record, to, directory);
+        }
+    }
+}
 
 /* With `to` NULL it only checks, so that a mistake is found before anything is written. */
 static void copy_selected(const Library *library, File *to, Directory *directory) {
@@ -32,7 +49,8 @@ static void copy_selected(const Library *library, File *to, Directory *directory
             }
         }
         for (; record && to; record = next_selected(library, &selection, record)) {
-            write_library_record(record, to, directory);
+            copy_record(record, to, directory,
+                        selection.last_name == 0 ? selection.type : ANY_TYPE);
         }
     }
 }

@@ -16,6 +16,10 @@ static word secret_at(int index) {
 static void check_account_error(int error, word user) {
     if (error != FILE_OK) {
         report_file_error(error == FILE_NOT_ALLOWED ? FILE_ILLEGAL_USER : error, user);
+        bool is_login = called_as(NAME("USER")) || called_as(NAME("ACCOUNT"));
+        if (is_login && error == FILE_ILLEGAL_USER && job_origin() != ORIGIN_SYSTEM) {
+            message(" NO USER HAS THAT NAME AND PASSWORD. THE HOST'S --USER OPTION ADDS ONE.");
+        }
         abort_step(NULL);
     }
 }

@@ -1,7 +1,9 @@
 /* LIBEDIT copies a library, replacing, inserting and deleting records. */
 #include "nos-support/programs/commands/libedit.h"
 
-enum { CARD_COLUMNS = 80 };
+#include "nos-support/programs/commands/statements.h"
+
+enum { CARD_COLUMNS = 80, UNNAMED = 1 };
 
 static Edit edit;
 static Listing *listing;
@@ -107,6 +109,33 @@ static void write_library(File *to, bool adding) {
     write_eof(to);
 }
 
+static bool is_one_user_library(const Library *library) {
+    int records = 0;
+    for (const Record *record = library->first; record; record = record->next) {
+        records++;
+    }
+    return records > 0 && library->first->span == records;
+}
+
+/* Without a name, U keeps the old library's. */
+static word user_library_name(word given) {
+    const Record *first = edit.old->first;
+    if (given != UNNAMED) {
+        return given;
+    }
+    return first && first->type == RECORD_ULIB ? first->name : NAME("ULIB");
+}
+
+/* As on NOS, LIBGEN builds the user library from the edited records, in a step of its own. */
+static void generate_library(word name, word copy) {
+    File *statements = new_statements();
+    print(statements, "$LIBGEN(F=%N,P=%N,N=%N)", edit.new_file, edit.new_file, name);
+    if (copy != 0) {
+        print(statements, "$LIBGEN(F=%N,P=%N,N=%N)", edit.new_file, copy, name);
+    }
+    begin_statements(statements);
+}
+
 static void libedit(void) {
     word old_name = NAME("OLD");
     word input = NAME("INPUT");
@@ -118,6 +147,7 @@ static void libedit(void) {
     word no_insert = 0;
     word no_rewind = 0;
     word verifying = 0;
+    word user_library = 0;
     word unused;
     edit.new_file = NAME("NEW");
     const Keyword keywords[] = {{NAME("P"), KEYWORD_FILE, &old_name, NAME("OLD")},
@@ -133,6 +163,8 @@ static void libedit(void) {
                                 {NAME("R"), KEYWORD_FLAG, &no_rewind, 1},
                                 {NAME("NR"), KEYWORD_FLAG, &no_rewind, 1},
                                 {NAME("LO"), KEYWORD_TEXT, &unused, 1},
+                                {NAME("NX"), KEYWORD_TEXT, &unused, 1},
+                                {NAME("U"), KEYWORD_FILE, &user_library, UNNAMED},
                                 {NAME("V"), KEYWORD_FLAG, &verifying, 1}};
     take_keywords(keywords, COUNT_OF(keywords), 0);
     if (edit.new_file == 0) {
@@ -153,6 +185,10 @@ static void libedit(void) {
     listing = listing_open(list_name, "LIBEDIT");
     edit.type = ANY_TYPE;
     edit.old = read_library(old_name != 0 ? old_name : SCRATCH_FILE);
+    edit.edits_members = user_library != 0 || is_one_user_library(edit.old);
+    if (!edit.edits_members) {
+        join_user_libraries(edit.old);
+    }
     edit.directory_name = edit.old->directory_name;
     edit.current = correction_file(&edit, corrections);
     read_directives(input, on_statement);
@@ -166,7 +202,7 @@ static void libedit(void) {
     File *to = file_open(edit.new_file, LARGE_BUFFER);
     write_library(to, !no_insert);
     if (verifying) {
-        verify_library(edit.old, to, listing);
+        verify_library(read_library(edit.old->file->name), to, listing);
     }
     if (old_name == 0) {
         file_return(edit.old->file);
@@ -182,6 +218,10 @@ static void libedit(void) {
         }
     }
     message(" EDITING COMPLETE.");
+    if (user_library != 0) {
+        generate_library(user_library_name(user_library),
+                         copy_back || edit.copy_back ? old_name : 0);
+    }
 }
 
 int main(void) {

@@ -19,6 +19,7 @@ typedef struct Edit {
     word new_file;
     word directory_name;
     bool copy_back;
+    bool edits_members; /* of a user library; otherwise each of those is one record */
 } Edit;
 
 /* Indexes a correction file, once. Returns NULL if it is missing, or is the old or the new file. */

@@ -11,6 +11,9 @@ Library *correction_file(Edit *edit, word name) {
     if (!*link && is_file_name(name) && file_flags(name) != 0 && name != edit->new_file &&
         name != edit->old->file->name) {
         *link = read_library(name);
+        if (!edit->edits_members) {
+            join_user_libraries(*link);
+        }
         for (Record *record = (*link)->first; record; record = record->next) {
             record->replaces = true;
         }

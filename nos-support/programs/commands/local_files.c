@@ -1,8 +1,7 @@
-/* Statements that position, name, release and request local files. */
+/* Statements that position, name and release local files. */
 #include "nos-support/lib/name.h"
 #include "nos-support/lib/statement/command.h"
-
-enum { FILE_LEVEL = 017, VSN_LENGTH = 6 };
+#include "nos-support/programs/commands/equipment.h"
 
 /* NOS shows a terminal the last dayfile line, which for a silent statement is the statement. */
 static void echo(void) {
@@ -105,16 +104,23 @@ static void new_primary(void) {
     make_primary(name);
 }
 
+/* NOS/BE's SKIPF and SKIPB take a level, as SKIPR does, and without level 17 pass records. */
+static bool takes_level(void) {
+    bool has_level = parameter_at(2) && is_digit(*parameter_at(2)->key_text);
+    return called_as(NAME("SKIPR")) || called_as(NAME("SKIPB")) ||
+           (called_as(NAME("SKIPF")) && has_level);
+}
+
 static void skip(void) {
     File *file = file_open(file_at(0, NAME("FILE")), SMALL_BUFFER);
-    bool records = called_as(NAME("SKIPR"));
-    bool files = records ? number_at(2, 8, 0) == FILE_LEVEL : !called_as(NAME("BKSP"));
+    bool files = takes_level() ? number_at(2, 8, 0) == LEVEL_EOF : !called_as(NAME("BKSP"));
+    bool back = called_as(NAME("BKSP")) || called_as(NAME("SKIPFB")) || called_as(NAME("SKIPB"));
     int count = called_as(NAME("SKIPEI")) ? SKIP_ALL : number_at(1, 10, 1);
-    allow_parameters(records ? 4 : 3); /* the last is the mode, which means nothing on disk */
+    allow_parameters(takes_level() ? 4 : 3); /* the last is the mode, which means nothing on disk */
     if (count > SKIP_ALL) {
         count = SKIP_ALL;
     }
-    file_skip(file, called_as(NAME("BKSP")) || called_as(NAME("SKIPFB")) ? -count : count, files);
+    file_skip(file, back ? -count : count, files);
     echo();
 }
 
@@ -127,76 +133,29 @@ static void write_marks(void) {
     echo();
 }
 
-static bool has_letter(const char *text, char letter) {
-    while (*text && *text != letter) {
-        text++;
-    }
-    return *text != 0;
-}
-
-enum { MOST_TAPE_FILES = 0777777 };
-
-/* Density, format and label parameters are the drive's business here, so any are accepted. */
-static void request_tape(int index) {
-    word name = file_at(index, 0);
-    word volume = name & mask_left(VSN_LENGTH * 6);
-    bool writing = false;
-    for (int i = index + 1; i < statement()->count; i++) {
-        const Parameter *parameter = &statement()->parameters[i];
-        if (parameter->key == NAME("VSN")) {
-            volume = parameter->value;
-            if (volume == 0 || name_length(volume) > VSN_LENGTH) {
-                bad_parameter(parameter);
-            }
-        } else if (parameter->key == NAME("PO") && parameter->value_text) {
-            writing = writing || has_letter(parameter->value_text, 'W');
-        } else if (parameter->key == NAME("W")) {
-            writing = true;
-        }
-    }
-    int sequence = keyword_number(NAME("QN"), 0, 0);
-    if (writing && sequence > 1) {
-        abort_step(" A TAPE IS WRITTEN FROM ITS START, SO QN MUST BE 1.");
-    }
-    word table[FET_WORDS];
-    fet_start(table, name);
-    table[FET_RANDOM] = (word)(sequence < MOST_TAPE_FILES ? sequence : MOST_TAPE_FILES);
-    table[FET_PERMANENT_NAME] = volume;
-    table[FET_MODE] = writing ? MODE_WRITE : MODE_READ;
-    int error = file_request(NAME("LFM"), LFM_TAPE, table);
-    if (error != FILE_OK) {
-        report_file_error(error, error == FILE_ALREADY_LOCAL ? name : volume);
-        abort_step(NULL);
-    }
-}
-
-static void label(void) {
-    request_tape(0);
-}
-
-static void assign(void) {
-    word equipment = file_at(0, 0);
-    word name = file_at(1, 0);
-    if (equipment == NAME("MT") || equipment == NAME("NT") ||
-        is_digit(*parameter_at(0)->key_text)) {
-        request_tape(1);
-    } else if (equipment == NAME("MS") || equipment == NAME("NE") || equipment == NAME("DI") ||
-               equipment == NAME("DJ")) {
-        file_control(name, CIO_OPEN_ALTER);
-    } else if (equipment != NAME("TT") || !file_open(name, SMALL_BUFFER)->terminal) {
-        abort_step(" EQUIPMENT NOT AVAILABLE - %N.", equipment);
-    }
-}
-
 int main(void) {
-    static const Command commands[] = {
-        {NAME("REWIND"), each_file},   {NAME("RETURN"), each_file},    {NAME("UNLOAD"), each_file},
-        {NAME("EVICT"), each_file},    {NAME("LOCK"), each_file},      {NAME("UNLOCK"), each_file},
-        {NAME("CLEAR"), clear},        {NAME("RENAME"), rename_files}, {NAME("PRIMARY"), primary},
-        {NAME("NEW"), new_primary},    {NAME("SKIPR"), skip},          {NAME("SKIPF"), skip},
-        {NAME("SKIPFB"), skip},        {NAME("SKIPEI"), skip},         {NAME("BKSP"), skip},
-        {NAME("WRITER"), write_marks}, {NAME("WRITEF"), write_marks},  {NAME("LABEL"), label},
-        {NAME("REQUEST"), label},      {NAME("ASSIGN"), assign}};
+    static const Command commands[] = {{NAME("REWIND"), each_file},
+                                       {NAME("RETURN"), each_file},
+                                       {NAME("UNLOAD"), each_file},
+                                       {NAME("EVICT"), each_file},
+                                       {NAME("LOCK"), each_file},
+                                       {NAME("UNLOCK"), each_file},
+                                       {NAME("CLEAR"), clear},
+                                       {NAME("RENAME"), rename_files},
+                                       {NAME("PRIMARY"), primary},
+                                       {NAME("NEW"), new_primary},
+                                       {NAME("SKIPR"), skip},
+                                       {NAME("SKIPF"), skip},
+                                       {NAME("SKIPFB"), skip},
+                                       {NAME("SKIPEI"), skip},
+                                       {NAME("BKSP"), skip},
+                                       {NAME("WRITER"), write_marks},
+                                       {NAME("WRITEF"), write_marks},
+                                       {NAME("LABEL"), label},
+                                       {NAME("REQUEST"), request_equipment},
+                                       {NAME("VSN"), declare_volumes},
+                                       {NAME("SKIPB"), skip},
+                                       {NAME("ASSIGN"), assign}};
     run_command(commands, COUNT_OF(commands));
     return 0;
 }

@@ -1,8 +1,6 @@
 /* Statements that store, fetch and share permanent files:  NAME(LOCAL=PERMANENT,.../OPTIONS). */
 #include "nos-support/lib/statement/command.h"
-
-/* How long /NA waits for a file that another job has attached. */
-enum { BUSY_WAIT_SECONDS = 30 };
+#include "nos-support/programs/commands/nosbe_files.h"
 
 typedef struct Choice {
     word name;
@@ -60,12 +58,7 @@ static void take_option(const Parameter *option) {
     } else if (option->key == NAME("NA") || option->key == NAME("WB")) {
         options.no_abort = options.no_abort || option->key == NAME("NA");
         options.wait = true;
-    } else {
-        for (int i = 0; i < COUNT_OF(ignored_options); i++) {
-            if (option->key == ignored_options[i]) {
-                return;
-            }
-        }
+    } else if (!is_among(option->key, ignored_options, COUNT_OF(ignored_options))) {
         bad_parameter(option);
     }
 }
@@ -82,28 +75,17 @@ static void take_options(int category, int mode) {
     }
 }
 
-static int seconds_now(void) {
-    return (int)(system_time(TIM_REAL) >> 36);
-}
-
 /* Returns whether it worked. A failure aborts the step unless /NA was given. */
 static bool request(int function, word local, word permanent, word new_name) {
     word table[FET_WORDS];
-    int deadline = seconds_now() + BUSY_WAIT_SECONDS;
-    int error;
-    for (;;) {
-        fet_start(table, local);
-        table[FET_MODE] = (word)options.category << 6 | (word)options.mode;
-        table[FET_PERMANENT_NAME] = permanent;
-        table[FET_USER] = options.user;
-        table[FET_PASSWORD] = options.password;
-        table[FET_NEW_NAME] = new_name;
-        error = file_request(NAME("PFM"), function, table);
-        if (error != FILE_BUSY || !options.wait || seconds_now() > deadline) {
-            break;
-        }
-        system_request(NAME("RCL"), 0);
-    }
+    fet_start(table, local);
+    table[FET_MODE] = (word)options.category << 6 | (word)options.mode;
+    table[FET_PERMANENT_NAME] = permanent;
+    table[FET_USER] = options.user;
+    table[FET_PASSWORD] = options.password;
+    table[FET_NEW_NAME] = new_name;
+    int error = options.wait ? patient_request(function, table)
+                             : file_request(NAME("PFM"), function, table);
     if (error == FILE_OK) {
         return true;
     }
@@ -138,6 +120,10 @@ static bool each_pair(int function) {
 
 static void store(void) {
     int function = called_as(NAME("SAVE")) ? PFM_SAVE : PFM_REPLACE;
+    if (function == PFM_REPLACE && moves_long_name()) {
+        store_long_name();
+        return;
+    }
     take_options(CATEGORY_PRIVATE, MODE_WRITE);
     if (options.files == 0) {
         word name = primary_file();
@@ -148,6 +134,10 @@ static void store(void) {
 }
 
 static void get(void) {
+    if (moves_long_name()) {
+        get_long_name();
+        return;
+    }
     take_options(CATEGORY_PRIVATE, MODE_READ);
     each_pair(PFM_GET);
 }
@@ -163,6 +153,10 @@ static void old(void) {
 }
 
 static void purge(void) {
+    if (is_nosbe_purge()) {
+        nosbe_purge();
+        return;
+    }
     take_options(CATEGORY_PRIVATE, MODE_WRITE);
     each_pair(PFM_PURGE);
 }
@@ -173,6 +167,10 @@ static void define(void) {
 }
 
 static void attach(void) {
+    if (is_nosbe_attach()) {
+        nosbe_attach();
+        return;
+    }
     take_options(CATEGORY_PRIVATE, MODE_READ);
     each_pair(PFM_ATTACH);
 }
@@ -206,11 +204,11 @@ static void permit(void) {
 }
 
 int main(void) {
-    static const Command commands[] = {{NAME("GET"), get},       {NAME("SAVE"), store},
-                                       {NAME("REPLACE"), store}, {NAME("OLD"), old},
-                                       {NAME("PURGE"), purge},   {NAME("DEFINE"), define},
-                                       {NAME("ATTACH"), attach}, {NAME("CHANGE"), change},
-                                       {NAME("APPEND"), append}, {NAME("PERMIT"), permit}};
+    static const Command commands[] = {
+        {NAME("GET"), get},       {NAME("SAVE"), store},          {NAME("REPLACE"), store},
+        {NAME("OLD"), old},       {NAME("PURGE"), purge},         {NAME("DEFINE"), define},
+        {NAME("ATTACH"), attach}, {NAME("CHANGE"), change},       {NAME("APPEND"), append},
+        {NAME("PERMIT"), permit}, {NAME("EXTEND"), nosbe_extend}, {NAME("AUDIT"), nosbe_audit}};
     run_command(commands, COUNT_OF(commands));
     return 0;
 }

@@ -1,25 +1,19 @@
-/* BEGIN,NAME,FILE,VALUES. copies a procedure to a work file, putting values for its keywords, and
- * hands that file to the system as the source of statements. */
+#include "nos-support/programs/commands/procedure.h"
+
 #include "nos-support/lib/name.h"
-#include "nos-support/programs/commands/ccl.h"
+#include "nos-support/programs/commands/expression.h"
+#include "nos-support/programs/commands/formals.h"
+#include "nos-support/programs/commands/jumps.h"
+#include "nos-support/programs/commands/procedure_body.h"
+#include "nos-support/programs/commands/prompting.h"
+#include "nos-support/programs/commands/statements.h"
 
-enum { FIRST_VALUE = 2, CARD_COLUMNS = 80, MOST_HEADER_COLUMNS = 800 };
+enum { FIRST_VALUE = 2, CARD_COLUMNS = 80, MOST_HEADER_COLUMNS = 4000 };
 
-/* What the defaults #FILE and #DATA stand for: the procedure's file, and a bare .DATA's. */
+/* What the default #FILE stands for. */
 static char file_name[8];
-static const char data_name[] = "ZZCCLAA";
 
-typedef struct Formal {
-    const char *keyword;
-    const char *value;
-    const char *alone; /* the value when the call gives just the keyword; may be NULL */
-} Formal;
-
-static Formal *formals;
-static int formal_count;
-
-/* The file may be local, or a permanent file of either kind, which then becomes local. */
-static File *open_procedure_file(word name) {
+File *open_procedure_file(word name) {
     word table[FET_WORDS];
     fet_start(table, name);
     table[FET_MODE] = MODE_READ;
@@ -56,21 +50,39 @@ static const char *default_value(const char *text) {
     if (text && same_string(text, "#FILE")) {
         return file_name;
     }
-    return text && same_string(text, "#DATA") ? data_name : text;
+    return text && same_string(text, "#DATA") ? DEFAULT_DATA_FILE : text;
 }
 
-/* .PROC,NAME,KEY,KEY=OMITTED,KEY=OMITTED/ALONE. It continues after a line that ends in a comma. */
-static void read_header(File *file) {
+/* The asterisk after a prompting procedure's name, or NULL. */
+static const char *prompting_mark(const char *header) {
+    const char *at = first_operand(header + string_length(".PROC"));
+    scan_symbol(&at);
+    return *at == '*' ? at : NULL;
+}
+
+/* A plain header continues after a line that ends in a comma, and a prompting one to its period. */
+static const char *read_header(File *file) {
     char *text = allocate((MOST_HEADER_COLUMNS + CARD_COLUMNS + 1) * (int)sizeof(char));
     int length = 0;
-    int more;
-    do {
-        more = read_text(file, text + length, CARD_COLUMNS + 1);
+    for (;;) {
+        int more = read_text(file, text + length, CARD_COLUMNS + 1);
         length += more > 0 ? more : 0;
-    } while (more > 0 && text[length - 1] == ',' && length < MOST_HEADER_COLUMNS);
+        bool prompts = prompting_mark(text) != NULL;
+        if (prompts ? end_of_prompting_header(text) != NULL
+                    : more <= 0 || text[length - 1] != ',') {
+            return text;
+        }
+        if (more < 0 || length >= MOST_HEADER_COLUMNS) {
+            abort_step(" ERROR IN PROCEDURE HEADER - NO PERIOD ENDS IT.");
+        }
+    }
+}
+
+/* .PROC,NAME,KEY,KEY=OMITTED,KEY=OMITTED/ALONE. */
+static void take_plain_header(const char *text) {
     Statement header;
+    Formal *formal = NULL;
     parse_statement(&header, text + 1);
-    formals = allocate(header.count * (int)sizeof(Formal));
     for (int i = 0; i < header.count; i++) {
         const Parameter *parameter = &header.parameters[i];
         const char *key = parameter->key_text;
@@ -78,137 +90,64 @@ static void read_header(File *file) {
         while (is_letter_or_digit(*end)) {
             end++;
         }
-        if (parameter->after_slash && formal_count > 0) {
-            formals[formal_count - 1].alone = default_value(key);
+        if (parameter->after_slash && formal) {
+            formal->takes_alone = true;
+            formal->alone = key;
         } else if (*end || end == key) {
             abort_step(" ERROR IN PROCEDURE HEADER - %s.", key);
         } else if (i > 0) {
-            Formal *formal = &formals[formal_count++];
-            formal->keyword = key;
-            formal->value = parameter->value_text ? default_value(parameter->value_text) : key;
+            formal = add_formal(key);
+            formal->value = parameter->value_text ? parameter->value_text : key;
         }
     }
 }
 
-static Formal *find_formal(const char *text, int length) {
-    for (int i = 0; i < formal_count; i++) {
-        if (starts_with(text, formals[i].keyword) && string_length(formals[i].keyword) == length) {
-            return &formals[i];
+static void settle_values(bool prompts) {
+    if (prompts) {
+        settle_prompted_values();
+    }
+    for (Formal *formal = first_formal(); formal; formal = formal->next) {
+        if (!formal->given) {
+            formal->value = default_value(formal->given_alone ? formal->alone : formal->value);
+        } else if (!prompts) {
+            formal->value = formal->given;
         }
     }
-    return NULL;
-}
-
-/* Values are taken by position until the first that is given by keyword. */
-static void take_values(void) {
-    bool by_position = true;
-    for (int i = FIRST_VALUE; i < statement()->count; i++) {
-        const Parameter *given = parameter_at(i);
-        if (!given) {
-            continue;
-        }
-        if (given->option) {
-            abort_step(" A VALUE WITH A SLASH MUST BE A $LITERAL$.");
-        }
-        Formal *formal = find_formal(given->key_text, string_length(given->key_text));
-        by_position = by_position && !given->value_text && !(formal && formal->alone);
-        if (by_position && i - FIRST_VALUE >= formal_count) {
-            abort_step(" TOO MANY ARGUMENTS.");
-        } else if (by_position) {
-            formals[i - FIRST_VALUE].value = given->key_text;
-        } else if (!formal) {
-            bad_parameter(given);
-        } else if (given->value_text || formal->alone) {
-            formal->value = given->value_text ? given->value_text : formal->alone;
-        }
-    }
-}
-
-/* # keeps the name after it from being replaced, and _ joins names. Both disappear. */
-static int substitute(char *to, const char *line) {
-    int length = 0;
-    while (*line) {
-        bool inhibited = *line == '#' && line[1];
-        line += inhibited;
-        int count = 1;
-        while (is_letter_or_digit(*line) && is_letter_or_digit(line[count])) {
-            count++;
-        }
-        const Formal *formal = inhibited ? NULL : find_formal(line, count);
-        if (formal) {
-            length += format_text(to + length, LINE_COLUMNS + 1 - length, "%s", formal->value);
-        } else if (inhibited || *line != '_') {
-            length += format_text(to + length, LINE_COLUMNS + 1 - length, "%.*s", count, line);
-        }
-        line += count;
-    }
-    to[length] = 0;
-    return length;
-}
-
-static void finish_data(File *data) {
-    if (data) {
-        file_rewind(data);
-        file_close(data);
-    }
-}
-
-static File *start_data(const char *line) {
-    const char *at = line + (line[5] == ',' ? 6 : 5);
-    word name = line[5] == ',' ? scan_symbol(&at) : name_of(data_name);
-    if (!is_file_name(name) || name == NAME("INPUT") || name == NAME("OUTPUT")) {
-        abort_step(" ERROR IN PROCEDURE - %s", line);
-    }
-    file_control(name, CIO_RETURN);
-    return file_open(name, SMALL_BUFFER);
-}
-
-static bool is_directive(const char *line, const char *name) {
-    return starts_with(line, name) && !is_letter_or_digit(line[string_length(name)]);
-}
-
-static void expand(File *file, File *statements) {
-    char line[LINE_COLUMNS + 1];
-    char expanded[LINE_COLUMNS + 1];
-    File *data = NULL;
-    while (read_text(file, line, COUNT_OF(line)) >= 0) {
-        int length = substitute(expanded, line);
-        if (is_directive(line, ".DATA")) {
-            finish_data(data);
-            data = start_data(expanded);
-        } else if (data && (is_directive(line, ".EOR") || is_directive(line, ".EOF"))) {
-            write_mark(data, line[3] == 'R' ? MARK_RECORD : MARK_FILE);
-        } else if (starts_with(line, ".*") || (!data && length == 0)) {
-            continue;
-        } else if (!data && length > CARD_COLUMNS) {
-            abort_step(" STATEMENT TOO LONG - %.50s", expanded);
-        } else {
-            write_text(data ? data : statements, expanded, length);
-        }
-    }
-    finish_data(data);
-    /* An error that the procedure does not handle becomes an error in its caller. */
-    print(statements, "$REVERT.CCL");
-    print(statements, "EXIT.CCL");
-    print(statements, "$REVERT,ABORT.CCL");
 }
 
 void begin(void) {
-    word request[STATEMENT_WORDS] = {SCRATCH_FILE};
+    char line[LINE_COLUMNS + 1];
     File *file = open_procedure_file(file_at(1, NAME("PROCFIL")));
-    format_text(file_name, COUNT_OF(file_name), "%N", file->name);
     find_procedure(file, parameter_at(0) ? parameter_at(0)->key : 0);
-    read_header(file);
-    take_values();
-    file_control(SCRATCH_FILE, CIO_RETURN);
-    File *statements = file_open(SCRATCH_FILE, SMALL_BUFFER);
-    expand(file, statements);
-    file_rewind(statements);
-    system_call(NAME("TCS"), TCS_BEGIN << 6, request);
+    format_text(file_name, COUNT_OF(file_name), "%N", file->name);
+    const char *header = read_header(file);
+    const char *mark = prompting_mark(header);
+    if (mark) {
+        take_prompting_header(mark);
+    } else {
+        take_plain_header(header);
+    }
+    take_given_values(FIRST_VALUE);
+    int length;
+    do {
+        length = read_text(file, line, COUNT_OF(line));
+    } while (length >= 0 && (take_help_line(line) || length == 0 || starts_with(line, ".*")));
+    settle_values(mark != NULL);
+
+    File *statements = new_statements();
+    start_body(statements, mark != NULL);
+    for (; length >= 0; length = read_text(file, line, COUNT_OF(line))) {
+        expand_line(line);
+    }
+    finish_body();
+    /* An error that the procedure does not handle becomes an error in its caller. */
+    print(statements, "$REVERT.CCL");
+    print(statements, "EXIT.CCL");
+    print(statements, PROCEDURE_END);
+    begin_statements(statements);
 }
 
 void revert(void) {
-    word request[STATEMENT_WORDS] = {0};
     word aborting = 0;
     word executing = 0;
     word unused;
@@ -216,7 +155,7 @@ void revert(void) {
                                 {NAME("EX"), KEYWORD_FLAG, &executing, 1},
                                 {NAME("NOLIST"), KEYWORD_FLAG, &unused, 1}};
     take_keywords(keywords, COUNT_OF(keywords), 0);
-    system_call(NAME("TCS"), (aborting ? TCS_REVERT_ABORT : TCS_REVERT) << 6, request);
+    leave_procedure(aborting != 0);
     if (executing) {
         run_next("%s", statement()->comment);
     }

@@ -11,16 +11,34 @@ word record_key(const File *file, const RecordInfo *info) {
     return info->name == 0 && file->out < file->in ? NAME(" ") : info->name;
 }
 
+static void add_to_bucket(Library *library, Record *record) {
+    Record **bucket = &library->buckets[bucket_of(record->name)];
+    while (*bucket) {
+        bucket = &(*bucket)->same_hash;
+    }
+    *bucket = record;
+    record->same_hash = NULL;
+}
+
 Library *read_library(word name) {
     Library *library = allocate(sizeof(Library));
     File *file = file_open(name, NORMAL_BUFFER);
     Record **link = &library->first;
+    Record *open = NULL; /* the user library whose directory has not come */
+    int span = 0;
     RecordInfo info;
     library->file = file;
     file_rewind(file);
     for (; peek_record(file, &info); file_next(file)) {
+        span++;
         if (info.type == RECORD_OPLD) {
             library->directory_name = info.name;
+            if (open) {
+                open->span = span;
+            } else {
+                library->outer_directory_name = info.name;
+            }
+            open = NULL;
             continue;
         }
         Record *record = allocate(sizeof(Record));
@@ -31,14 +49,30 @@ Library *read_library(word name) {
         *link = record;
         link = &record->next;
         if (info.name != 0) {
-            Record **bucket = &library->buckets[bucket_of(info.name)];
-            while (*bucket) {
-                bucket = &(*bucket)->same_hash;
-            }
-            *bucket = record;
+            add_to_bucket(library, record);
+        }
+        if (info.type == RECORD_ULIB) {
+            open = record;
+            span = 0;
         }
     }
     return library;
+}
+
+void join_user_libraries(Library *library) {
+    for (int i = 0; i < HASH_BUCKETS; i++) {
+        library->buckets[i] = NULL;
+    }
+    for (Record *record = library->first; record; record = record->next) {
+        record->is_whole = record->span > 0;
+        for (int member = 1; member < record->span; member++) {
+            record->next = record->next->next;
+        }
+        if (record->name != 0 && record->name != NAME(" ")) {
+            add_to_bucket(library, record);
+        }
+    }
+    library->directory_name = library->outer_directory_name;
 }
 
 static bool has_type(const Record *record, int type) {
@@ -156,6 +190,10 @@ void write_library_record(const Record *record, File *to, Directory *directory) 
         add_entry(directory, record->new_name != 0 ? record->new_name : info.name, info.type,
                   file_position(to));
         copy_rest(record->file, to);
+        for (int i = 0; record->is_whole && i < record->span; i++) {
+            write_eor(to);
+            copy_rest(record->file, to);
+        }
     }
     write_eor(to);
 }

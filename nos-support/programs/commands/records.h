@@ -12,6 +12,8 @@ typedef struct Record {
     int type;
     int address;
     File *file;
+    int span;      /* of a ULIB record: the records after it, up to and including its directory */
+    bool is_whole; /* it stands for those too */
     struct Record *next;      /* on its file */
     struct Record *same_hash; /* the next in its bucket */
 
@@ -33,7 +35,8 @@ typedef struct Library {
     File *file;
     Record *first;
     Record *buckets[HASH_BUCKETS];
-    word directory_name; /* 0 if it has no directory, which is never a record */
+    word directory_name;       /* 0 if it has no directory, which is never a record */
+    word outer_directory_name; /* likewise, but of one that is not a user library's */
     struct Library *next;
 } Library;
 
@@ -42,6 +45,9 @@ word record_key(const File *file, const RecordInfo *info);
 
 /* Rewinds the file and indexes it as far as its first end of file. */
 Library *read_library(word name);
+
+/* Makes each user library, from its ULIB record to its directory, count as one record. */
+void join_user_libraries(Library *library);
 
 /* The first record so named, or NULL. */
 Record *find_record(const Library *library, word name, int type);
