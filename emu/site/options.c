@@ -196,7 +196,7 @@ bool site_spares_input(const SiteOptions *options, const char *path, Problem *pr
            problem_set(problem, "%s; give --get or --write-tape another file", problem->text);
 }
 
-static bool spares_named_inputs(const SiteOptions *options, Problem *problem) {
+bool site_spares_named_inputs(const SiteOptions *options, Problem *problem) {
     for (size_t i = 0; i < options->tapes.count; i++) {
         const NamedFile *tape = &options->tapes.items[i];
         if (!tape->writable && !site_spares_input(options, tape->path, problem)) {
@@ -258,7 +258,7 @@ static int parse(SiteOptions *options, int argc, char **argv, const ExtraOptions
         }
     }
     free(table);
-    return good && spares_named_inputs(options, problem) ? optind : -1;
+    return good && site_spares_named_inputs(options, problem) ? optind : -1;
 }
 
 int site_options_parse(SiteOptions *options, int argc, char **argv, const ExtraOptions *extra,

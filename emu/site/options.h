@@ -58,6 +58,9 @@ void site_options_free(SiteOptions *options);
 /* False, with the problem set, if a --get or --write-tape would replace this input. */
 bool site_spares_input(const SiteOptions *options, const char *path, Problem *problem);
 
+/* The same for every --put and --tape file. Parsing has checked this. */
+bool site_spares_named_inputs(const SiteOptions *options, Problem *problem);
+
 /* False if more than one of the files and these decks are standard input. */
 bool site_reads_input_once(const SiteOptions *options, char **decks, int count, Problem *problem);
 

@@ -374,7 +374,13 @@ bool site_queue_text(Site *site, Origin origin, const char *text, const JobWatch
 }
 
 bool site_add_tape(Site *site, const char *vsn, const char *path, bool writable, Problem *problem) {
-    return shelf_add(&site->shelf, vsn, path, writable, problem);
+    SiteOptions with_tape = *site->options;
+    NamedFile output = {.path = path};
+    with_tape.gets = (NamedFiles){&output, 1}; /* a tape to write is checked as a --get would be */
+    bool is_safe = writable ? site_spares_named_inputs(&with_tape, problem) &&
+                                  spares_packs(&with_tape, problem)
+                            : site_spares_input(site->options, path, problem);
+    return is_safe && shelf_add(&site->shelf, vsn, path, writable, problem);
 }
 
 bool site_remove_tape(Site *site, const char *vsn) {
