@@ -26,8 +26,10 @@ offer(formats/members members)
 offer(lib/containers members)
 offer(formats/update update/reader)
 offer(lib/containers update/reader)
+offer(lib/lines update/reader)
 offer(formats/modify modify/opl)
 offer(lib/containers modify/opl)
+offer(lib/lines modify/opl)
 offer(programs/updtx/exit updtx/exit)
 
 # A copy whose source has gone would still match a user's pattern.
