@@ -5,6 +5,7 @@
 #include "devices/media/charset.h"
 #include "devices/media/records.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static void write_card(const uint16_t *columns, size_t count, FILE *spool) {
@@ -30,6 +31,8 @@ static Card text_card(const char *text, size_t length, const uint16_t *code) {
     }
     return card;
 }
+
+enum { CARD_KIND_ROWS = 00017 }; /* rows 6 to 9 of column 1 */
 
 typedef struct Keypunch {
     TextReader *reader;
@@ -63,6 +66,24 @@ static void end_job(Keypunch *punch) {
     punch->code = display_to_punches;
 }
 
+static bool punch_card(Keypunch *punch, const Card *card) {
+    int kind = card->columns[0] & CARD_KIND_ROWS;
+    bool is_separator = kind == CARD_EOR || kind == CARD_EOF;
+    if (is_separator && !punch->in_job) {
+        return text_reader_fail(punch->reader, 0, "a job must start with its job card, not a mark");
+    }
+    if (is_separator || !punch->in_job) {
+        choose_code(punch, card);
+    }
+    if (kind == CARD_EOI) {
+        end_job(punch);
+    } else {
+        write_card(card->columns, CARD_COLUMNS, punch->spool);
+        punch->in_job = true;
+    }
+    return true;
+}
+
 /* "~raw" gives every column as four octal digits. "~bin" gives those after a 7/9 in column 1. */
 static bool punch_columns(Keypunch *punch, const TextLine *line, bool is_binary) {
     enum { KEYWORD_LENGTH = 4, DIGITS = 4 };
@@ -76,17 +97,33 @@ static bool punch_columns(Keypunch *punch, const TextLine *line, bool is_binary)
         }
         card.columns[column] |= (line->text[i] - '0') << (9 - 3 * (i % DIGITS));
     }
-    int first = card.columns[0];
-    if (!punch->in_job || first == CARD_EOR || first == CARD_EOF) {
-        choose_code(punch, &card);
+    return punch_card(punch, &card);
+}
+
+/* Column 1 of the separator that "~eor REMARK" and the like stand for, or 0. */
+static int separator_of(const char *text) {
+    static const struct {
+        const char *start;
+        int punches;
+    } separators[] = {
+        {"~ ", CARD_EOR}, {"~eor ", CARD_EOR}, {"~eof ", CARD_EOF}, {"~eoi ", CARD_EOI}};
+    for (size_t i = 0; i < sizeof separators / sizeof *separators; i++) {
+        if (strncasecmp(text, separators[i].start, strlen(separators[i].start)) == 0) {
+            return separators[i].punches;
+        }
     }
-    if ((first & CARD_EOI) == CARD_EOI) {
-        end_job(punch);
-    } else {
-        write_card(card.columns, CARD_COLUMNS, punch->spool);
-        punch->in_job = true;
+    return 0;
+}
+
+/* Of the remark, only a keypunch's code in the last two columns is punched. */
+static bool punch_separator(Keypunch *punch, const TextLine *line, int punches) {
+    Card card = {{(uint16_t)punches}};
+    for (size_t i = CARD_COLUMNS - 2; i < CARD_COLUMNS && i < line->length; i++) {
+        if (isdigit((unsigned char)line->text[i])) {
+            card.columns[i] = display_to_punches[ascii_to_display(line->text[i])];
+        }
     }
-    return true;
+    return punch_card(punch, &card);
 }
 
 static bool punch_text(Keypunch *punch, TextLine line) {
@@ -116,6 +153,9 @@ static bool punch_line(Keypunch *punch, const TextLine *line) {
     if (is_binary || strncasecmp(line->text, "~raw", 4) == 0) {
         return punch_columns(punch, line, is_binary);
     }
+    if (separator_of(line->text) != 0) {
+        return punch_separator(punch, line, separator_of(line->text));
+    }
     return (!punch->in_job && line->trimmed_length == 0) || punch_text(punch, *line);
 }
 
@@ -136,11 +176,9 @@ static bool punch_jobs(Keypunch *punch) {
             break;
         case LINE_EOR:
         case LINE_EOF:
-            if (!punch->in_job) {
-                return text_reader_fail(punch->reader, 0,
-                                        "a job must start with its job card, not a mark");
+            if (!punch_card(punch, &(Card){{kind == LINE_EOR ? CARD_EOR : CARD_EOF}})) {
+                return false;
             }
-            punch_mark(kind == LINE_EOR ? CARD_EOR : CARD_EOF, punch->spool);
             break;
         case LINE_EOI:
         case LINE_END:
