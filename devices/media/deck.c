@@ -40,6 +40,7 @@ typedef struct Keypunch {
     int jobs;
     bool in_job;
     const uint16_t *code; /* in which the reader will take the next card */
+    bool only_026;
     long cards_cut;
     Problem first_cut;
 } Keypunch;
@@ -47,7 +48,7 @@ typedef struct Keypunch {
 /* 26 or 29 in the last two columns of a job card or a separator card chooses the code. */
 static void choose_code(Keypunch *punch, const Card *card) {
     const uint16_t *last = &card->columns[CARD_COLUMNS - 2];
-    if (last[0] != display_to_punches[ascii_to_display('2')]) {
+    if (punch->only_026 || last[0] != display_to_punches[ascii_to_display('2')]) {
         return;
     }
     if (last[1] == display_to_punches[ascii_to_display('6')]) {
@@ -57,13 +58,17 @@ static void choose_code(Keypunch *punch, const Card *card) {
     }
 }
 
+static void await_job(Keypunch *punch) {
+    punch->in_job = false;
+    punch->code = punch->only_026 ? display_to_026_punches : display_to_punches;
+}
+
 static void end_job(Keypunch *punch) {
     if (punch->in_job) {
         punch_mark(CARD_EOI, punch->spool);
         punch->jobs++;
     }
-    punch->in_job = false;
-    punch->code = display_to_punches;
+    await_job(punch);
 }
 
 static bool punch_card(Keypunch *punch, const Card *card) {
@@ -192,7 +197,8 @@ static bool punch_jobs(Keypunch *punch) {
 
 bool deck_punch_with(const char *path, const TextContext *context, FILE *spool, int *jobs,
                      Problem *problem) {
-    Keypunch punch = {.spool = spool, .code = display_to_punches};
+    Keypunch punch = {.spool = spool, .only_026 = context && context->punch_026};
+    await_job(&punch);
     punch.reader = text_reader_open_with(path, true, context, problem);
     if (!punch.reader) {
         return false;

@@ -15,7 +15,8 @@ typedef struct TextContext {
     bool (*opening)(void *owner, const char *path, Problem *problem);
     void *owner;
 
-    bool folded; /* set when lower case has been lost */
+    bool punch_026; /* for a reader that has that code, whatever a card asks for */
+    bool folded;    /* set when lower case has been lost */
 } TextContext;
 
 /* These take a NULL context too. */

@@ -116,6 +116,23 @@ static void decks_hold_several_jobs_escapes_and_binary_cards(void **state) {
                         "A.\n<17>\nB.\n7/8/9\n<5><7777><3>\n<17>\n2 jobs");
 }
 
+static void a_reader_for_026_gets_that_code_in_every_job(void **state) {
+    Problem problem;
+    FILE *spool = spool_create(&problem);
+    int jobs = 0;
+    Card card;
+    sandbox_write(*state, "deck", "A.\n~eoi\n(=\n");
+    assert_true(deck_punch_with(sandbox_path(*state, "deck"), &(TextContext){.punch_026 = true},
+                                spool, &jobs, &problem));
+    rewind(spool);
+    for (int i = 0; i < 3; i++) {
+        assert_true(deck_read_card(spool, &card));
+    }
+    assert_int_equal(card.columns[0], 01042); /* 0-8-4 */
+    assert_int_equal(card.columns[1], 00102); /* 8-3 */
+    fclose(spool);
+}
+
 static void bad_decks_name_the_file_line_and_column(void **state) {
     static const char *const cases[][2] = {
         {"JOB.\nAB{\n", "deck: line 2, column 3: '{' has no display code"},
@@ -325,6 +342,7 @@ int main(void) {
         cmocka_unit_test(codes_match_the_published_tables),
         sandbox_test(decks_as_people_save_them_give_the_same_cards),
         sandbox_test(decks_hold_several_jobs_escapes_and_binary_cards),
+        sandbox_test(a_reader_for_026_gets_that_code_in_every_job),
         sandbox_test(bad_decks_name_the_file_line_and_column),
         sandbox_test(limits_stop_endless_input),
         sandbox_test(lines_end_in_at_least_twelve_zero_bits),
