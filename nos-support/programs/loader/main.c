@@ -3,6 +3,7 @@
  *
  * LOAD, LDSET and their like are only checked and saved. The statement that completes the sequence
  * obeys them all, so each is an ordinary job step, in a procedure or at a terminal too. */
+#include "nos-support/lib/statement/unknown.h"
 #include "nos-support/programs/loader/files.h"
 #include "nos-support/programs/loader/libraries.h"
 #include "nos-support/programs/loader/settings.h"
@@ -237,7 +238,7 @@ static NORETURN void call_by_name(word name, int count) {
         load.entry = name;
     } else {
         abandon_load(&load);
-        abort_step(" ILLEGAL CONTROL CARD.");
+        abort_unknown_statement(name);
     }
     run();
 }

@@ -113,7 +113,7 @@ static void compare_all(Sandbox *box, const char *pattern) {
     int programs = 0;
     assert_int_equal(glob(pattern, GLOB_BRACE, NULL, &found), 0);
     for (size_t i = 0; i < found.gl_pathc; i++) {
-        if (is_program(found.gl_pathv[i])) {
+        if (is_program(found.gl_pathv[i]) && strstr(found.gl_pathv[i], "kernel/pp/") == NULL) {
             compare(box, found.gl_pathv[i]);
             programs++;
         }
@@ -122,20 +122,27 @@ static void compare_all(Sandbox *box, const char *pattern) {
     globfree(&found);
 }
 
+/* A pattern within the build's folder of guest programs. */
+static void compare_built(Sandbox *box, const char *names) {
+    Text pattern = {0};
+    const char *command = getenv("CDC6600");
+    assert_non_null(command);
+    text_printf(&pattern, "%.*s/guest/%s.cmp", (int)(strrchr(command, '/') - command), command,
+                names);
+    compare_all(box, pattern.data);
+    text_free(&pattern);
+}
+
+/* The kernel's PP programs include a generated file, so the build's copies stand in for them. */
 static void written_sources(void **state) {
+    compare_built(*state, "pp/*");
     compare_all(*state, "{nos-support,tests,tools,docs,disk-images}/{.,*,*/*,*/*/*,*/*/*/*}/*.cmp");
 }
 
 /* These three hold every hand-written fragment. COMPILED=* in the environment takes them all. */
 static void compiled_sources(void **state) {
-    Text pattern = {0};
     const char *names = getenv("COMPILED");
-    const char *command = getenv("CDC6600");
-    assert_non_null(command);
-    text_printf(&pattern, "%.*s/guest/%s.cmp", (int)(strrchr(command, '/') - command), command,
-                names != NULL ? names : "{compass,exec,loader}");
-    compare_all(*state, pattern.data);
-    text_free(&pattern);
+    compare_built(*state, names != NULL ? names : "{compass,exec,loader}");
 }
 
 int main(void) {
