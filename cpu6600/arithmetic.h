@@ -9,8 +9,13 @@
 #define WORD_SIGN (UINT64_C(1) << 59)
 #define WORD18_SIGN 0400000U
 
+/* For operands of any width, which `mask` gives. */
+static inline Word subtract_within(Word a, Word b, Word mask) {
+    return (a - b - (a < b)) & mask;
+}
+
 static inline Word subtract60(Word a, Word b) {
-    return (a - b - (a < b)) & WORD_MASK;
+    return subtract_within(a, b, WORD_MASK);
 }
 
 static inline Word add60(Word a, Word b) {
@@ -18,7 +23,7 @@ static inline Word add60(Word a, Word b) {
 }
 
 static inline Word18 subtract18(Word18 a, Word18 b) {
-    return (a - b - (a < b)) & WORD18_MASK;
+    return (Word18)subtract_within(a, b, WORD18_MASK);
 }
 
 static inline Word18 add18(Word18 a, Word18 b) {
@@ -30,8 +35,9 @@ static inline Word sign_fill(Word word) {
     return (0 - (word >> 59)) & WORD_MASK;
 }
 
-static inline Word extend18(Word18 value) {
-    return (((Word)value ^ WORD18_SIGN) - WORD18_SIGN) & WORD_MASK;
+/* Copies the bit `sign`, which is the value's top one, into all those above it. */
+static inline Word extend_sign(Word value, Word sign) {
+    return ((value ^ sign) - sign) & WORD_MASK;
 }
 
 /* Counts run from 0 to 63 here and in shift_right. */

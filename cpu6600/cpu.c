@@ -10,7 +10,7 @@ void cpu_init(Cpu *cpu, Word18 memory_words, bool has_cej_mej) {
 
 void cpu_reset(Cpu *cpu) {
     cpu->pipeline = (Pipeline){0};
-    cpu->exchange_asked = 0;
+    cpu->exchange_asked = cpu->stores_due = 0;
     cpu->xj_issued = cpu->monitor = cpu->error_exit = false;
     cpu->registers.p = 0;
 }
@@ -18,13 +18,17 @@ void cpu_reset(Cpu *cpu) {
 void cpu_start(Cpu *cpu, Word18 p) {
     cpu->registers.p = p;
     cpu->xj_issued = cpu->error_exit = false;
+    cpu->stores_due = 0;
+    cpu->stopped_before = cpu->stopped_cycles;
     pipeline_start(&cpu->pipeline, p);
 }
 
+/* Unconfirmed for a 6600, whose stored address may be less exact: this is what a 6400 does. */
 Outcome cpu_error_exit(Cpu *cpu, Word18 conditions) {
     Registers *r = &cpu->registers;
-    *memory_word(&cpu->memory, r->ra) = (Word)conditions << 36 | (Word)((r->p + 1) & WORD18_MASK)
-                                                                     << 30;
+    Word next = (r->p + 1) & WORD18_MASK;
+    supersede_stores(cpu, 0);
+    *memory_word(&cpu->memory, r->ra) = (Word)conditions << 36 | next << 30;
     r->p = 0;
     cpu->error_exit = true;
     return OUTCOME_STOP;
@@ -34,6 +38,7 @@ void cpu_request_exchange(Cpu *cpu, ExchangeKind kind, Word18 package) {
     kind = cpu->has_cej_mej ? kind : EXCHANGE_EXN;
     if (kind == EXCHANGE_EXN || !cpu->monitor) {
         cpu->exchange_asked = ANSWER_EXCHANGE;
+        cpu->stopped_before = cpu->stopped_cycles;
         cpu->asked_kind = kind;
         cpu->asked_package = package;
     }
@@ -52,7 +57,7 @@ static void swap_package(Cpu *cpu) {
     for (unsigned n = 0; n < 8; n++) {
         Word *word = memory_word(&cpu->memory, cpu->package + n);
         Word old = *word;
-        *word = (Word)*fields[n] << 36 | (Word)r->a[n] << 18 | r->b[n];
+        *word = (Word)*fields[n] << 36 | r->a[n] << 18 | r->b[n];
         *fields[n] = old >> 36 & WORD18_MASK;
         r->a[n] = old >> 18 & WORD18_MASK;
         r->b[n] = old & WORD18_MASK;
@@ -82,21 +87,34 @@ Word18 cpu_exchange(Cpu *cpu) {
     return cpu->registers.p;
 }
 
-uint64_t cpu_answer(Cpu *cpu, const Question *question) {
+/* Nothing issues between an RJ and its store, so P is still the RJ's. */
+static BankReply try_return_word(Cpu *cpu, Word18 address, Cycle now) {
+    const Registers *r = &cpu->registers;
+    BankReply reply = memory_request_cpu(&cpu->memory, r->ra + address, now);
+    if (reply == BANK_ACCEPTED) {
+        Word next = (r->p + 1) & WORD18_MASK;
+        *memory_word(&cpu->memory, r->ra + address) = (Word)0400 << 48 | next << 30;
+    }
+    return reply;
+}
+
+uint64_t cpu_answer(Cpu *cpu, const Question *question, Cycle now) {
     switch (question->kind) {
-    case ASK_STACKED_WORD:
-    case ASK_NEWEST_WORD:
-    case ASK_TARGET_WORD:
-        return cpu_begin_word(cpu, question->kind, question->address);
+    case ASK_FIRST_WORD:
+        cpu_fetch(cpu, question->address);
+        return cpu_begin_word(cpu, question->address);
+    case ASK_WORD:
+        return cpu_begin_word(cpu, question->address);
     case ASK_EXECUTE:
-        cpu->instructions++;
         return cpu_execute(cpu, question->instruction);
-    case ASK_JUMP_TARGET:
-        return cpu->jump_target;
+    case ASK_FETCH_BANK:
+        return cpu_try_fetch(cpu, question->address, now);
     case ASK_OPERAND_BANK:
-    case ASK_RELATIVE_BANK:
+        return cpu_try_operand(cpu, question->address, now);
+    case ASK_RETURN_BANK:
+        return try_return_word(cpu, question->address, now);
     case ASK_PACKAGE_BANK:
-        return cpu_request_bank(cpu, question->kind, question->address, cpu->now);
+        return memory_request_cpu(&cpu->memory, cpu->package + question->address, now);
     case ASK_EXCHANGE:
         return cpu_exchange(cpu);
     case ASK_RESTART:
@@ -115,7 +133,8 @@ void cpu_cycle(Cpu *cpu, CycleNotes *notes) {
         if (question.kind == ASK_NOTHING) {
             break;
         }
-        pipeline_answer(&cpu->pipeline, &question, cpu_answer(cpu, &question), notes);
+        cpu->instructions += question.kind == ASK_EXECUTE;
+        pipeline_answer(&cpu->pipeline, &question, cpu_answer(cpu, &question, cpu->now), notes);
     }
     cpu->now++;
 }

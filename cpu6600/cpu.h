@@ -1,8 +1,9 @@
 /* The central processor and its memory, and the reference engine, which steps it cycle by cycle.
  *
- * Values and timing are kept apart. An instruction takes its whole effect, loads and stores
- * included, in the cycle in which it issues; the pipeline then works out when its unit, trunks and
- * bank would have been done, and holds later issues back accordingly. */
+ * Values and timing are kept apart. An instruction sets its registers in the cycle in which it
+ * issues; the pipeline then works out when its unit, trunks and bank would have been done, and
+ * holds later issues back accordingly. A store changes memory, and a fetch reads it, only when the
+ * bank accepts the address. */
 #ifndef CPU6600_CPU_H
 #define CPU6600_CPU_H
 
@@ -15,8 +16,12 @@ typedef enum ExchangeKind { EXCHANGE_EXN, EXCHANGE_MXN, EXCHANGE_MAN } ExchangeK
 
 /* What an exchange package holds. */
 typedef struct Registers {
-    Word x[8];
-    Word18 a[8], b[8];
+    union {
+        struct {
+            Word x[8], a[8], b[8]; /* A and B have 18 bits */
+        };
+        Word operating[OPERATING_REGISTERS]; /* the same, numbered as in a RegisterSet */
+    };
     Word18 p; /* the word being executed */
     Word18 ra, fl, em, ma;
     Word18 unused_fields[3]; /* ECS RA, ECS FL and word 7: exchanged, and no more */
@@ -28,11 +33,12 @@ typedef struct Cpu {
     uint64_t exchange_asked; /* ANSWER_EXCHANGE while a PP's request waits, else 0 */
     Cycle now;               /* the next cycle to run */
     Cycle stopped_cycles;
+    Cycle stopped_before; /* those of them that came before it was last started */
     uint64_t instructions;
     Word18 asked_package; /* of that request */
     ExchangeKind asked_kind;
-    Word18 package;     /* of the exchange in progress, or of an XJ that has issued */
-    Word18 jump_target; /* of the last JP */
+    Word18 package;      /* of the exchange in progress, or of an XJ that has issued */
+    uint32_t stores_due; /* bit i: Xi is on its way to the address in Ai */
     bool xj_issued;
     bool has_cej_mej; /* the option that brings XJ, MXN, MAN and the monitor flag */
     bool monitor;
@@ -54,6 +60,11 @@ static inline bool cpu_is_stopped(const Cpu *cpu) {
     return cpu->pipeline.control == CONTROL_STOPPED && !cpu->exchange_asked;
 }
 
+/* Of a stopped CPU: the cycle since which it has been so. */
+static inline Cycle cpu_stopped_since(const Cpu *cpu) {
+    return cpu->now - (cpu->stopped_cycles - cpu->stopped_before);
+}
+
 /* A PP's exchange jump, which comes when the CPU is next between words. MXN and MAN are dropped
  * if the monitor flag is set. There must be no request waiting already. */
 void cpu_request_exchange(Cpu *cpu, ExchangeKind kind, Word18 package);
@@ -64,8 +75,9 @@ void cpu_cycle(Cpu *cpu, CycleNotes *notes);
 /* Lets a stopped CPU's time pass. */
 void cpu_stay_stopped(Cpu *cpu, Cycle until);
 
-/* Does what one of the pipeline's questions asks for, in cycle `cpu->now`. */
-uint64_t cpu_answer(Cpu *cpu, const Question *question);
+/* Does what one of the pipeline's questions asks for, in cycle `now`. It does not count
+ * instructions. */
+uint64_t cpu_answer(Cpu *cpu, const Question *question, Cycle now);
 
 /* Swaps the registers with the package of the XJ or the request that is waiting. Returns P. */
 Word18 cpu_exchange(Cpu *cpu);

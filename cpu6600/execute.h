@@ -3,57 +3,21 @@
 #ifndef CPU6600_EXECUTE_H
 #define CPU6600_EXECUTE_H
 
-#include "cpu6600/cpu.h"
 #include "cpu6600/floating.h"
-
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
-
-ALWAYS_INLINE void cpu_fetch(Cpu *cpu, Word18 address) {
-    const Registers *r = &cpu->registers;
-    cpu->stack[address % STACK_WORDS] =
-        RARELY(address >= r->fl) ? BAD_ADDRESS_WORD : *memory_word(&cpu->memory, r->ra + address);
-}
-
-/* Stores never reach the stack, so a word that is already there runs in its old form. */
-ALWAYS_INLINE uint64_t cpu_begin_word(Cpu *cpu, QuestionKind kind, Word18 address) {
-    cpu->registers.p = address & WORD18_MASK;
-    if (kind == ASK_TARGET_WORD) {
-        cpu_fetch(cpu, address);
-    }
-    Word word = cpu->stack[address % STACK_WORDS];
-    if (kind != ASK_STACKED_WORD) {
-        cpu_fetch(cpu, address + 1);
-    }
-    return word | cpu->exchange_asked;
-}
-
-/* Ai cannot change while its reference is in progress, since that keeps Xi claimed. */
-ALWAYS_INLINE BankReply cpu_request_bank(Cpu *cpu, QuestionKind kind, Word18 address, Cycle now) {
-    const Registers *r = &cpu->registers;
-    Word18 absolute = kind == ASK_OPERAND_BANK    ? r->ra + r->a[address]
-                      : kind == ASK_RELATIVE_BANK ? r->ra + address
-                                                  : cpu->package + address;
-    return memory_request_cpu(&cpu->memory, absolute, now);
-}
+#include "cpu6600/references.h"
 
 ALWAYS_INLINE Outcome set_address(Cpu *cpu, unsigned i, Word18 address) {
     Registers *r = &cpu->registers;
-    r->a[i] = address;
     if (i == 0) {
-        return OUTCOME_NEXT;
-    }
-    if (RARELY(address >= r->fl)) {
-        if (!is_store(i)) {
-            r->x[i] = 0;
-        }
+        r->a[0] = address;
+    } else if (RARELY(address >= r->fl)) {
+        r->a[i] = address;
+        r->x[i] = is_store(i) ? r->x[i] : 0;
         return r->em & EXIT_ADDRESS ? cpu_error_exit(cpu, EXIT_ADDRESS) : OUTCOME_NEXT;
-    }
-    Word *word = memory_word(&cpu->memory, r->ra + address);
-    if (is_store(i)) {
-        *word = r->x[i];
+    } else if (is_store(i)) {
+        cpu_begin_store(cpu, i, address);
     } else {
-        r->x[i] = *word;
+        cpu_load(cpu, i, address);
     }
     return OUTCOME_NEXT;
 }
@@ -63,28 +27,63 @@ ALWAYS_INLINE void set_b(Registers *r, unsigned i, Word18 value) {
     r->b[0] = 0;
 }
 
-/* 50-77 */
+/* 50-77 all subtract: they take one register's low 18 bits, less a second register that is first
+ * combined with a constant. Registers are numbered as in a RegisterSet. */
+typedef struct Increment {
+    uint8_t left, right;
+    Word18 flip;
+} Increment;
+
+ALWAYS_INLINE Increment increment_of(Instruction in) {
+    static const uint8_t LEFT[8] = {FIRST_A, FIRST_B, FIRST_X, FIRST_X,
+                                    FIRST_A, FIRST_A, FIRST_B, FIRST_B};
+    unsigned form = in.opcode & 7;
+    bool subtracts = form == 5 || form == 7;
+    return (Increment){.left = LEFT[form] + in.j,
+                       .right = FIRST_B + (form <= 2 ? 0 : in.k), /* B0 with K, which is else 0 */
+                       .flip = subtracts ? 0 : in.constant ^ WORD18_MASK};
+}
+
+ALWAYS_INLINE Word18 increment_result(const Registers *r, Increment increment) {
+    return subtract18((Word18)r->operating[increment.left] & WORD18_MASK,
+                      (Word18)r->operating[increment.right] ^ increment.flip);
+}
+
 ALWAYS_INLINE Outcome execute_increment(Cpu *cpu, Instruction in) {
     Registers *r = &cpu->registers;
-    unsigned form = in.opcode & 7;
-    Word18 left = form == 2 || form == 3   ? (Word18)r->x[in.j] & WORD18_MASK
-                  : form == 1 || form >= 6 ? r->b[in.j]
-                                           : r->a[in.j];
-    Word18 right = form <= 2 ? in.constant : r->b[in.k];
-    Word18 value = form == 5 || form == 7 ? subtract18(left, right) : add18(left, right);
+    Word18 value = increment_result(r, increment_of(in));
     if (in.opcode < 060) {
         return set_address(cpu, in.i, value);
     }
     if (in.opcode < 070) {
         set_b(r, in.i, value);
     } else {
-        r->x[in.i] = extend18(value);
+        r->x[in.i] = extend_sign(value, WORD18_SIGN);
     }
     return OUTCOME_NEXT;
 }
 
 static inline Word18 operand_conditions(Word x) {
-    return float_is_infinite(x) ? EXIT_INFINITE : float_is_indefinite(x) ? EXIT_INDEFINITE : 0;
+    return (float_is_infinite(x) ? EXIT_INFINITE : 0) |
+           (float_is_indefinite(x) ? EXIT_INDEFINITE : 0);
+}
+
+ALWAYS_INLINE Word floating_result(unsigned opcode, Word a, Word b) {
+    /* clang-format off */
+    switch (opcode) {
+    case 030: return float_add(a, b, PRECISION_UPPER);
+    case 031: return float_add(a, b ^ WORD_MASK, PRECISION_UPPER);
+    case 032: return float_add(a, b, PRECISION_LOWER);
+    case 033: return float_add(a, b ^ WORD_MASK, PRECISION_LOWER);
+    case 034: return float_add(a, b, PRECISION_ROUNDED);
+    case 035: return float_add(a, b ^ WORD_MASK, PRECISION_ROUNDED);
+    case 040: return float_multiply(a, b, PRECISION_UPPER);
+    case 041: return float_multiply(a, b, PRECISION_ROUNDED);
+    case 042: return float_multiply(a, b, PRECISION_LOWER);
+    case 044: return float_divide(a, b, PRECISION_UPPER);
+    default:  return float_divide(a, b, PRECISION_ROUNDED);
+    }
+    /* clang-format on */
 }
 
 /* 30-35, 40-42, 44 and 45. The exits look at the operands, not at the result. */
@@ -92,14 +91,7 @@ ALWAYS_INLINE Outcome execute_floating(Cpu *cpu, Instruction in) {
     Registers *r = &cpu->registers;
     Word a = r->x[in.j];
     Word b = r->x[in.k];
-    Precision precision =
-        in.opcode == 032 || in.opcode == 033 || in.opcode == 042 ? PRECISION_LOWER
-        : in.opcode == 034 || in.opcode == 035 || in.opcode == 041 || in.opcode == 045
-            ? PRECISION_ROUNDED
-            : PRECISION_UPPER;
-    r->x[in.i] = in.opcode < 040   ? float_add(a, in.opcode & 1 ? b ^ WORD_MASK : b, precision)
-                 : in.opcode < 044 ? float_multiply(a, b, precision)
-                                   : float_divide(a, b, precision);
+    r->x[in.i] = floating_result(in.opcode, a, b);
     if (r->em & (EXIT_INFINITE | EXIT_INDEFINITE)) {
         Word18 conditions = operand_conditions(a) | operand_conditions(b);
         if (RARELY(conditions & r->em)) {
@@ -111,11 +103,9 @@ ALWAYS_INLINE Outcome execute_floating(Cpu *cpu, Instruction in) {
 
 /* 030-037. The odd tests are the opposites of the even ones. */
 ALWAYS_INLINE bool test_x(unsigned test, Word x) {
-    bool holds = test < 2   ? x == 0 || x == WORD_MASK
-                 : test < 4 ? !(x & WORD_SIGN)
-                 : test < 6 ? !float_is_infinite(x)
-                            : !float_is_indefinite(x);
-    return holds != (test & 1);
+    const bool holds[4] = {((x + 1) & WORD_MASK) <= 1, /* +0 or -0 */
+                           !(x & WORD_SIGN), !float_is_infinite(x), !float_is_indefinite(x)};
+    return holds[test / 2] != (test & 1);
 }
 
 /* 04-07. The order is that of the numbers, with +0 above -0. */
@@ -127,20 +117,20 @@ ALWAYS_INLINE bool compare_b(unsigned opcode, Word18 a, Word18 b) {
 /* 010-013 */
 ALWAYS_INLINE Outcome execute_rj_or_xj(Cpu *cpu, Instruction in) {
     Registers *r = &cpu->registers;
-    Word18 next = (r->p + 1) & WORD18_MASK;
     if (in.i == 0) {
-        if (RARELY(in.constant >= r->fl)) {
+        if (RARELY(in.constant >= r->fl)) { /* unconfirmed: this exit needs no selecting */
             return cpu_error_exit(cpu, EXIT_ADDRESS);
         }
-        *memory_word(&cpu->memory, r->ra + in.constant) = (Word)0400 << 48 | (Word)next << 30;
+        supersede_stores(cpu, in.constant); /* the pipeline asks for the store itself */
         return OUTCOME_JUMP;
     }
     if (in.i != 3 || !cpu->has_cej_mej) {
         return cpu_error_exit(cpu, 0); /* RE and WE need ECS, and XJ its option */
     }
+    /* Unconfirmed: an XJ may stand in any parcel. */
     cpu->package = cpu->monitor ? add18(r->b[in.j], in.constant) : r->ma;
     cpu->xj_issued = true;
-    r->p = next;
+    r->p = (r->p + 1) & WORD18_MASK;
     return OUTCOME_EXCHANGE;
 }
 
@@ -153,13 +143,12 @@ ALWAYS_INLINE Outcome execute_branch(Cpu *cpu, Instruction in) {
     case OPCODE_RJ_OR_XJ:
         return execute_rj_or_xj(cpu, in);
     case OPCODE_JP:
-        cpu->jump_target = add18(r->b[in.i], in.constant);
-        return OUTCOME_JUMP;
+        return add18(r->b[in.i], in.constant) << OUTCOME_TARGET_SHIFT | OUTCOME_JUMP;
     case OPCODE_TEST_X:
         return test_x(in.i, r->x[in.j]) ? OUTCOME_JUMP : OUTCOME_NEXT;
     case OPCODE_ILLEGAL:
         return cpu_error_exit(cpu, 0);
-    case OPCODE_BAD_ADDRESS:
+    case OPCODE_BAD_ADDRESS: /* unconfirmed: RA is written even if the exit is not selected */
         return cpu_error_exit(cpu, EXIT_ADDRESS);
     default:
         return compare_b(in.opcode, r->b[in.i], r->b[in.j]) ? OUTCOME_JUMP : OUTCOME_NEXT;
@@ -167,17 +156,17 @@ ALWAYS_INLINE Outcome execute_branch(Cpu *cpu, Instruction in) {
 }
 
 /* 10-17: the upper four complement Xk. */
-ALWAYS_INLINE Word boolean_result(const Registers *r, Instruction in) {
-    Word right = in.opcode & 4 ? r->x[in.k] ^ WORD_MASK : r->x[in.k];
-    switch (in.opcode & 3) {
+ALWAYS_INLINE Word boolean_result(unsigned opcode, Word xj, Word xk) {
+    Word right = opcode & 4 ? xk ^ WORD_MASK : xk;
+    switch (opcode & 3) {
     case 0:
-        return in.opcode & 4 ? right : r->x[in.j];
+        return opcode & 4 ? right : xj;
     case 1:
-        return r->x[in.j] & right;
+        return xj & right;
     case 2:
-        return r->x[in.j] | right;
+        return xj | right;
     default:
-        return r->x[in.j] ^ right;
+        return xj ^ right;
     }
 }
 
@@ -216,7 +205,7 @@ ALWAYS_INLINE Outcome cpu_execute(Cpu *cpu, Instruction in) {
         return execute_increment(cpu, in);
     }
     if (in.opcode < 020) {
-        r->x[in.i] = boolean_result(r, in);
+        r->x[in.i] = boolean_result(in.opcode, r->x[in.j], r->x[in.k]);
     } else if (in.opcode < 030) {
         r->x[in.i] = shift_result(r, in);
     } else if (in.opcode == 036) {
@@ -227,7 +216,7 @@ ALWAYS_INLINE Outcome cpu_execute(Cpu *cpu, Instruction in) {
         r->x[in.i] = left_mask(in.j * 8U + in.k);
     } else if (in.opcode == 047) {
         r->x[in.i] = (Word)__builtin_popcountll(r->x[in.k]);
-    } else if (in.opcode != OPCODE_PASS) {
+    } else if (in.opcode != OPCODE_PASS) { /* unconfirmed: every 46xxx is a pass */
         return execute_floating(cpu, in);
     }
     return OUTCOME_NEXT;

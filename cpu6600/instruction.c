@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "cpu6600/arithmetic.h"
 #include "cpu6600/opcodes.h"
 
 /* The registers that the opcode table names. */
@@ -29,15 +30,16 @@ Instruction instruction_decode(Word word, unsigned parcel) {
     if (word == BAD_ADDRESS_WORD) {
         return (Instruction){.opcode = OPCODE_BAD_ADDRESS};
     }
-    uint32_t bits = (uint32_t)(word << 15 * parcel >> 30) & 07777777777;
+    /* A 30-bit instruction in the last parcel takes its second half from the first. Unconfirmed:
+     * the only source is a digest of the COMPASS manual. A stop there is left without a K. */
+    Word upper = rotate_left60(word, 15 * parcel);
+    uint32_t bits = (uint32_t)(upper >> 30);
     Instruction in = {bits >> 24, bits >> 21 & 7, bits >> 18 & 7, bits >> 15 & 7, 0};
     const Row *row = find_row(in);
-    /* A stop needs no K, so it may stand in the last parcel. */
-    bool split = row->bits == 30 && parcel == WORD_PARCELS - 1 && in.opcode != 0;
-    if (!row->operation || split) {
+    if (!row->operation) {
         return (Instruction){.opcode = OPCODE_ILLEGAL};
     }
-    if (row->bits == 30) {
+    if (row->bits == 30 && (in.opcode != 0 || parcel < WORD_PARCELS - 1)) {
         in.constant = bits & WORD18_MASK;
     }
     return in;
@@ -47,6 +49,7 @@ static inline RegisterSet named_registers(unsigned names, Instruction in) {
     RegisterSet x = !!(names & XI) << in.i | !!(names & XJ) << in.j | !!(names & XK) << in.k;
     RegisterSet a = !!(names & AI) << in.i | !!(names & AJ) << in.j;
     RegisterSet b = !!(names & BI) << in.i | !!(names & BJ) << in.j | !!(names & BK) << in.k;
+    /* Unconfirmed: B0 is never reserved. */
     return x << FIRST_X | a << FIRST_A | (b & ~1U) << FIRST_B;
 }
 
@@ -73,7 +76,8 @@ static void fill_in(const char *pattern, Instruction in, char *out) {
             out += sprintf(out, "%d", in.j * 8 + in.k);
             c++;
         } else if (*c == 'i' || *c == 'j' || *c == 'k') {
-            *out++ = (char)('0' + (*c == 'i' ? in.i : *c == 'j' ? in.j : in.k));
+            const uint8_t fields[] = {in.i, in.j, in.k};
+            *out++ = (char)('0' + fields[*c - 'i']);
         } else if (*c == 'K') {
             Word18 value = in.constant;
             if (c > pattern && c[-1] == '+' && value >> 17) {

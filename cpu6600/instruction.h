@@ -24,7 +24,7 @@ typedef enum Unit {
 
 /* A set of operating registers, one bit each. B0, a constant, is never a member. */
 typedef uint32_t RegisterSet;
-enum { FIRST_X = 0, FIRST_A = 8, FIRST_B = 16 };
+enum { FIRST_X = 0, FIRST_A = 8, FIRST_B = 16, OPERATING_REGISTERS = 24 };
 
 enum {
     OPCODE_RJ_OR_XJ = 001,

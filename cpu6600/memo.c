@@ -6,7 +6,15 @@
 
 enum { STEPS_PER_ORIGIN = 8 };
 
-_Static_assert(sizeof(Pipeline) == offsetof(Pipeline, unused) + sizeof((Pipeline){0}.unused) &&
+/* The most cycles that are replayed in one call. It bounds the depth of the handlers' calls where
+ * they do not become jumps, as in WebAssembly, whose stack is small. */
+#ifdef __wasm__
+enum { LONGEST_REPLAY = 500 };
+#else
+enum { LONGEST_REPLAY = 10000 };
+#endif
+
+_Static_assert(sizeof(Pipeline) == offsetof(Pipeline, just_started) + 1 &&
                    sizeof(Scoreboard) % sizeof(RegisterSet) == 0 &&
                    sizeof(Scoreboard) == offsetof(Scoreboard, address_gap) + 1,
                "pipelines are compared as bytes, so they must have no padding");
@@ -21,11 +29,11 @@ Memo *memo_create(uint32_t steps) {
     memo->table_mask = 2 * memo->origin_limit - 1;
     memo->step_count = memo->origin_count = 1;
     memo->steps = calloc(steps, sizeof *memo->steps);
-    memo->origin_of = calloc(steps, sizeof *memo->origin_of);
+    memo->ops = calloc(steps, sizeof *memo->ops);
     memo->origins = calloc(memo->origin_limit, sizeof *memo->origins);
     memo->words = calloc(memo->table_mask + 1, sizeof *memo->words);
     memo->detours = calloc(memo->table_mask + 1, sizeof *memo->detours);
-    if (!memo->steps || !memo->origin_of || !memo->origins || !memo->words || !memo->detours) {
+    if (!memo->steps || !memo->ops || !memo->origins || !memo->words || !memo->detours) {
         memo_destroy(memo);
         return NULL;
     }
@@ -35,7 +43,7 @@ Memo *memo_create(uint32_t steps) {
 void memo_destroy(Memo *memo) {
     if (memo) {
         free(memo->steps);
-        free(memo->origin_of);
+        free(memo->ops);
         free(memo->origins);
         free(memo->words);
         free(memo->detours);
@@ -66,66 +74,42 @@ void memo_release(Memo *memo) {
 /* ---- Steps ---- */
 
 static bool asks_for_word(QuestionKind kind) {
-    return kind == ASK_STACKED_WORD || kind == ASK_NEWEST_WORD || kind == ASK_TARGET_WORD;
+    return kind == ASK_WORD || kind == ASK_FIRST_WORD;
 }
 
-static bool has_wide_answer(QuestionKind kind) {
-    return asks_for_word(kind) || kind == ASK_JUMP_TARGET || kind == ASK_EXCHANGE;
+static bool always_jumps(Instruction in) {
+    return (in.opcode == 004 || in.opcode == 006) && in.i == in.j;
 }
 
-/* A pass does nothing and has only one answer, so it needs no step. */
-static bool is_pass(const Question *question) {
-    return question->kind == ASK_EXECUTE && question->instruction.opcode == OPCODE_PASS;
+/* A pass, an SB0 and a jump that is always taken change no register and have only one answer. */
+static bool needs_step(const Question *question) {
+    Instruction in = question->instruction;
+    bool idle = in.opcode == OPCODE_PASS || (in.opcode / 8 == 6 && in.i == 0) || always_jumps(in);
+    return question->kind != ASK_EXECUTE || !idle;
 }
 
-static uint8_t execute_action(Instruction in) {
-    if (in.opcode == OPCODE_TEST_X) {
-        return ACTION_TEST_X + in.i;
-    }
-    if (in.opcode >> 3 == 5 && in.i != 0) {
-        return (is_store(in.i) ? ACTION_STORE : ACTION_LOAD) + (in.opcode & 7);
-    }
-    return in.opcode;
+static int32_t chain_time(const Memo *memo, const Cpu *cpu) {
+    return (int32_t)(cpu->now - memo->base_time);
 }
 
-static Step *append_step(Memo *memo, uint8_t action, uint32_t constant, Cycle now) {
-    memo->origin_of[memo->step_count] = memo->origin_count - 1;
-    Step *step = &memo->steps[memo->step_count++];
-    /* The longest chain of waiting units takes less than 100 cycles, so the delay fits. */
-    *step = (Step){.action = action,
-                   .delay = (uint8_t)(now - memo->last_time),
-                   .issued = memo->passes,
-                   .constant = constant};
-    memo->last_time = now;
-    memo->passes = 0;
-    return step;
+static uint32_t chain_count(const Memo *memo, const Cpu *cpu) {
+    return (uint32_t)(cpu->instructions - memo->base_count);
 }
 
-static void record(Memo *memo, const Question *question, uint64_t answer, Cycle now) {
-    if (is_pass(question)) {
-        memo->passes++;
-    } else if (question->kind == ASK_EXECUTE) {
-        Instruction in = question->instruction;
-        Step *step = append_step(memo, execute_action(in), in.constant, now);
-        step->issued++;
-        step->i = in.i;
-        step->j = in.j;
-        step->k = in.k;
-        step->answer = (uint8_t)answer;
-    } else {
-        Step *step = append_step(memo, ACTION_ASK + question->kind, question->address, now);
-        if (has_wide_answer(question->kind)) {
-            step->wide_answer = answer;
-        } else {
-            step->answer = (uint8_t)answer;
-        }
-    }
+static Op *record(Memo *memo, const Cpu *cpu, const Question *question, uint64_t answer) {
+    uint32_t n = memo->step_count++;
+    memo->steps[n] = (Step){*question, answer, chain_count(memo, cpu), memo->origin_count - 1};
+    memset(&memo->ops[n], 0, sizeof *memo->ops);
+    memo->ops[n].time = chain_time(memo, cpu);
+    memo_prepare_op(memo);
+    return &memo->ops[n];
 }
 
 /* ---- Origins ---- */
 
-static uint32_t add_origin(Memo *memo, const Pipeline *pipeline, uint32_t first_step) {
-    memo->origins[memo->origin_count] = (Origin){*pipeline, first_step};
+static uint32_t add_origin(Memo *memo, const Cpu *cpu, uint32_t first_step) {
+    memo->origins[memo->origin_count] =
+        (Origin){cpu->pipeline, first_step, chain_time(memo, cpu), chain_count(memo, cpu)};
     return memo->origin_count++;
 }
 
@@ -149,82 +133,92 @@ static uint32_t *find_word(const Memo *memo, const Pipeline *pipeline) {
 static Question skip_to_step(Pipeline *pipeline, CycleNotes *notes) {
     for (;;) {
         Question question = pipeline_advance(pipeline, notes);
-        if (is_pass(&question)) {
-            pipeline_answer(pipeline, &question, OUTCOME_NEXT, notes);
+        if (!needs_step(&question)) {
+            Outcome outcome = always_jumps(question.instruction) ? OUTCOME_JUMP : OUTCOME_NEXT;
+            pipeline_answer(pipeline, &question, outcome, notes);
         } else if (question.kind != ASK_NOTHING) {
             return question;
         }
     }
 }
 
-/* Puts the pipeline where it stood just after the step before `next`. */
-static void rebuild(const Memo *memo, Pipeline *pipeline) {
-    const Origin *origin = &memo->origins[memo->origin_of[memo->next]];
-    *pipeline = origin->pipeline;
+static void set_counts(const Memo *memo, Cpu *cpu, int32_t time, uint32_t issued) {
+    cpu->now = memo->base_time + (Cycle)time;
+    cpu->instructions = memo->base_count + issued;
+}
+
+/* Ends the replay. Puts the pipeline and the counts where they stood just after the step before
+ * `next`, whose number is returned. */
+static uint32_t rebuild(Memo *memo, Cpu *cpu) {
+    uint32_t next = (uint32_t)(memo->next - memo->ops);
+    const Origin *origin = &memo->origins[memo->steps[next].origin];
+    cpu->pipeline = origin->pipeline;
+    set_counts(memo, cpu, origin->time, origin->issued);
     CycleNotes notes;
-    for (uint32_t n = origin->first_step; n < memo->next; n++) {
-        Question question = skip_to_step(pipeline, &notes);
-        const Step *step = &memo->steps[n];
-        pipeline_answer(pipeline, &question,
-                        has_wide_answer(question.kind) ? step->wide_answer : step->answer, &notes);
+    for (uint32_t n = origin->first_step; n < next; n++) {
+        Question question = skip_to_step(&cpu->pipeline, &notes);
+        pipeline_answer(&cpu->pipeline, &question, memo->steps[n].answer, &notes);
+        set_counts(memo, cpu, memo->ops[n].time, memo->steps[n].issued);
     }
+    memo->mode = MEMO_STEPPING;
+    return next;
+}
+
+static void begin_chain(Memo *memo) {
+    memo->mode = MEMO_RECORDING;
+    memo->unpaired = KIND_NONE;
 }
 
 /* Step `next` got an answer that leads nowhere yet: start a chain for it. */
-static void begin_detour(Memo *memo, Cpu *cpu, uint64_t answer) {
+static void begin_detour(Memo *memo, Cpu *cpu) {
     CycleNotes notes;
-    rebuild(memo, &cpu->pipeline);
+    uint32_t from = rebuild(memo, cpu);
     Question question = skip_to_step(&cpu->pipeline, &notes);
-    cpu->now = memo->last_time;
-    memo->mode = MEMO_STEPPING;
+    set_counts(memo, cpu, memo->ops[from].time, memo->steps[from].issued);
     if (question.kind == ASK_RESTART) {
         return; /* the CPU has stopped, and the question is still to be answered */
     }
-    pipeline_answer(&cpu->pipeline, &question, answer, &notes);
+    pipeline_answer(&cpu->pipeline, &question, memo->new_answer, &notes);
     forget_all_if_full(memo);
     if (memo->step_count == 1) {
         return;
     }
-    Step *step = &memo->steps[memo->next];
-    if (!has_wide_answer(question.kind) && !step->other) {
-        step->other = memo->step_count;
-        step->other_answer = (uint8_t)answer;
-    } else {
-        *memo_find_detour(memo, memo->next, answer) =
-            (Detour){answer, memo->next, memo->step_count};
-    }
-    add_origin(memo, &cpu->pipeline, memo->step_count);
-    memo->mode = MEMO_RECORDING;
-    memo->passes = 0;
+    *memo_find_detour(memo, from, memo->new_answer) =
+        (Detour){memo->new_answer, from, memo->step_count};
+    memo_link_op(memo, from, memo->new_answer, memo->step_count);
+    add_origin(memo, cpu, memo->step_count);
+    begin_chain(memo);
 }
 
-/* A word begins. Returns true if this state is known, so that replay can take over. Otherwise the
- * word's step is recorded, and the state becomes an origin. */
-static bool join_or_record_word(Memo *memo, Cpu *cpu, const Question *question, uint64_t *answer) {
-    uint32_t *entry = find_word(memo, &cpu->pipeline);
-    if (*entry) {
-        memo->next = memo->origins[*entry].first_step;
-        if (memo->mode == MEMO_RECORDING) {
-            append_step(memo, ACTION_JOIN, memo->next, cpu->now);
-        }
-        memo->last_time = cpu->now;
-        memo->mode = MEMO_REPLAYING;
-        return true;
+/* The pipeline is in a known state, so replay takes over. */
+static void join(Memo *memo, const Cpu *cpu, const Origin *origin) {
+    memo->next = &memo->ops[origin->first_step];
+    if (memo->mode == MEMO_RECORDING) {
+        Op *op = record(memo, cpu, &(Question){.kind = ASK_NOTHING}, 0);
+        op->target = memo->next;
+        op->time_gap = op->time - origin->time;
+        op->issued_gap = (int32_t)(chain_count(memo, cpu) - origin->issued);
     }
+    memo->base_time = cpu->now - (Cycle)origin->time;
+    memo->base_count = cpu->instructions - origin->issued;
+    memo->mode = MEMO_REPLAYING;
+}
+
+/* A word begins in a new state: records its step, and returns the state's origin. */
+static uint32_t record_word(Memo *memo, const Cpu *cpu, const Question *question, uint64_t answer) {
+    uint32_t step = memo->step_count;
     bool continues_chain = memo->mode == MEMO_RECORDING;
     if (!continues_chain) {
-        memo->mode = MEMO_RECORDING;
-        memo->last_time = cpu->now;
-        memo->passes = 0;
+        begin_chain(memo);
+        memo->base_time = cpu->now;
+        memo->base_count = cpu->instructions;
     }
-    uint32_t step = memo->step_count;
-    *answer = cpu_answer(cpu, question);
-    record(memo, question, *answer, cpu->now);
-    *entry = add_origin(memo, &cpu->pipeline, step);
+    record(memo, cpu, question, answer);
+    uint32_t origin = add_origin(memo, cpu, step);
     if (!continues_chain) {
-        memo->origin_of[step] = *entry;
+        memo->steps[step].origin = origin;
     }
-    return false;
+    return origin;
 }
 
 /* Runs the pipeline itself. Returns true if replay is to take over. */
@@ -239,23 +233,24 @@ static bool run_pipeline(Memo *memo, Cpu *cpu, Cycle until) {
         forget_all_if_full(memo);
         if (question.kind == ASK_RESTART) {
             if (memo->mode == MEMO_RECORDING) {
-                record(memo, &question, 0, cpu->now); /* ends the chain */
+                record(memo, cpu, &question, 0); /* ends the chain */
                 memo->mode = MEMO_STEPPING;
             }
             if (cpu_is_stopped(cpu)) {
                 break;
             }
         }
-        uint64_t answer;
-        if (asks_for_word(question.kind)) {
-            if (join_or_record_word(memo, cpu, &question, &answer)) {
-                return true;
-            }
-        } else {
-            answer = cpu_answer(cpu, &question);
-            if (memo->mode == MEMO_RECORDING) {
-                record(memo, &question, answer, cpu->now);
-            }
+        uint32_t *entry = asks_for_word(question.kind) ? find_word(memo, &cpu->pipeline) : NULL;
+        if (entry && *entry) {
+            join(memo, cpu, &memo->origins[*entry]);
+            return true;
+        }
+        uint64_t answer = cpu_answer(cpu, &question, cpu->now);
+        cpu->instructions += question.kind == ASK_EXECUTE;
+        if (entry) {
+            *entry = record_word(memo, cpu, &question, answer);
+        } else if (memo->mode == MEMO_RECORDING && needs_step(&question)) {
+            record(memo, cpu, &question, answer);
         }
         pipeline_answer(&cpu->pipeline, &question, answer, &notes);
     }
@@ -263,17 +258,15 @@ static bool run_pipeline(Memo *memo, Cpu *cpu, Cycle until) {
 }
 
 void memo_run(Memo *memo, Cpu *cpu, Cycle until) {
-    for (;;) {
-        bool joined = memo->mode != MEMO_REPLAYING;
-        if (joined && !run_pipeline(memo, cpu, until)) {
-            return;
+    if (memo->mode == MEMO_STEPPING && cpu_is_stopped(cpu)) {
+        return;
+    }
+    while (cpu->now < until && (memo->mode == MEMO_REPLAYING || run_pipeline(memo, cpu, until))) {
+        cpu->now = until - cpu->now > LONGEST_REPLAY ? cpu->now + LONGEST_REPLAY : until;
+        const Op *op = memo->next;
+        if (op->run(op, cpu, chain_time(memo, cpu), memo) == REPLAY_NEW_ANSWER) {
+            begin_detour(memo, cpu);
         }
-        uint64_t answer;
-        if (memo_replay(memo, cpu, until, joined, &answer) == REPLAY_TIME_UP) {
-            cpu->now = until;
-            return;
-        }
-        begin_detour(memo, cpu, answer);
     }
 }
 
@@ -281,13 +274,11 @@ void memo_settle(Memo *memo, Cpu *cpu) {
     if (memo->mode != MEMO_REPLAYING) {
         return;
     }
-    /* No step falls between the last one and now, so nothing but passes can be left to issue. */
+    /* No step falls between the last one and now, so whatever is left to issue changes nothing. */
     Cycle until = cpu->now;
-    rebuild(memo, &cpu->pipeline);
-    cpu->now = memo->last_time;
+    rebuild(memo, cpu);
     CycleNotes notes;
     while (cpu->now < until) {
         cpu_cycle(cpu, &notes);
     }
-    memo->mode = MEMO_STEPPING;
 }

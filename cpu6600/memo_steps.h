@@ -1,36 +1,61 @@
-/* What the two halves of the memo share: memo.c records steps and replay.c replays them. */
+/* What the parts of the memo share. memo.c records steps, prepare.c makes an op of each, and
+ * replay.c runs the ops.
+ *
+ * Steps that follow one another lie together, as a chain. Times and instruction counts run on along
+ * a chain and into its detours, from an arbitrary start, so only a join has to adjust them. */
 #ifndef CPU6600_MEMO_STEPS_H
 #define CPU6600_MEMO_STEPS_H
 
 #include "cpu6600/memo.h"
 
-/* A step's action is an opcode to execute, or one of these. Those that repeat an opcode spare the
- * replay a test of the i field. */
-enum {
-    ACTION_TEST_X = OPCODE_COUNT,               /* plus i */
-    ACTION_LOAD = ACTION_TEST_X + 8,            /* plus the low digit of 50-57 */
-    ACTION_STORE = ACTION_LOAD + 8,             /* the same */
-    ACTION_ASK = ACTION_STORE + 8,              /* plus a QuestionKind */
-    ACTION_JOIN = ACTION_ASK + ASK_RESTART + 1, /* go on at the word step numbered `constant` */
-    ACTION_COUNT
-};
-
+/* One question and its answer. The question of a join is ASK_NOTHING. */
 typedef struct Step {
-    uint8_t action;
-    uint8_t delay;  /* cycles since the step before */
-    uint8_t issued; /* instructions since then, this one and passes included */
-    uint8_t i;
-    uint32_t constant; /* K, or the question's address */
+    Question question;
+    uint64_t answer;
+    uint32_t issued; /* instructions, up to and including this step */
+    uint32_t origin; /* the last one before it */
+} Step;
+
+typedef enum ReplayEnd {
+    REPLAY_TIME_UP,   /* op `next` is due at or after `until` */
+    REPLAY_NEW_ANSWER /* op `next` was done, and its answer is `new_answer` */
+} ReplayEnd;
+
+typedef struct Op Op;
+
+/* Runs `op` and those that follow it, while their times are below `limit`. */
+typedef ReplayEnd Handler(const Op *op, Cpu *cpu, int32_t limit, Memo *memo);
+
+/* A step as the replay wants it. Registers are numbered as in a RegisterSet. */
+struct Op {
+    Handler *run;
+    int32_t time;
+    uint8_t result, left, right;
+    uint8_t detail; /* a shift count, what a branch's test gave, or an expected Outcome */
     union {
-        uint64_t wide_answer; /* for words, jump targets and exchanges */
-        struct {
-            uint8_t j, k;
-            uint8_t answer;       /* after which the next step follows */
-            uint8_t other_answer; /* after which step `other` does */
-            uint32_t other;       /* 0 if none is known */
+        struct { /* a word that begins, or an instruction with a handler of its own */
+            Word word;
+            Word18 constant; /* the address, or K */
+        };
+        struct {             /* a branch or a bank's reply */
+            const Op *other; /* after the other way or a refusal; NULL until one has come */
+            Word18 address;
+        };
+        struct { /* Xi = base ^ (Xj & with_left) ^ (Xk & with_right) ^ (Xj & Xk & with_both) */
+            Word base;
+            int8_t with_left, with_right, with_both;
+        };
+        struct { /* a sum of 18 or 60 bits, as in execute.h's Increment */
+            Word mask;
+            int32_t flip;
+            Word18 sign; /* the bit that is extended, or 0 */
+        };
+        struct { /* a join: by how much the target's time and count are behind this op's */
+            const Op *target;
+            int32_t time_gap, issued_gap;
         };
     };
-} Step;
+};
 
 /* Where to go on after any further answer to a step. */
 typedef struct Detour {
@@ -42,27 +67,52 @@ typedef struct Detour {
 typedef struct Origin {
     Pipeline pipeline;
     uint32_t first_step;
+    int32_t time;
+    uint32_t issued;
 } Origin;
 
 typedef enum MemoMode {
     MEMO_STEPPING,  /* runs the pipeline until the next word begins */
     MEMO_RECORDING, /* runs it and appends steps */
-    MEMO_REPLAYING  /* the pipeline is out of date */
+    MEMO_REPLAYING  /* the pipeline and the instruction count are out of date */
 } MemoMode;
+
+/* A jump to the next handler costs as much as a simple op, so one handler does a pair of ops if
+ * both are of these common kinds. */
+/* clang-format off */
+#define EACH_INNER_KIND(DO, ...) \
+    DO(word, __VA_ARGS__) DO(fetch, __VA_ARGS__) DO(operand, __VA_ARGS__) DO(logic, __VA_ARGS__) \
+    DO(sum, __VA_ARGS__) DO(rotate, __VA_ARGS__) DO(load, __VA_ARGS__) DO(store, __VA_ARGS__)
+/* These can only end a pair. */
+#define EACH_FINAL_KIND(DO, ...) \
+    DO(zero_test, __VA_ARGS__) DO(sign_test, __VA_ARGS__) DO(equal_test, __VA_ARGS__) \
+    DO(order_test, __VA_ARGS__) DO(shift, __VA_ARGS__) DO(join, __VA_ARGS__)
+
+typedef enum OpKind {
+    KIND_NONE, /* an op that is of none of these kinds */
+#define KIND_NAME(kind, ...) KIND_##kind,
+    EACH_INNER_KIND(KIND_NAME, )
+    EACH_FINAL_KIND(KIND_NAME, )
+#undef KIND_NAME
+    KIND_COUNT
+} OpKind;
+/* clang-format on */
 
 struct Memo {
     MemoMode mode;
-    uint32_t next;   /* replaying: the step to come */
-    Cycle last_time; /* of the last step recorded or replayed */
-    uint8_t passes;  /* recording: issued since then */
+    const Op *next;      /* replaying: the op to come */
+    Cycle base_time;     /* the cycle that an op's time counts from */
+    uint64_t base_count; /* and the same for a step's instructions */
+    uint64_t new_answer;
     Step *steps;
-    uint32_t *origin_of; /* for each step, the last origin before it */
+    Op *ops; /* one for each step */
     Origin *origins;
     uint32_t *words; /* hash table of the origins at which a word begins */
     Detour *detours; /* hash table */
     uint32_t step_count, step_limit;
     uint32_t origin_count, origin_limit;
     uint32_t table_mask; /* for both tables, which are never more than half full */
+    OpKind unpaired;     /* recording: the kind of the last op, if the next may pair with it */
 };
 
 /* The entry for that answer to that step, or the empty one where it would go. */
@@ -76,12 +126,17 @@ static inline Detour *memo_find_detour(const Memo *memo, uint32_t from, uint64_t
     }
 }
 
-typedef enum ReplayEnd {
-    REPLAY_TIME_UP,    /* step `next` is due at or after `until` */
-    REPLAY_NEW_ANSWER, /* step `next` was done, at `last_time`, and its answer is a new one */
-} ReplayEnd;
+/* prepare.c: fills in the op of the step that was appended last, but for its time, and for what a
+ * join knows of its target. */
+void memo_prepare_op(Memo *memo);
 
-/* Replays from step `next`. With `begun`, that step's delay and issues are already counted. */
-ReplayEnd memo_replay(Memo *memo, Cpu *cpu, Cycle until, bool begun, uint64_t *answer);
+/* prepare.c: lets the op of step `from` go straight to step `to` after that answer, if it can. */
+void memo_link_op(Memo *memo, uint32_t from, uint64_t answer, uint32_t to);
+
+/* replay.c: the handler for a pair of ops, or for one if `second` is KIND_NONE; NULL if none. */
+Handler *replay_pair_handler(OpKind first, OpKind second);
+
+/* replay.c: the handler for a question that is of no kind. */
+Handler *replay_single_handler(const Question *question);
 
 #endif

@@ -14,6 +14,7 @@
  *   results    registers reserved; SA1-SA7 also claim Xi
  *   inputs     registers read
  *
+ * Unconfirmed: the times of 25, 26, 27, 43 and 47, and that operands never change a time.
  * RE and WE need ECS, which this machine lacks: they assemble, but are illegal to execute. */
 #ifndef CPU6600_OPCODES_H
 #define CPU6600_OPCODES_H

@@ -1,14 +1,14 @@
 #include "cpu6600/pipeline.h"
 
 /* The parts of a cycle, in order. Each asks at most one question. */
-enum { PHASE_WORD, PHASE_ISSUE, PHASE_JUMP_TARGET, PHASE_UNITS, PHASE_MEMORY, PHASE_END };
+enum { PHASE_WORD, PHASE_ISSUE, PHASE_UNITS, PHASE_MEMORY, PHASE_END };
 
 enum { BRANCH_NOT_TAKEN, BRANCH_TAKEN, BRANCH_VOIDS_STACK };
 
 static const Question NO_QUESTION = {.kind = ASK_NOTHING};
 
 void pipeline_start(Pipeline *pipeline, Word18 p) {
-    *pipeline = (Pipeline){.control = CONTROL_NEXT_WORD, .p = p, .newest = p};
+    *pipeline = (Pipeline){.control = CONTROL_NEXT_WORD, .p = p, .newest = p, .just_started = true};
 }
 
 /* ---- Words and the stack ---- */
@@ -22,11 +22,10 @@ bool pipeline_begins_word(const Pipeline *pipeline) {
 
 static Question word_question(const Pipeline *pipeline) {
     if (pipeline_begins_word(pipeline)) {
-        QuestionKind kind = pipeline->depth == 0              ? ASK_TARGET_WORD
-                            : pipeline->p == pipeline->newest ? ASK_NEWEST_WORD
-                                                              : ASK_STACKED_WORD;
+        QuestionKind kind = pipeline->just_started ? ASK_FIRST_WORD : ASK_WORD;
         return (Question){.kind = kind, .address = pipeline->p};
     }
+    /* Unconfirmed: an exchange waits for the end of a word and for all that has issued. */
     if (pipeline->control == CONTROL_QUIETING && scoreboard_is_drained(&pipeline->board)) {
         return (Question){.kind = ASK_EXCHANGE};
     }
@@ -37,7 +36,8 @@ static void decode_next(Pipeline *pipeline) {
     pipeline->control = CONTROL_ISSUING;
     pipeline->instruction = instruction_decode(pipeline->word, pipeline->parcel);
     pipeline->needs = instruction_needs(pipeline->instruction);
-    /* A branch is tested in a partner unit, and it is that unit that waits for the operands. */
+    /* A branch is tested in a partner unit, and it is that unit that waits for the operands.
+     * Unconfirmed: that the branch does not issue until the partner is free. */
     unsigned opcode = pipeline->instruction.opcode;
     if (opcode >= OPCODE_JP && opcode <= 007) {
         pipeline->needs.unit = opcode == OPCODE_TEST_X ? UNIT_LONG_ADD : UNIT_INCREMENT;
@@ -46,6 +46,7 @@ static void decode_next(Pipeline *pipeline) {
 
 static void begin_word(Pipeline *pipeline, Word word) {
     pipeline->word = word;
+    pipeline->just_started = false;
     decode_next(pipeline);
     if (pipeline->p == pipeline->newest) {
         /* The word being fetched takes a place, so the longest loop in the stack has 7 words. */
@@ -71,7 +72,7 @@ static void fall_through(Pipeline *pipeline, unsigned delay) {
         decode_next(pipeline);
         return;
     }
-    if (pipeline->prefetching) {
+    if (pipeline->prefetching) { /* unconfirmed after a 30-bit instruction or a branch */
         pipeline->word_left = delay + NEW_WORD_DELAY;
     }
     leave_word(pipeline, CONTROL_NEXT_WORD, pipeline->p + 1);
@@ -122,7 +123,8 @@ static Question issue_question(const Pipeline *pipeline, CycleNotes *notes) {
     return (Question){.kind = ASK_EXECUTE, .instruction = pipeline->instruction};
 }
 
-/* The branch's test has started, which fixes when it is decided. */
+/* The branch's test has started, which fixes when it is decided. Unconfirmed: the cost of falling
+ * through and of leaving the stack, and that the prefetched word counts as in the stack. */
 static void start_branch(Pipeline *pipeline) {
     Word18 target = pipeline->target;
     pipeline->branch_left = pipeline->branch_time;
@@ -139,13 +141,15 @@ static void start_branch(Pipeline *pipeline) {
 }
 
 static void issue_branch(Pipeline *pipeline, Instruction instruction, Needs needs, Unit unit,
-                         bool taken) {
+                         Outcome outcome) {
+    bool taken = outcome != OUTCOME_NEXT;
     pipeline->control = CONTROL_TESTING;
     pipeline->branch_time = needs.time;
-    pipeline->branch = instruction.opcode <= OPCODE_JP ? BRANCH_VOIDS_STACK
-                       : taken                         ? BRANCH_TAKEN
-                                                       : BRANCH_NOT_TAKEN;
+    pipeline->branch = taken ? BRANCH_TAKEN : BRANCH_NOT_TAKEN;
     pipeline->target = taken ? instruction.constant : 0;
+    if (instruction.opcode <= OPCODE_JP) {
+        pipeline->branch = BRANCH_VOIDS_STACK;
+    }
     if (instruction.opcode == OPCODE_RJ_OR_XJ) {
         pipeline->target++;
         scoreboard_send(&pipeline->board, REFERENCE_CONTROL, RETURN_STORE_DELAY);
@@ -155,7 +159,7 @@ static void issue_branch(Pipeline *pipeline, Instruction instruction, Needs need
     needs.time = BRANCH_TEST_TIME;
     scoreboard_issue(&pipeline->board, unit, &needs, true);
     if (instruction.opcode == OPCODE_JP) {
-        pipeline->phase = PHASE_JUMP_TARGET;
+        pipeline->target = outcome >> OUTCOME_TARGET_SHIFT;
     }
 }
 
@@ -177,7 +181,7 @@ static void issue(Pipeline *pipeline, Outcome outcome, CycleNotes *notes) {
     pipeline->parcel += needs.parcels;
     pipeline->parcel_left = needs.parcels;
     if (instruction.opcode <= 007) {
-        issue_branch(pipeline, instruction, needs, unit, outcome == OUTCOME_JUMP);
+        issue_branch(pipeline, instruction, needs, unit, outcome);
         return;
     }
     if (unit != UNIT_NONE) {
@@ -206,12 +210,12 @@ static Question bank_question(const Pipeline *pipeline) {
     case REFERENCE_COUNT:
         return NO_QUESTION;
     case REFERENCE_FETCH:
-        return (Question){.kind = ASK_RELATIVE_BANK, .address = pipeline->newest};
+        return (Question){.kind = ASK_FETCH_BANK, .address = pipeline->newest};
     case REFERENCE_CONTROL:
         if (pipeline->control == CONTROL_EXCHANGING) {
             return (Question){.kind = ASK_PACKAGE_BANK, .address = pipeline->package_word};
         }
-        return (Question){.kind = ASK_RELATIVE_BANK, .address = pipeline->p - 1}; /* RJ */
+        return (Question){.kind = ASK_RETURN_BANK, .address = pipeline->p - 1};
     default:
         return (Question){.kind = ASK_OPERAND_BANK, .address = reference};
     }
@@ -256,9 +260,6 @@ Question pipeline_advance(Pipeline *pipeline, CycleNotes *notes) {
         }
         pipeline->phase = PHASE_UNITS;
     }
-    if (pipeline->phase == PHASE_JUMP_TARGET) {
-        return (Question){.kind = ASK_JUMP_TARGET};
-    }
     if (pipeline->phase == PHASE_UNITS) {
         run_units(pipeline, notes);
         pipeline->phase = PHASE_MEMORY;
@@ -276,9 +277,8 @@ Question pipeline_advance(Pipeline *pipeline, CycleNotes *notes) {
 void pipeline_answer(Pipeline *pipeline, const Question *question, uint64_t answer,
                      CycleNotes *notes) {
     switch (question->kind) {
-    case ASK_STACKED_WORD:
-    case ASK_NEWEST_WORD:
-    case ASK_TARGET_WORD:
+    case ASK_WORD:
+    case ASK_FIRST_WORD:
     case ASK_RESTART:
         if (answer == ANSWER_EXCHANGE) {
             pipeline->control = CONTROL_QUIETING; /* and ask again in this cycle */
@@ -292,12 +292,9 @@ void pipeline_answer(Pipeline *pipeline, const Question *question, uint64_t answ
     case ASK_EXECUTE:
         issue(pipeline, (Outcome)answer, notes);
         return;
-    case ASK_JUMP_TARGET:
-        pipeline->target = (Word18)answer;
-        pipeline->phase = PHASE_UNITS;
-        return;
+    case ASK_FETCH_BANK:
     case ASK_OPERAND_BANK:
-    case ASK_RELATIVE_BANK:
+    case ASK_RETURN_BANK:
     case ASK_PACKAGE_BANK:
         scoreboard_bank_replied(&pipeline->board, scoreboard_next_reference(&pipeline->board),
                                 (BankReply)answer);

@@ -14,17 +14,16 @@ typedef enum QuestionKind {
     ASK_NOTHING, /* the cycle is over */
 
     /* Answer: the word at `address`, or ANSWER_EXCHANGE. */
-    ASK_STACKED_WORD, /* it is in the stack, and so is the next */
-    ASK_NEWEST_WORD,  /* it is in the stack; fetch the next */
-    ASK_TARGET_WORD,  /* the stack is void; fetch it and the next */
+    ASK_WORD,       /* it is in the stack */
+    ASK_FIRST_WORD, /* the operator has just started the CPU, so it has not been fetched */
 
-    ASK_EXECUTE,     /* `instruction` issues. Answer: an Outcome */
-    ASK_JUMP_TARGET, /* answer: where the JP just executed goes */
+    ASK_EXECUTE, /* `instruction` issues. Answer: an Outcome */
 
-    /* Answer: a BankReply. */
-    ASK_OPERAND_BANK,  /* for the address in the A register numbered `address` */
-    ASK_RELATIVE_BANK, /* for `address` itself, relative to RA */
-    ASK_PACKAGE_BANK,  /* for word `address` of the exchange package */
+    /* Answer: a BankReply. A fetch or a store takes effect when its bank accepts it. */
+    ASK_FETCH_BANK,   /* for the instruction word at `address` */
+    ASK_OPERAND_BANK, /* for the address in the A register numbered `address` */
+    ASK_RETURN_BANK,  /* for the word that an RJ stores at `address` */
+    ASK_PACKAGE_BANK, /* for word `address` of the exchange package */
 
     ASK_EXCHANGE, /* all is quiet: swap the registers. Answer: the new P */
     ASK_RESTART   /* the CPU is stopped. Answer: ANSWER_EXCHANGE or 0 */
@@ -32,7 +31,9 @@ typedef enum QuestionKind {
 
 #define ANSWER_EXCHANGE UINT64_MAX
 
-typedef enum Outcome { OUTCOME_NEXT, OUTCOME_JUMP, OUTCOME_STOP, OUTCOME_EXCHANGE } Outcome;
+/* One of these; a JP's has its target above it. */
+typedef uint32_t Outcome;
+enum { OUTCOME_NEXT, OUTCOME_JUMP, OUTCOME_STOP, OUTCOME_EXCHANGE, OUTCOME_TARGET_SHIFT = 2 };
 
 typedef struct Question {
     QuestionKind kind;
@@ -69,7 +70,7 @@ typedef struct Pipeline {
     uint8_t package_word;                        /* the exchange's next reference */
     uint8_t parcel_left, branch_left, word_left; /* countdowns that hold up issue */
     bool prefetching;                            /* this word fetches the next */
-    uint8_t unused[1];                           /* so that no padding escapes a comparison */
+    bool just_started;                           /* until the first word begins */
 } Pipeline;
 
 /* Makes the word at `p` issue in the next cycle, with everything else idle. */

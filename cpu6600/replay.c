@@ -1,144 +1,239 @@
-/* The replaying half of the memo: the loop in which the fast engine spends its time.
- * Each action ends in a jump of its own (GNU C's labels as values), which lets the host's branch
- * predictor learn the guest program. */
+/* The handlers in which the fast engine spends its time. Each does its ops and then calls the next
+ * op's handler, which an optimising compiler turns into a jump. Where it does not, the calls nest,
+ * and memo.c keeps them shallow. */
 #include "cpu6600/execute.h"
 #include "cpu6600/memo_steps.h"
 
-/* clang-format off */
-#define EIGHT(DO, high) \
-    DO(high##0) DO(high##1) DO(high##2) DO(high##3) DO(high##4) DO(high##5) DO(high##6) DO(high##7)
-#define EACH_OPCODE(DO) \
-    EIGHT(DO, 00) EIGHT(DO, 01) EIGHT(DO, 02) EIGHT(DO, 03) \
-    EIGHT(DO, 04) EIGHT(DO, 05) EIGHT(DO, 06) EIGHT(DO, 07) DO(0100) DO(0101)
-#define EACH_WORD_QUESTION(DO) DO(ASK_STACKED_WORD) DO(ASK_NEWEST_WORD) DO(ASK_TARGET_WORD)
-#define EACH_BANK_QUESTION(DO) DO(ASK_OPERAND_BANK) DO(ASK_RELATIVE_BANK) DO(ASK_PACKAGE_BANK)
-/* clang-format on */
+#define PARAMETERS const Op *op, Cpu *cpu, int32_t limit, Memo *memo
+#define RUN(op) (op)->run(op, cpu, limit, memo)
+#define NEVER_INLINE static __attribute__((noinline))
 
-/* Whether the outcome can be anything but OUTCOME_NEXT: branches, floating point and SAi. */
-ALWAYS_INLINE bool outcome_varies(unsigned opcode) {
-    return opcode < 010 || opcode > 077 || (opcode >= 030 && opcode <= 035) ||
-           (opcode >= 040 && opcode <= 045 && opcode != 043) || opcode >> 3 == 5;
+static inline ReplayEnd time_up(const Op *op, Memo *memo) {
+    memo->next = op;
+    return REPLAY_TIME_UP;
 }
 
-/* Executes a step's instruction, whose i is known to lie between `least_i` and `most_i`. */
-ALWAYS_INLINE Outcome execute_step(Cpu *cpu, const Step *step, unsigned opcode, unsigned least_i,
-                                   unsigned most_i) {
-    unsigned i = least_i == most_i ? least_i : step->i;
-    if (i < least_i || i > most_i) {
+static inline Cycle cycle_of(const Op *op, const Memo *memo) {
+    return memo->base_time + (Cycle)op->time;
+}
+
+/* The op is done. Goes on by its answer, whatever that is. */
+NEVER_INLINE ReplayEnd follow(PARAMETERS, uint64_t answer) {
+    uint32_t from = (uint32_t)(op - memo->ops);
+    uint32_t to =
+        answer == memo->steps[from].answer ? from + 1 : memo_find_detour(memo, from, answer)->to;
+    if (to == 0) {
+        memo->next = op;
+        memo->new_answer = answer;
+        return REPLAY_NEW_ANSWER;
+    }
+    return RUN(&memo->ops[to]);
+}
+
+/* Does any op as the reference engine would. */
+NEVER_INLINE ReplayEnd ask(PARAMETERS) {
+    if (op->time >= limit) {
+        return time_up(op, memo);
+    }
+    const Question *question = &memo->steps[op - memo->ops].question;
+    if (question->kind == ASK_RESTART) { /* a stopped CPU is not replayed */
+        memo->next = op;
+        return REPLAY_NEW_ANSWER;
+    }
+    return follow(op, cpu, limit, memo, cpu_answer(cpu, question, cycle_of(op, memo)));
+}
+
+/* ---- The kinds of op that form pairs ----
+ * do_KIND returns true if the op went as it was recorded. Otherwise miss_KIND takes over. */
+
+ALWAYS_INLINE bool do_word(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    return cpu_begin_word(cpu, op->constant) == op->word;
+}
+
+NEVER_INLINE ReplayEnd miss_word(PARAMETERS) {
+    return follow(op, cpu, limit, memo, cpu_begin_word(cpu, op->constant));
+}
+
+ALWAYS_INLINE bool do_fetch(const Op *op, Cpu *cpu, const Memo *memo) {
+    return cpu_try_fetch(cpu, op->address, cycle_of(op, memo)) == BANK_ACCEPTED;
+}
+
+ALWAYS_INLINE bool do_operand(const Op *op, Cpu *cpu, const Memo *memo) {
+    return cpu_try_operand(cpu, op->address, cycle_of(op, memo)) == BANK_ACCEPTED;
+}
+
+/* An address that was displaced did not use the path, and one that was refused did. */
+NEVER_INLINE ReplayEnd miss_bank(PARAMETERS) {
+    bool refused = cpu->memory.path_used == cycle_of(op, memo);
+    if (refused && op->other) {
+        return RUN(op->other);
+    }
+    return follow(op, cpu, limit, memo, refused ? BANK_REFUSED : BANK_DISPLACED);
+}
+
+ALWAYS_INLINE bool do_logic(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    Word *x = cpu->registers.x;
+    Word left = x[op->left];
+    Word right = x[op->right];
+    x[op->result] = op->base ^ (left & (Word)op->with_left) ^
+                    (right & ((Word)op->with_right ^ (left & (Word)op->with_both)));
+    return true;
+}
+
+ALWAYS_INLINE bool do_sum(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    Word *operating = cpu->registers.operating;
+    Word right = (operating[op->right] ^ (Word)op->flip) & op->mask;
+    Word sum = subtract_within(operating[op->left] & op->mask, right, op->mask);
+    operating[op->result] = extend_sign(sum, op->sign);
+    return true;
+}
+
+ALWAYS_INLINE bool do_rotate(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    Word *x = &cpu->registers.x[op->result];
+    if (op->detail >= 60) {
         __builtin_unreachable();
     }
-    return cpu_execute(cpu, (Instruction){opcode, i, step->j, step->k, step->constant});
+    *x = rotate_left60(*x, op->detail);
+    return true;
 }
 
-/* Accounts for the time and the instructions up to `step`, and does it if it is due. */
-#define DISPATCH                                                                                   \
-    time_left -= step->delay;                                                                      \
-    if (RARELY(time_left <= 0)) {                                                                  \
-        goto time_up;                                                                              \
-    }                                                                                              \
-    issued += step->issued;                                                                        \
-    goto *ACTIONS[step->action];
+ALWAYS_INLINE bool do_shift(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    Registers *r = &cpu->registers;
+    r->x[op->result] = shift_nominal(r->x[op->right], (Word18)r->b[op->left] ^ (Word18)op->flip);
+    return true;
+}
 
-#define NEXT                                                                                       \
-    step++;                                                                                        \
-    DISPATCH
+ALWAYS_INLINE Word18 address_of(const Op *op, const Cpu *cpu) {
+    return increment_result(&cpu->registers, (Increment){op->left, op->right, (Word18)op->flip});
+}
 
-#define NEXT_IF_SAME(expression)                                                                   \
-    answer = (expression);                                                                         \
-    if (answer != step->answer) {                                                                  \
-        if (RARELY(answer != step->other_answer || !step->other)) {                                \
-            goto detour;                                                                           \
-        }                                                                                          \
-        step = &steps[step->other];                                                                \
-        DISPATCH                                                                                   \
-    }                                                                                              \
-    NEXT
-
-#define NEXT_IF_SAME_WIDE(expression)                                                              \
-    answer = (expression);                                                                         \
-    if (RARELY(answer != step->wide_answer)) {                                                     \
-        goto detour;                                                                               \
-    }                                                                                              \
-    NEXT
-
-#define EXECUTE(opcode)                                                                            \
-    execute_##opcode : if (outcome_varies(opcode)){NEXT_IF_SAME(execute_step(                      \
-                           cpu, step, opcode, 0, 7))} execute_step(cpu, step, opcode, 0, 7);       \
-    NEXT
-
-#define TEST_X(i) test_##i : NEXT_IF_SAME(execute_step(cpu, step, OPCODE_TEST_X, i, i))
-#define LOAD(form) load_##form : NEXT_IF_SAME(execute_step(cpu, step, 050 + (form), 1, 5))
-#define STORE(form) store_##form : NEXT_IF_SAME(execute_step(cpu, step, 050 + (form), 6, 7))
-#define BEGIN_WORD(kind) ask_##kind : NEXT_IF_SAME_WIDE(cpu_begin_word(cpu, kind, step->constant))
-#define TRY_BANK(kind)                                                                             \
-    ask_##kind : NEXT_IF_SAME(cpu_request_bank(cpu, kind, step->constant, until - time_left))
-
-#define EXECUTE_ENTRY(opcode) [opcode] = &&execute_##opcode,
-#define DIGIT_ENTRIES(n)                                                                           \
-    [ACTION_TEST_X + (n)] = &&test_##n, [ACTION_LOAD + (n)] = &&load_##n,                          \
-                     [ACTION_STORE + (n)] = &&store_##n,
-#define ASK_ENTRY(kind) [ACTION_ASK + (kind)] = &&ask_##kind,
-
-/* NOLINTNEXTLINE(readability-function-size): the actions must share one function's registers */
-ReplayEnd memo_replay(Memo *memo, Cpu *cpu, Cycle until, bool begun, uint64_t *new_answer) {
-    /* clang-format off */
-    static const void *const ACTIONS[ACTION_COUNT] = {
-        EACH_OPCODE(EXECUTE_ENTRY)
-        EIGHT(DIGIT_ENTRIES, 0)
-        EACH_WORD_QUESTION(ASK_ENTRY)
-        EACH_BANK_QUESTION(ASK_ENTRY)
-        [ACTION_ASK + ASK_JUMP_TARGET] = &&jump_target,
-        [ACTION_ASK + ASK_EXCHANGE] = &&exchange,
-        [ACTION_ASK + ASK_RESTART] = &&unknown_answer, /* a stopped CPU is not replayed */
-        [ACTION_JOIN] = &&join};
-    /* clang-format on */
-    const Step *const steps = memo->steps;
-    const Step *step = &steps[memo->next];
-    int64_t time_left = (int64_t)(until - memo->last_time);
-    uint64_t issued = 0;
-    uint64_t answer = 0;
-    ReplayEnd end;
-
-    if (begun) {
-        goto *ACTIONS[step->action];
+ALWAYS_INLINE bool do_load(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    Word18 address = address_of(op, cpu);
+    if (address >= cpu->registers.fl || cpu->stores_due) {
+        return false;
     }
-    DISPATCH
+    cpu_load(cpu, op->result, address);
+    return true;
+}
 
-    /* clang-format off */
-    EACH_OPCODE(EXECUTE)
-    EIGHT(TEST_X, 0)
-    EIGHT(LOAD, 0)
-    EIGHT(STORE, 0)
-    EACH_WORD_QUESTION(BEGIN_WORD)
-    EACH_BANK_QUESTION(TRY_BANK)
-jump_target:
-    NEXT_IF_SAME_WIDE(cpu->jump_target)
-exchange:
-    NEXT_IF_SAME_WIDE(cpu_exchange(cpu))
-join:
-    step = &steps[step->constant];
-    goto *ACTIONS[step->action];
-    /* clang-format on */
-
-detour : {
-    uint32_t to = memo_find_detour(memo, (uint32_t)(step - steps), answer)->to;
-    if (to) {
-        step = &steps[to];
-        DISPATCH
+ALWAYS_INLINE bool do_store(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    Word18 address = address_of(op, cpu);
+    if (address >= cpu->registers.fl || is_due_at(cpu, op->result ^ 1U, address)) {
+        return false;
     }
+    cpu_begin_store(cpu, op->result, address);
+    return true;
 }
-unknown_answer:
-    *new_answer = answer;
-    end = REPLAY_NEW_ANSWER;
-    goto leave;
-time_up:
-    /* Hides the values, or GCC would keep the previous time_left ready in every action. */
-    __asm__ volatile("" : "+r"(time_left), "+r"(step));
-    time_left += step->delay;
-    end = REPLAY_TIME_UP;
-leave:
-    memo->next = (uint32_t)(step - steps);
-    memo->last_time = until - (Cycle)time_left;
-    cpu->instructions += issued;
-    return end;
+
+ALWAYS_INLINE bool do_zero_test(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    return test_x(0, cpu->registers.x[op->left]) == op->detail;
 }
+
+ALWAYS_INLINE bool do_sign_test(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    return test_x(2, cpu->registers.x[op->left]) == op->detail;
+}
+
+ALWAYS_INLINE bool do_equal_test(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    return compare_b(004, cpu->registers.b[op->result], cpu->registers.b[op->left]) == op->detail;
+}
+
+ALWAYS_INLINE bool do_order_test(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    return compare_b(006, cpu->registers.b[op->result], cpu->registers.b[op->left]) == op->detail;
+}
+
+ALWAYS_INLINE ReplayEnd miss_test(PARAMETERS) {
+    return RARELY(!op->other) ? ask(op, cpu, limit, memo) : RUN(op->other);
+}
+
+ALWAYS_INLINE bool do_join(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)op, (void)cpu, (void)memo;
+    return false;
+}
+
+ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
+    memo->base_time += (Cycle)op->time_gap;
+    memo->base_count += (uint64_t)op->issued_gap;
+    limit -= op->time_gap;
+    return RUN(op->target);
+}
+
+#define miss_fetch miss_bank
+#define miss_operand miss_bank
+#define miss_logic ask
+#define miss_sum ask
+#define miss_rotate ask
+#define miss_shift ask
+#define miss_load ask
+#define miss_store ask
+#define miss_zero_test miss_test
+#define miss_sign_test miss_test
+#define miss_equal_test miss_test
+#define miss_order_test miss_test
+
+/* ---- A handler for every pair ---- */
+
+/* clang-format off */
+#define DO_OP(kind) \
+    if (RARELY(op->time >= limit)) { return time_up(op, memo); } \
+    if (RARELY(!do_##kind(op, cpu, memo))) { return miss_##kind(op, cpu, limit, memo); } \
+    op++;
+
+#define ONE(a, ...) static ReplayEnd run_##a(PARAMETERS) { DO_OP(a) return RUN(op); }
+#define TWO(b, a)   static ReplayEnd run_##a##_##b(PARAMETERS) { DO_OP(a) DO_OP(b) return RUN(op); }
+#define ONE_ENTRY(a, ...) [KIND_##a][KIND_NONE] = run_##a,
+#define TWO_ENTRY(b, a)   [KIND_##a][KIND_##b] = run_##a##_##b,
+
+/* A macro cannot be used inside itself, so the inner kinds are listed again. */
+#define EACH_KIND(DO, ...) EACH_INNER_KIND(DO, __VA_ARGS__) EACH_FINAL_KIND(DO, __VA_ARGS__)
+#define EACH_PAIR(DO) \
+    EACH_KIND(DO, word) EACH_KIND(DO, fetch) EACH_KIND(DO, operand) EACH_KIND(DO, logic) \
+    EACH_KIND(DO, sum) EACH_KIND(DO, rotate) EACH_KIND(DO, load) EACH_KIND(DO, store)
+
+EACH_KIND(ONE, )
+EACH_PAIR(TWO)
+
+Handler *replay_pair_handler(OpKind first, OpKind second) {
+    static Handler *const HANDLERS[KIND_COUNT][KIND_COUNT] = {
+        EACH_KIND(ONE_ENTRY, ) EACH_PAIR(TWO_ENTRY)};
+    return HANDLERS[first][second];
+}
+/* clang-format on */
+
+/* ---- The other instructions that are worth a handler of their own ---- */
+
+ALWAYS_INLINE ReplayEnd execute(PARAMETERS, uint8_t opcode) {
+    if (RARELY(op->time >= limit)) {
+        return time_up(op, memo);
+    }
+    Instruction in = {opcode, op->result, op->left, op->right, op->constant};
+    Outcome outcome = cpu_execute(cpu, in);
+    return RARELY(outcome != op->word) ? follow(op, cpu, limit, memo, outcome) : RUN(op + 1);
+}
+
+/* clang-format off */
+#define EACH_SINGLE(DO) \
+    DO(001) DO(002) DO(021) DO(024) DO(025) DO(026) DO(027) DO(030) DO(031) DO(032) DO(033) \
+    DO(034) DO(035) DO(040) DO(041) DO(042) DO(044) DO(045) DO(047)
+#define SINGLE(opcode) \
+    static ReplayEnd run_##opcode(PARAMETERS) { return execute(op, cpu, limit, memo, opcode); }
+#define SINGLE_ENTRY(opcode) [opcode] = run_##opcode,
+
+EACH_SINGLE(SINGLE)
+
+Handler *replay_single_handler(const Question *question) {
+    static Handler *const HANDLERS[OPCODE_COUNT] = {EACH_SINGLE(SINGLE_ENTRY)};
+    Handler *handler = HANDLERS[question->instruction.opcode];
+    return question->kind == ASK_EXECUTE && handler ? handler : ask;
+}
+/* clang-format on */

@@ -7,7 +7,7 @@
 #define BIT(n) (1U << (n))
 
 /* Three trunks each carry one operand pair and one result a cycle. These are the units that go
- * before each unit on its trunk. */
+ * before each unit on its trunk. Both the grouping and the order are unconfirmed. */
 static const uint16_t OPERAND_RIVALS[UNIT_COUNT] = {
     [UNIT_SHIFT] = BIT(UNIT_ADD),
     [UNIT_LONG_ADD] = BIT(UNIT_ADD) | BIT(UNIT_SHIFT),
@@ -31,6 +31,7 @@ const char *stall_name(Stall stall) {
     return NAMES[stall];
 }
 
+/* Unconfirmed: loads and stores are not mixed in the increment units. */
 static bool mixes_load_and_store(const Scoreboard *board, unsigned reference) {
     for (Unit unit = UNIT_INCREMENT; unit <= UNIT_INCREMENT_2; unit++) {
         unsigned held = board->units[unit].reference;
@@ -45,7 +46,7 @@ Unit scoreboard_find_unit(const Scoreboard *board, const Needs *needs, CycleNote
     unsigned busy = board->waiting | board->executing;
     Unit unit = needs->unit;
     if (busy & BIT(unit) && (unit == UNIT_MULTIPLY || unit == UNIT_INCREMENT)) {
-        unit++;
+        unit++; /* that the first of the pair is preferred is unconfirmed for multiply */
     }
     RegisterSet claimed = needs->results & (board->reserved | board->storing);
     if (busy & BIT(unit)) {
@@ -54,7 +55,7 @@ Unit scoreboard_find_unit(const Scoreboard *board, const Needs *needs, CycleNote
         notes->stall = STALL_REGISTER;
         notes->stall_registers = claimed;
     } else if (is_store(needs->reference) && board->storing & BIT(FIRST_X + needs->reference)) {
-        notes->stall = STALL_REGISTER; /* each X register has one path to memory */
+        notes->stall = STALL_REGISTER; /* unconfirmed: Xi has one path to memory */
         notes->stall_registers = BIT(FIRST_X + needs->reference);
     } else if (mixes_load_and_store(board, needs->reference)) {
         notes->stall = STALL_LOAD_STORE;
@@ -106,7 +107,8 @@ static void finish_references(Scoreboard *board, CycleNotes *notes) {
     }
 }
 
-/* The units whose results are computed and may be written, if they get the trunk. */
+/* The units whose results are computed and may be written, if they get the trunk. The wait for an
+ * earlier reader is confirmed only for loads; its end and the address gap are unconfirmed. */
 static unsigned releasable_units(Scoreboard *board, CycleNotes *notes) {
     RegisterSet still_wanted = 0;
     EACH_MEMBER(unit, board->waiting) {
@@ -152,6 +154,7 @@ static void finish_units(Scoreboard *board, CycleNotes *notes) {
     }
 }
 
+/* Unconfirmed: a unit reads both operands together, in the cycle of issue if they are ready. */
 static bool start_units(Scoreboard *board, CycleNotes *notes) {
     unsigned ready = 0;
     EACH_MEMBER(unit, board->waiting) {
@@ -198,7 +201,7 @@ unsigned scoreboard_next_reference(const Scoreboard *board) {
             return reference;
         }
     }
-    /* Operands go before the next instruction word. */
+    /* Unconfirmed: retries go first, and operands before the next instruction word. */
     unsigned chosen = REFERENCE_COUNT;
     EACH_MEMBER(reference, board->unsent) {
         if (board->reference_left[reference] == 0 &&
@@ -225,9 +228,9 @@ void scoreboard_bank_replied(Scoreboard *board, unsigned reference, BankReply re
     }
     /* Issue comes first in a cycle, so what it is to see in one must end in the one before. */
     board->accepted |= BIT(reference);
-    board->reference_left[reference] = reference == REFERENCE_FETCH ? FETCH_RETURN_TIME - 1
-                                       : is_store(reference)        ? STORE_RETURN_TIME - 1
-                                                                    : LOAD_RETURN_TIME;
+    unsigned operand_time = is_store(reference) ? STORE_RETURN_TIME - 1 : LOAD_RETURN_TIME;
+    board->reference_left[reference] =
+        reference == REFERENCE_FETCH ? FETCH_RETURN_TIME - 1 : operand_time;
 }
 
 void scoreboard_end_cycle(Scoreboard *board, CycleNotes *notes) {

@@ -14,6 +14,9 @@ typedef uint64_t Cycle;  /* 100 ns minor cycles since the machine was created */
 #define WORD18_MASK 0777777U
 #define WORD12_MASK 07777U
 
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
 #define CYCLE_NEVER UINT64_MAX
 #define MAJOR_CYCLE 10 /* one microsecond */
 #define CYCLES_PER_SECOND UINT64_C(10000000)

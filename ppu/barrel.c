@@ -43,13 +43,23 @@ static void end_wait(Pp *pp, Cycle now) {
     pp->use.waiting_since = 0;
 }
 
+static void leave_pyramid(Pyramid *pyramid, unsigned n) {
+    for (unsigned place = 0; place < PYRAMID_PLACES; place++) {
+        if (pyramid->holder[place] == n) {
+            pyramid->free[place] = 0;
+        }
+    }
+}
+
 void barrel_start_pp(Barrel *barrel, unsigned n, Word12 p, Cycle now) {
     Pp *pp = &barrel->pps[n];
     pp->stage = PP_RUNNING;
     pp->p = p;
     end_wait(pp, now);
     pp->next = barrel_turn(n, now);
-    barrel->read_pyramid[n] = barrel->write_pyramid[n] = 0;
+    pp->use.ended = false;
+    leave_pyramid(&barrel->read_pyramid, n);
+    leave_pyramid(&barrel->write_pyramid, n);
     if (barrel->retrying == (int)n) {
         barrel->retrying = NO_PP;
     }
@@ -73,7 +83,8 @@ void barrel_deadstart(Barrel *barrel, const Word12 switches[PANEL_WORDS], Cycle 
     }
 }
 
-/* A channel that does not exist, and the clock's, test inactive and empty. */
+/* A channel that does not exist, and the clock's, test inactive and empty. Adding 40 to prevent a
+ * hang is an option that the early 6600 lacked; what it does is unconfirmed. */
 static bool single_trip(Pp *pp, Channel *channel, Cycle now) {
     bool active = channel && channel->active;
     bool full = active && channel->full;
@@ -81,9 +92,7 @@ static bool single_trip(Pp *pp, Channel *channel, Cycle now) {
     unsigned opcode = pp->first >> 6;
     switch (opcode) {
     case PP_IAN:
-        if ((pp->first & CHANNEL_NUMBER_MASK) == CLOCK_CHANNEL) {
-            pp->a = now / MAJOR_CYCLE & WORD12_MASK;
-        } else if (full) {
+        if (full) {
             pp->a = channel_take(channel, now);
             pp->use.channel_words++;
         } else if (!active && no_hang) {
@@ -106,7 +115,7 @@ static bool single_trip(Pp *pp, Channel *channel, Cycle now) {
         return !active || no_hang;
     case PP_DCN:
         if (active) {
-            channel_deactivate(channel, now);
+            channel_deactivate(channel, now); /* unconfirmed: a word still in it is dropped */
         }
         return active || no_hang;
     case PP_FAN:
@@ -116,7 +125,7 @@ static bool single_trip(Pp *pp, Channel *channel, Cycle now) {
         }
         return !active || no_hang;
     default:
-        if (opcode == PP_AJM ? active : opcode == PP_IJM ? !active : full == (opcode == PP_FJM)) {
+        if (pp_channel_jump_is_taken(opcode, active, full)) {
             pp->p = pp->m;
         }
         return true;
@@ -168,17 +177,29 @@ bool barrel_channel_trip(Barrel *barrel, Pp *pp) {
     return true;
 }
 
-void barrel_channel_burst(Barrel *barrel, Pp *pp, Cycle until) {
-    Channel *channel = barrel_channel(barrel, pp);
-    if (!channel || pp->next >= until || pp->a == 0) {
-        return;
+static BlockKind direction_of(const Pp *pp) {
+    return pp->stage == PP_INPUT ? BLOCK_INPUT : BLOCK_OUTPUT;
+}
+
+unsigned barrel_channel_burst_length(Barrel *barrel, const Pp *pp) {
+    const Channel *channel = barrel_channel(barrel, pp);
+    if (!channel || pp->a == 0) {
+        return 0;
     }
     /* Neither the instruction's last word nor a wrap round memory is included. */
-    Cycle limit = (until - pp->next + MAJOR_CYCLE - 1) / MAJOR_CYCLE;
-    limit = limit < pp->a - 1 ? limit : pp->a - 1;
-    limit = limit < WORD12_MASK - pp->p ? limit : WORD12_MASK - pp->p;
-    unsigned count = channel_burst(channel, pp->stage == PP_INPUT ? BLOCK_INPUT : BLOCK_OUTPUT,
-                                   &pp->memory[pp->p], (unsigned)limit, pp->next);
+    unsigned count = channel_burst_length(channel, direction_of(pp), pp->next);
+    count = count < pp->a - 1 ? count : pp->a - 1;
+    return count < WORD12_MASK - pp->p ? count : WORD12_MASK - pp->p;
+}
+
+void barrel_channel_burst(Barrel *barrel, Pp *pp, Cycle until) {
+    Cycle trips = until > pp->next ? (until - pp->next + MAJOR_CYCLE - 1) / MAJOR_CYCLE : 0;
+    unsigned count = barrel_channel_burst_length(barrel, pp);
+    count = count < trips ? count : (unsigned)trips;
+    if (count == 0) {
+        return;
+    }
+    channel_burst(barrel_channel(barrel, pp), &pp->memory[pp->p], count, pp->next);
     pp->p += count;
     pp->a -= count;
     pp->use.channel_words += count;

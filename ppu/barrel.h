@@ -11,11 +11,8 @@
 enum {
     PP_COUNT = 10,
     CHANNEL_COUNT = 12,
-    CLOCK_CHANNEL = 014,
-    CHANNEL_NUMBER_MASK = 037,
-    CHANNEL_NO_HANG = 040,
     PANEL_WORDS = 12,
-    PYRAMID_PLACES = 5, /* transfers that can be nested in each pyramid */
+    PYRAMID_PLACES = 5, /* transfers that nest in each; unconfirmed, since it may be four */
     NO_PP = -1
 };
 
@@ -25,10 +22,15 @@ typedef struct Panel {
     bool read;
 } Panel;
 
+typedef struct Pyramid {
+    Cycle free[PYRAMID_PLACES];      /* when each place is given up */
+    uint64_t holder[PYRAMID_PLACES]; /* the PP that last took it */
+} Pyramid;
+
 typedef struct Barrel {
-    Cycle read_pyramid[PP_COUNT], write_pyramid[PP_COUNT]; /* when each PP gives up its place */
-    Cycle first_try;                                       /* of the address being retried */
-    int retrying;                                          /* whose address that is, or NO_PP */
+    Pyramid read_pyramid, write_pyramid;
+    Cycle first_try; /* of the address being retried */
+    int retrying;    /* whose address that is, or NO_PP */
     Channel channels[CHANNEL_COUNT];
     Panel panel;
     Pp pps[PP_COUNT];
@@ -62,8 +64,14 @@ static inline Channel *barrel_channel(Barrel *barrel, const Pp *pp) {
 bool barrel_channel_trip(Barrel *barrel, Pp *pp);
 void barrel_central_trip(Barrel *barrel, Pp *pp, Cpu *cpu);
 
-/* Does at once those trips of an IAM or OAM before `until` that only copy a word. */
+/* How many of the next trips of an IAM or OAM will only copy a word, if no other PP comes to the
+ * channel; and the doing of those that come before `until`. */
+unsigned barrel_channel_burst_length(Barrel *barrel, const Pp *pp);
 void barrel_channel_burst(Barrel *barrel, Pp *pp, Cycle until);
+
+/* Moves those words of a CRM or CWM, but not its last, that are done before `until` without a
+ * wait. Nothing else may use memory before then. */
+void barrel_central_burst(Barrel *barrel, Pp *pp, Cpu *cpu, Cycle until);
 
 static inline bool pp_uses_channel(const Pp *pp) {
     return pp->stage >= PP_CHANNEL && pp->stage <= PP_OUTPUT;

@@ -157,21 +157,33 @@ void channel_put(Channel *channel, Word12 word, Cycle now) {
     }
 }
 
-unsigned channel_burst(Channel *channel, BlockKind direction, Word12 *words, unsigned limit,
-                       Cycle now) {
+unsigned channel_burst_length(const Channel *channel, BlockKind direction, Cycle now) {
     const Block *block = &channel->block;
     if (block->kind != direction || block->word_time > MAJOR_CYCLE ||
         !channel_can_fill(channel, now) || now < next_word_time(channel) ||
-        channel->moved + 1 >= block->count || limit == 0) {
+        channel->moved >= block->count) {
         return 0;
     }
-    unsigned count = block->count - channel->moved - 1; /* the last word would call the device */
-    count = count < limit ? count : limit;
-    Word12 *lent = block->words + channel->moved;
-    if (direction == BLOCK_INPUT) {
-        for (unsigned n = 0; n < count; n++) {
-            words[n] = lent[n] & WORD12_MASK;
-        }
+    return block->count - channel->moved - 1; /* the last word would call the device */
+}
+
+/* Four words at a time. */
+static void copy_12_bits(Word12 *to, const Word12 *from, unsigned count) {
+    unsigned n = 0;
+    for (uint64_t four; n + 4 <= count; n += 4) {
+        memcpy(&four, &from[n], sizeof four);
+        four &= UINT64_C(0x0FFF0FFF0FFF0FFF);
+        memcpy(&to[n], &four, sizeof four);
+    }
+    for (; n < count; n++) {
+        to[n] = from[n] & WORD12_MASK;
+    }
+}
+
+void channel_burst(Channel *channel, Word12 *words, unsigned count, Cycle now) {
+    Word12 *lent = channel->block.words + channel->moved;
+    if (channel->block.kind == BLOCK_INPUT) {
+        copy_12_bits(words, lent, count);
     } else {
         memcpy(lent, words, count * sizeof *words);
     }
@@ -179,5 +191,4 @@ unsigned channel_burst(Channel *channel, BlockKind direction, Word12 *words, uns
     channel->data = words[count - 1];
     channel->refill_time = now + (Cycle)count * MAJOR_CYCLE;
     schedule(channel);
-    return count;
 }

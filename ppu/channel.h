@@ -45,9 +45,11 @@ static inline bool channel_can_fill(const Channel *channel, Cycle now) {
     return !channel->full && now >= channel->refill_time;
 }
 
-/* Has the effect of up to `limit` looks, each followed by a take or a put, one every microsecond
- * from `now`. Moves only words that cannot wait or call the device, and returns how many. */
-unsigned channel_burst(Channel *channel, BlockKind direction, Word12 *words, unsigned limit,
-                       Cycle now);
+/* How many words can move in that direction, one every microsecond from `now`, without a wait or a
+ * call to the device. */
+unsigned channel_burst_length(const Channel *channel, BlockKind direction, Cycle now);
+
+/* Moves from one to that many words, with the effect of a look and a take or a put for each. */
+void channel_burst(Channel *channel, Word12 *words, unsigned count, Cycle now);
 
 #endif

@@ -4,7 +4,9 @@
  *   word   the first word with d = 0, except where d is part of the operation code (MXN, MAN).
  *          PSN has three codes; COMPASS assembles it as 2400.
  *   time   major cycles without waiting. PP_FORM_INDEXED takes one more if d is not 0, CRM and
- *          CWM five more for each central word, IAM and OAM one more for each word. */
+ *          CWM five more for each central word, IAM and OAM one more for each word.
+ *          Unconfirmed: the times of IAM and OAM, and those of the opcodes that were not measured
+ *          but taken to equal their neighbours' (docs/reference/timing.md). */
 #ifndef PPU_OPCODES_H
 #define PPU_OPCODES_H
 

@@ -30,6 +30,7 @@ enum { SBN_1 = 01701, BACK_ONE = 076 };
 /* The registers, copied out so that the host can keep them in its own. */
 typedef struct Running {
     Word12 *memory;
+    PpUse *use;
     Cycle next;
     uint64_t instructions;
     Word18 a;
@@ -68,6 +69,33 @@ static inline void skip_delay_loop(Running *r, Cycle until) {
     r->a -= (Word18)passes;
     r->next += passes * period;
     r->instructions += 2 * passes;
+}
+
+/* After a jump to itself, which took `period`. Nothing but a deadstart will change the PP again. */
+static inline void stay_for_ever(Running *r, Cycle period, Cycle until) {
+    if (!r->use->ended) {
+        r->use->ended = true;
+        r->use->end = r->next - period;
+        r->use->instructions_to_end = r->instructions - 1;
+    }
+    Cycle passes = r->next < until ? (until - r->next) / period : 0;
+    r->next += passes * period;
+    r->instructions += passes;
+}
+
+static inline void take_short_jump(Running *r, unsigned d, Cycle until) {
+    jump_relative(r, d);
+    if (RARELY(d == 0 || d == 077)) {
+        stay_for_ever(r, TIMES[003], until);
+    }
+}
+
+static inline void take_long_jump(Running *r, unsigned d, Cycle until) {
+    unsigned own_address = (r->p - 1) & WORD12_MASK;
+    r->p = indexed_address(r, d);
+    if (RARELY(r->p == own_address)) {
+        stay_for_ever(r, TIMES[001] + (d ? MAJOR_CYCLE : 0), until);
+    }
 }
 
 static inline Word18 shift(Word18 a, unsigned d) {
@@ -115,7 +143,8 @@ void pp_end_block(Pp *pp) {
     pp->stage = PP_RUNNING;
 }
 
-/* Block transfers park P in location 0, and use it for the data's address. */
+/* Block transfers park P in location 0, and use it for the data's address. Unconfirmed: a block
+ * of no words moves nothing. */
 static void begin_block(Pp *pp, PpStage stage, bool empty) {
     pp->memory[0] = (pp->p - 1) & WORD12_MASK;
     pp->p = pp->m;
@@ -159,7 +188,7 @@ static void begin_shared(Pp *pp, unsigned first) {
         begin_block(pp, opcode == PP_IAM ? PP_INPUT : PP_OUTPUT, pp->a == 0);
         break;
     default:
-        pp->stage = PP_CHANNEL;
+        pp->stage = PP_CHANNEL; /* unconfirmed: it acts on its second trip */
         break;
     }
 }
@@ -174,22 +203,22 @@ static void begin_shared(Pp *pp, unsigned first) {
 static inline bool execute(Running *r, unsigned opcode, unsigned d, Cycle until) {
     switch (opcode) {
     case 000: case 024: case 025: break;
-    case 001: r->p = indexed_address(r, d); break;
+    case 001: take_long_jump(r, d, until); break;
     case 002: {
         unsigned entry = indexed_address(r, d);
         r->memory[entry] = (Word12)r->p;
         r->p = (entry + 1) & WORD12_MASK;
         break;
     }
-    case 003: jump_relative(r, d); break;
-    case 004: if (r->a == 0) { jump_relative(r, d); } break;
+    case 003: take_short_jump(r, d, until); break;
+    case 004: if (r->a == 0) { take_short_jump(r, d, until); } break;
     case 005: case 006:
         if (opcode == 005 ? r->a != 0 : !(r->a & WORD18_SIGN)) {
-            jump_relative(r, d);
+            take_short_jump(r, d, until);
             if (d == BACK_ONE) { skip_delay_loop(r, until); }
         }
         break;
-    case 007: if (r->a & WORD18_SIGN) { jump_relative(r, d); } break;
+    case 007: if (r->a & WORD18_SIGN) { take_short_jump(r, d, until); } break;
     case 010: r->a = shift(r->a, d); break;
     case 011: r->a ^= d; break;
     case 012: r->a &= d; break;
@@ -204,6 +233,10 @@ static inline bool execute(Running *r, unsigned opcode, unsigned d, Cycle until)
     case 023: r->a ^= d << 12 | next_word(r); break;
     MEMORY_CASES(0) MEMORY_CASES(1) MEMORY_CASES(2) MEMORY_CASES(3)
     MEMORY_CASES(4) MEMORY_CASES(5) MEMORY_CASES(6) MEMORY_CASES(7)
+    case PP_IAN:
+        if ((d & CHANNEL_NUMBER_MASK) != CLOCK_CHANNEL) { return false; }
+        r->a = (r->next / MAJOR_CYCLE - 1) & WORD12_MASK; /* as on its second trip */
+        break;
     default: return false;
     }
     return true;
@@ -212,7 +245,7 @@ static inline bool execute(Running *r, unsigned opcode, unsigned d, Cycle until)
 
 void pp_run(Pp *pp, Cycle until) {
     while (pp->stage == PP_RUNNING && pp->next < until) {
-        Running r = {pp->memory, pp->next, pp->instructions, pp->a, pp->p};
+        Running r = {pp->memory, &pp->use, pp->next, pp->instructions, pp->a, pp->p};
         unsigned first;
         bool done;
         do {

@@ -1,8 +1,9 @@
 /* One peripheral processor, and the instructions that touch nothing outside it.
  *
- * Such an instruction takes its whole effect on its first trip round the barrel, and the PP then
- * sits out the rest of its time. An instruction that needs a channel, central memory or the CPU is
- * only decoded here: it leaves the PP in a stage that barrel.c carries on from. */
+ * Such an instruction, and a reading of the clock, takes its whole effect on its first trip round
+ * the barrel, and the PP then sits out the rest of its time. One that needs a channel, central
+ * memory or the CPU is only decoded here: it leaves the PP in a stage that barrel.c goes on from.
+ */
 #ifndef PPU_PP_H
 #define PPU_PP_H
 
@@ -11,6 +12,9 @@
 #include "cpu6600/types.h"
 
 enum { PP_MEMORY_WORDS = 010000 };
+
+/* In the d field of a channel instruction. */
+enum { CLOCK_CHANNEL = 014, CHANNEL_NUMBER_MASK = 037, CHANNEL_NO_HANG = 040 };
 
 typedef enum PpStage {
     PP_HALTED,  /* before the first deadstart */
@@ -33,6 +37,9 @@ typedef struct PpUse {
     uint64_t channel_words, central_words;
     Cycle waited;        /* on channels, in waits that are over */
     Cycle waiting_since; /* one more than the cycle in which the present wait began, or 0 */
+    Cycle end;           /* if `ended`: when it first began a jump to itself, */
+    uint64_t instructions_to_end; /* and how many instructions came before that one */
+    bool ended;
 } PpUse;
 
 typedef struct Pp {
@@ -45,7 +52,8 @@ typedef struct Pp {
     Word12 m;       /* its second, */
     Word12 address; /* and where it stands */
     Word12 count;   /* central words that CRM or CWM has yet to move */
-    uint16_t stage; /* a PpStage */
+    uint8_t stage;  /* a PpStage */
+    uint8_t place;  /* in a pyramid, of the central word in progress */
     Word12 memory[PP_MEMORY_WORDS];
 } Pp;
 
@@ -72,7 +80,12 @@ enum {
 };
 
 /* A central word passes through a pyramid one byte a trip. */
-enum { PYRAMID_TRIPS = 5 };
+enum { BYTES_PER_WORD = 5, PYRAMID_TRIPS = 5, CENTRAL_WORD_TIME = PYRAMID_TRIPS * MAJOR_CYCLE };
+
+/* For AJM, IJM, FJM and EJM. */
+static inline bool pp_channel_jump_is_taken(unsigned opcode, bool active, bool full) {
+    return (opcode <= PP_IJM ? active : full) != (opcode & 1);
+}
 
 /* The cycles before `now` that it has spent waiting on channels. */
 static inline Cycle pp_waited(const Pp *pp, Cycle now) {

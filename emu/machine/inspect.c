@@ -38,8 +38,11 @@ bool machine_deposit(Machine *machine, int processor, Word18 address, Word value
 /* Where a register lies in a Machine. The width is 0 for an unknown name. */
 typedef struct Place {
     const void *at;
+    size_t size;
     unsigned bits;
 } Place;
+
+#define PLACE(variable, bits) ((Place){&(variable), sizeof(variable), bits})
 
 static Place find_register(const Machine *machine, int processor, const char *name) {
     if (!is_address(machine, processor, 0)) {
@@ -48,9 +51,9 @@ static Place find_register(const Machine *machine, int processor, const char *na
     if (processor != PROCESSOR_CPU) {
         const Pp *pp = &machine->barrel.pps[processor];
         if (strcasecmp(name, "P") == 0) {
-            return (Place){&pp->p, 12};
+            return PLACE(pp->p, 12);
         }
-        return strcasecmp(name, "A") == 0 ? (Place){&pp->a, 18} : (Place){0};
+        return strcasecmp(name, "A") == 0 ? PLACE(pp->a, 18) : (Place){0};
     }
     const Registers *r = &machine->cpu.registers;
     const struct {
@@ -59,7 +62,7 @@ static Place find_register(const Machine *machine, int processor, const char *na
     } named[] = {{"P", &r->p}, {"RA", &r->ra}, {"FL", &r->fl}, {"EM", &r->em}, {"MA", &r->ma}};
     for (size_t n = 0; n < sizeof named / sizeof *named; n++) {
         if (strcasecmp(name, named[n].name) == 0) {
-            return (Place){named[n].at, 18};
+            return PLACE(*named[n].at, 18);
         }
     }
     if (strlen(name) != 2 || name[1] < '0' || name[1] > '7') {
@@ -68,11 +71,11 @@ static Place find_register(const Machine *machine, int processor, const char *na
     int number = name[1] - '0';
     switch (toupper((unsigned char)name[0])) {
     case 'A':
-        return (Place){&r->a[number], 18};
+        return PLACE(r->a[number], 18);
     case 'B':
-        return (Place){&r->b[number], 18};
+        return PLACE(r->b[number], 18);
     case 'X':
-        return (Place){&r->x[number], 60};
+        return PLACE(r->x[number], 60);
     default:
         return (Place){0};
     }
@@ -81,11 +84,11 @@ static Place find_register(const Machine *machine, int processor, const char *na
 unsigned machine_examine_register(const Machine *machine, int processor, const char *name,
                                   Word *value) {
     Place place = find_register(machine, processor, name);
-    if (place.bits == 60) {
+    if (place.size == sizeof(Word)) {
         *value = *(const Word *)place.at;
-    } else if (place.bits == 18) {
+    } else if (place.size == sizeof(Word18)) {
         *value = *(const Word18 *)place.at;
-    } else if (place.bits == 12) {
+    } else if (place.size == sizeof(Word12)) {
         *value = *(const Word12 *)place.at;
     }
     return place.bits;
@@ -100,9 +103,9 @@ bool machine_deposit_register(Machine *machine, int processor, const char *name,
     if (place.at == &r->p) {
         machine_take_pipeline(machine);
         cpu_start(&machine->cpu, (Word18)value);
-    } else if (place.bits == 12) {
+    } else if (place.size == sizeof(Word12)) {
         barrel_start_pp(&machine->barrel, (unsigned)processor, (Word12)value, machine_now(machine));
-    } else if (place.bits == 18) {
+    } else if (place.size == sizeof(Word18)) {
         *(Word18 *)place.at = (Word18)value;
     } else {
         *(Word *)place.at = value;

@@ -184,14 +184,13 @@ static StopReason run(Machine *machine, Cycle until, bool to_cpu_stop) {
                 (!to_cpu_stop || (pps_are_halted(machine) && !machine->observer));
     StopReason reason = STOP_LIMIT;
     while (reason == STOP_LIMIT && cpu->now < until) {
-        Cycle end = cpu->now - cpu->now % MACHINE_STOP_GRAIN + MACHINE_STOP_GRAIN;
-        end = end < until ? end : until;
+        Cycle end = grain_end(cpu->now, until);
         if (!fast) {
             reason = run_reference(machine, end, to_cpu_stop);
         } else if (to_cpu_stop) {
             memo_run(machine->memo, cpu, end);
         } else {
-            machine_run_fast(machine, end);
+            machine_run_fast(machine, until);
         }
         if (cpu->now < end && reason == STOP_LIMIT) {
             reason = STOP_CPU;

@@ -36,7 +36,14 @@ void machine_cpu_cycle(Machine *machine);
 /* The reference engine: runs one cycle of everything. */
 void machine_cycle(Machine *machine);
 
-/* The fast engine: runs every cycle before `until`, but leaves the memo unsettled. */
+/* The end of the stop grain that holds the cycle `now`, or `until` if that comes first. */
+static inline Cycle grain_end(Cycle now, Cycle until) {
+    Cycle end = now - now % MACHINE_STOP_GRAIN + MACHINE_STOP_GRAIN;
+    return end < until ? end : until;
+}
+
+/* The fast engine: runs every cycle before `until`, or to the end of the grain in which a stop is
+ * requested. It leaves the memo unsettled. */
 void machine_run_fast(Machine *machine, Cycle until);
 
 /* Must be called before anything but the fast engine changes the CPU's pipeline. */

@@ -1,4 +1,4 @@
-/* Unit times, exchange jumps, protection and exits. Words are encoded by hand, so that a wrong row
+/* Unit times, exchange jumps, protection and exits. Words are written in octal, so that a wrong row
  * in the opcode table cannot hide. */
 #include "tests/emu/machine/testing.h"
 
@@ -275,14 +275,87 @@ TEST(an_infinite_result_alone_does_not_exit) {
     assert_true(r->p == START + 1 && r->x[1] == INFINITY_WORD);
 }
 
-TEST(ecs_codes_014_to_017_and_a_split_instruction_are_illegal) {
-    static const Word ILLEGAL[] = {LONG(00110000000),       LONG(00120000000), LONG(00140000000),
-                                   LONG(00150000000),       LONG(00160000000), LONG(00170000000),
-                                   PASSES(3) << 15 | 071100};
+TEST(ecs_codes_and_014_to_017_are_illegal) {
+    static const Word ILLEGAL[] = {LONG(00110000000), LONG(00120000000), LONG(00140000000),
+                                   LONG(00150000000), LONG(00160000000), LONG(00170000000)};
     for (size_t n = 0; n < COUNT(ILLEGAL); n++) {
         load(ILLEGAL[n]);
         expect_error(0, START);
     }
+}
+
+TEST(a_30_bit_instruction_in_the_last_parcel_ends_with_the_first) {
+    load((Word)046123 << 45 | PASSES(2) << 15 | 071102); /* SX1 246123B */
+    run();
+    assert_true(r->p == START + 1 && r->x[1] == 0246123 && memory[RA] == 0);
+}
+
+TEST(without_cej_mej_xj_is_illegal_and_mxn_and_man_are_exn) {
+    load(LONG(00130000000));
+    cpu->has_cej_mej = false;
+    expect_error(0, START);
+    for (unsigned kind = 1; kind <= 2; kind++) {
+        make_package(PACKAGE);
+        r->ma = OTHER_PACKAGE;
+        r->p = 0;
+        START_PP(machine, 0, 02000, PACKAGE, 02600 + 010 * kind, 00300);
+        machine_run(machine, machine_now(machine) + 200);
+        assert_true(r->p == 5 && !cpu->monitor);
+    }
+}
+
+TEST(addresses_wrap_at_the_size_of_memory) {
+    assert_null(machine_create_model(ENGINE_FAST, &(MachineModel){.memory_words = 0300000}));
+    Machine *small = machine_create_model(ENGINE_FAST, &(MachineModel){.memory_words = 0100000});
+    Word word = LONG(05110100000 | START); /* SA1 100100B */
+    assert_true(machine_load_cpu(small, &word, 1, START, START));
+    small->cpu.registers.fl = 0200000;
+    machine_run_cpu(small, 100);
+    assert_int_equal(small->cpu.registers.x[1], word);
+    assert_false(machine_deposit(small, PROCESSOR_CPU, 0100000, 1));
+    machine_destroy(small);
+}
+
+/* FX6 X1/X2, SA6 300B: the quotient comes in cycle 29 and the address goes in 32. */
+#define SLOW_STORE ((Word)044612 << 45 | (Word)05160000300 << 15 | PASSES(1))
+
+static void load_slow_store(Word second_word) {
+    load(SLOW_STORE);
+    memory[RA + START + 1] = second_word;
+    memory[RA + 0300] = 7;
+    r->x[1] = r->x[2] = ONE;
+}
+
+TEST(a_store_reaches_memory_when_its_bank_accepts_it) {
+    load_slow_store(0);
+    machine_run(machine, 32);
+    assert_int_equal(memory[RA + 0300], 7);
+    machine_run(machine, 33);
+    assert_int_equal(memory[RA + 0300], ONE);
+}
+
+TEST(a_load_that_overtakes_a_store_gets_its_word) {
+    load((Word)05160000300 << 30 | 05110000300); /* SA6 300B, SA1 300B */
+    r->x[6] = 042;
+    cpu->memory.bank_free[0] = 8; /* the store tries in cycles 3, 6 and 9, the load in 7 */
+    run();
+    assert_true(r->x[1] == 042 && memory[RA + 0300] == 042);
+}
+
+TEST(the_later_of_two_stores_to_a_word_is_the_one_that_stays) {
+    static const Word LATER[] = {LONG(05170000300), LONG(00100000300)}; /* SA7 300B, RJ 300B */
+    static const Word STAYS[] = {043, (Word)0400 << 48 | (Word)(START + 2) << 30};
+    for (size_t n = 0; n < COUNT(LATER); n++) {
+        load_slow_store(LATER[n]);
+        r->x[7] = 043;
+        run();
+        assert_int_equal(memory[RA + 0300], STAYS[n]);
+    }
+}
+
+TEST(a_late_store_to_ra_does_not_hide_an_error_exit) {
+    load((Word)044612 << 45 | (Word)056600 << 30 | 00140000000); /* FX6 X1/X2, SA6 B0, illegal */
+    expect_error(0, START);
 }
 
 TEST(every_46_is_a_pass) {
@@ -343,8 +416,16 @@ int main(void) {
         cmocka_unit_test(prefetching_beyond_fl_is_harmless),
         cmocka_unit_test(infinite_and_indefinite_operands_exit_only_when_selected),
         cmocka_unit_test(an_infinite_result_alone_does_not_exit),
-        cmocka_unit_test(ecs_codes_014_to_017_and_a_split_instruction_are_illegal),
+        cmocka_unit_test(ecs_codes_and_014_to_017_are_illegal),
+        cmocka_unit_test(a_30_bit_instruction_in_the_last_parcel_ends_with_the_first),
+        cmocka_unit_test(without_cej_mej_xj_is_illegal_and_mxn_and_man_are_exn),
+        cmocka_unit_test(addresses_wrap_at_the_size_of_memory),
+        cmocka_unit_test(a_store_reaches_memory_when_its_bank_accepts_it),
+        cmocka_unit_test(a_load_that_overtakes_a_store_gets_its_word),
+        cmocka_unit_test(the_later_of_two_stores_to_a_word_is_the_one_that_stays),
+        cmocka_unit_test(a_late_store_to_ra_does_not_hide_an_error_exit),
         cmocka_unit_test(every_46_is_a_pass),
+
         cmocka_unit_test(ps_stops_with_p_kept_and_an_exchange_restarts),
         cmocka_unit_test(the_adders_give_minus_zero_only_from_minus_zero),
         cmocka_unit_test(floating_point_works_out_one_and_a_half_squared_over_two)};

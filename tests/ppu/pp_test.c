@@ -1,5 +1,5 @@
-/* PP times, pyramids, channels, the clock and deadstart, on both engines. Words are encoded by
- * hand, and cycle numbers are worked out from the rules in docs/reference/timing.md. */
+/* PP times, pyramids, channels, the clock and deadstart, on both engines. Words are written in
+ * octal, and cycle numbers are worked out from the rules in docs/reference/timing.md. */
 #include "tests/emu/machine/testing.h"
 
 enum { STAY = 00300 /* UJN * */, BUFFER = 01000, HUNG = -1, LONG_ENOUGH = 3000 };

@@ -196,7 +196,7 @@ void write_kernel_job(const char *state, const char *final_state, const char *de
         KERNEL_FL, KERNEL_FL - KERNEL_START - 1, KERNEL_START, last->cpu.registers.p);
     Word digest = 0;
     for (int n = 0; n < 8; n++) {
-        fprintf(out, "  SB%d %oB\n", n, r->b[n]);
+        fprintf(out, "  SB%d %oB\n", n, (unsigned)r->b[n]);
         if (n >= 1 && n <= 5) {
             fprintf(out, "  SA%d FIRST+%d\n", n, n);
         }

@@ -18,8 +18,9 @@ const char *machine_difference(const Machine *a, const Machine *b) {
     }
     /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the padding stays zero */
     if (!SAME(cpu)) {
-        return SAME(cpu.memory) ? "the CPU" : "central memory";
+        return SAME(cpu.memory.words) ? "the CPU" : "central memory";
     }
+    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same */
     if (!SAME(barrel.pps)) {
         return "a PP";
     }

@@ -6,7 +6,7 @@
 
 #include "devices/media/deck.h"
 #include "devices/media/host_file.h"
-#include "emu/machine/profile.h"
+#include "emu/profile/profile.h"
 #include "emu/site/batch_run.h"
 #include "tests/emu/machine/difference.h"
 

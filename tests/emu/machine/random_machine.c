@@ -5,7 +5,7 @@
 enum {
     JOBS = 4,
     PACKAGES = 0100,  /* absolute address of the first of the exchange packages */
-    FIRST_RA = 01000, /* the jobs follow, each at a slightly different bank */
+    FIRST_RA = 01000, /* the jobs follow: two in bank 0, as under NOS, and two in others */
     FIELD_LENGTH = 0400,
     CODE_START = 010,
     PP_CODE_START = 0100,
@@ -18,7 +18,7 @@ static bool one_in(Random *random, int n) {
 }
 
 static Word18 job_ra(int job) {
-    return FIRST_RA + job * (FIELD_LENGTH + 3);
+    return FIRST_RA + job * (FIELD_LENGTH + 040) + (job < 2 ? 0 : 3 * job);
 }
 
 /* ---- The CPU ---- */
@@ -64,6 +64,8 @@ static Word random_code_word(Random *random, int address, int code_end) {
         if (used + parcels <= WORD_PARCELS) {
             word = word << 15 * parcels | bits;
             used += parcels;
+        } else if (one_in(random, 50)) { /* half of one in the last parcel */
+            return word << 15 | bits >> 15;
         }
     }
     return word;
@@ -119,7 +121,9 @@ static void emit_central(PpWriter *w) {
         return;
     }
     emit2(w, 02000, (int)job_ra(job) + (one_in(random, 8) ? CODE_START : 0200));
-    if (kind < 4) {
+    if (one_in(random, 400)) {
+        emit(w, 00300); /* the end of this PP */
+    } else if (kind < 4) {
         emit(w, 02700);
     } else if (kind < 14) {
         emit2(w, 06020, one_in(random, 3) ? 06220 : 03021);
@@ -176,7 +180,7 @@ static void emit_private(PpWriter *w) {
 
 static void load_pp(Machine *machine, Random *random, int n) {
     PpWriter w = {random, machine->barrel.pps[n].memory, PP_CODE_START};
-    w.memory[2] = (Word12)random_below(random, 12);
+    w.memory[2] = (Word12)random_below(random, one_in(random, 2) ? 12 : 80);
     w.memory[3] = PP_DATA;
     bool uses_channels = one_in(random, 2); /* the others cannot hang */
     bool quiet = one_in(random, 2);

@@ -35,8 +35,9 @@ static bool check_cpu(Machine *machine, const Word *v, bool thirty_bits) {
               memcmp(r, &want, sizeof want) == 0;
     }
     if (!ok) {
-        print_error("got X1=%020" PRIo64 " B1=%06o B2=%06o A0=%06o P=%o\n", r->x[1], r->b[1],
-                    r->b[2], r->a[0], r->p);
+        print_error("got X1=%020" PRIo64 " B1=%06" PRIo64 " B2=%06" PRIo64 " A0=%06" PRIo64
+                    " P=%o\n",
+                    r->x[1], r->b[1], r->b[2], r->a[0], r->p);
     }
     return ok;
 }

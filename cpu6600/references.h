@@ -1,0 +1,78 @@
+/* The CPU's traffic with central memory, for both engines: fetches, loads and stores. Addresses
+ * here are relative to RA.
+ *
+ * A store takes effect when its bank accepts it, so a fetch or a PP that gets there first sees the
+ * old word. Unconfirmed: the program's own loads and stores of one word keep their order. */
+#ifndef CPU6600_REFERENCES_H
+#define CPU6600_REFERENCES_H
+
+#include "cpu6600/cpu.h"
+
+ALWAYS_INLINE void cpu_fetch(Cpu *cpu, Word18 address) {
+    const Registers *r = &cpu->registers;
+    cpu->stack[address % STACK_WORDS] =
+        RARELY(address >= r->fl) ? BAD_ADDRESS_WORD : *memory_word(&cpu->memory, r->ra + address);
+}
+
+ALWAYS_INLINE BankReply cpu_try_fetch(Cpu *cpu, Word18 address, Cycle now) {
+    BankReply reply = memory_request_cpu(&cpu->memory, cpu->registers.ra + address, now);
+    if (reply == BANK_ACCEPTED) {
+        cpu_fetch(cpu, address);
+    }
+    return reply;
+}
+
+/* Unconfirmed: stores never reach the stack, so a word that is there runs in its old form. */
+ALWAYS_INLINE uint64_t cpu_begin_word(Cpu *cpu, Word18 address) {
+    cpu->registers.p = address & WORD18_MASK;
+    return cpu->stack[address % STACK_WORDS] | cpu->exchange_asked;
+}
+
+/* Neither Ai nor Xi can change while the reference is in progress, since it keeps Xi claimed. */
+ALWAYS_INLINE BankReply cpu_try_operand(Cpu *cpu, unsigned i, Cycle now) {
+    const Registers *r = &cpu->registers;
+    Word18 absolute = r->ra + (Word18)r->a[i];
+    BankReply reply = memory_request_cpu(&cpu->memory, absolute, now);
+    if (reply == BANK_ACCEPTED && cpu->stores_due >> i & 1) {
+        cpu->stores_due &= ~(1U << i);
+        *memory_word(&cpu->memory, absolute) = r->x[i];
+    }
+    return reply;
+}
+
+ALWAYS_INLINE bool is_due_at(const Cpu *cpu, unsigned i, Word18 address) {
+    return memory_wrap(&cpu->memory, (Word18)cpu->registers.a[i] - address) == 0 &&
+           cpu->stores_due >> i & 1;
+}
+
+/* A later store goes to this word, so those on their way to it are never to be seen. */
+ALWAYS_INLINE void supersede_stores(Cpu *cpu, Word18 address) {
+    for (unsigned i = 6; i <= 7; i++) {
+        if (RARELY(is_due_at(cpu, i, address))) {
+            cpu->stores_due &= ~(1U << i);
+        }
+    }
+}
+
+/* These two need an address below FL. */
+ALWAYS_INLINE void cpu_begin_store(Cpu *cpu, unsigned i, Word18 address) {
+    if (cpu->stores_due) {
+        supersede_stores(cpu, address);
+    }
+    cpu->registers.a[i] = address;
+    cpu->stores_due |= 1U << i;
+}
+
+ALWAYS_INLINE void cpu_load(Cpu *cpu, unsigned i, Word18 address) {
+    Registers *r = &cpu->registers;
+    Word word = *memory_word(&cpu->memory, r->ra + address);
+    if (RARELY(cpu->stores_due)) {
+        for (unsigned store = 6; store <= 7; store++) {
+            word = is_due_at(cpu, store, address) ? r->x[store] : word;
+        }
+    }
+    r->a[i] = address;
+    r->x[i] = word;
+}
+
+#endif

@@ -1,1 +1,0 @@
-#include "emu/profile/profile.h"
