@@ -1,6 +1,8 @@
 /* The arena, interned names and error reports. */
 #include "tools/cc/base.h"
 
+#include "tools/cc/excerpt.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 
@@ -72,6 +74,14 @@ Symbol *new_symbol(Compiler *cc, Name *name, Place place) {
     return symbol;
 }
 
+Symbol *new_literal(Compiler *cc, int words) {
+    Symbol *literal = new_symbol(cc, NULL, (Place){0});
+    literal->defined = literal->read_only = true;
+    literal->size = words;
+    literal->data = NEW(cc, Datum, words);
+    return literal;
+}
+
 void fail(Compiler *cc, Place place, const char *format, ...) {
     if (place.file) {
         fprintf(cc->errors, "%s:%d: error: ", place.file, place.line);
@@ -83,5 +93,8 @@ void fail(Compiler *cc, Place place, const char *format, ...) {
     vfprintf(cc->errors, format, arguments);
     va_end(arguments);
     fputc('\n', cc->errors);
+    if (place.at) {
+        print_excerpt(cc->errors, place.file, place.line, place.line_start, place.at);
+    }
     longjmp(cc->failed, 1);
 }

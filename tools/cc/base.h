@@ -62,6 +62,7 @@ static inline bool bits_are_small(Bits bits) {
 typedef struct Place {
     const char *file;
     int line;
+    const char *line_start, *at; /* in the preprocessed text */
 } Place;
 
 typedef struct Symbol Symbol;
@@ -121,6 +122,7 @@ void *make_room(Compiler *cc, void *items, int count, int *room, size_t item_byt
 void release_all(Compiler *cc);
 Name *intern(Compiler *cc, const char *text, size_t length);
 Symbol *new_symbol(Compiler *cc, Name *name, Place place);
+Symbol *new_literal(Compiler *cc, int words); /* read-only zeros, for the caller to fill */
 _Noreturn void fail(Compiler *cc, Place place, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 

@@ -18,12 +18,13 @@ typedef struct CcProgram {
     int stack_words;
     const CcSource *sources;
     int source_count;
+    bool is_library; /* relocatable modules, and not one absolute program */
 } CcProgram;
 
 enum { CC_ORIGIN = 0110, CC_STACK_WORDS = 2000 };
 
 /* Writes the COMPASS program, and the map if that is not NULL. On an error in the sources it writes
- * one line to errors and returns false. */
+ * the message and the source line to errors and returns false. */
 bool cc_compile(const CcProgram *program, FILE *out, FILE *map, FILE *errors);
 
 /* The command line, for cdc-cc and cdc6600 cc. Returns 0, 1 for errors in the sources, or 2. */

@@ -1,21 +1,21 @@
 /* The command line: runs the host's preprocessor on each C file, and writes the output files only
  * once the whole program has compiled. */
+#include "devices/media/host_file.h"
 #include "devices/media/installed.h"
 #include "tools/cc/cc.h"
+#include "tools/cc/preprocess.h"
 
 #include <ctype.h>
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>
 #include <getopt.h>
-#include <spawn.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-enum { SUCCESS, BAD_SOURCE, BAD_USAGE, LARGEST_NUMBER = 0377777 };
+enum { LARGEST_NUMBER = 0377777 };
 
 const char cc_help[] =
     "usage: cdc6600 cc [options] -o OUT.cmp FILE...\n"
@@ -27,98 +27,71 @@ const char cc_help[] =
     "  --name IDENT      the program's name, up to 7 letters and digits; default PROGRAM\n"
     "  --origin OCTAL    where it is loaded; default 110\n"
     "  --stack WORDS     the size of the stack; default 2000\n"
+    "  --library         write relocatable modules whose entry points FORTRAN can call\n"
     "  --depfile FILE    write the files that were read, as a make rule\n\n"
     "example: cdc6600 cc -o sieve.cmp sieve.c && cdc6600 bare sieve.cmp\n";
 
 typedef struct Request {
     CcProgram program;
     const char *output, *depfile;
-    const char **cpp; /* the preprocessor's arguments, with room for a file and a NULL */
+    char *map;        /* or NULL */
+    const char **cpp; /* the preprocessor's options */
     int cpp_count;
     char *installed; /* the folder of guest headers and library sources, or NULL */
 } Request;
-
-static int complain(const char *what, const char *why) {
-    fprintf(stderr, "cc: %s: %s\n", what, why);
-    return BAD_USAGE;
-}
-
-/* Closes the file. NULL if it could not be read or is not text. */
-static char *read_text(FILE *in) {
-    char *text = NULL;
-    size_t room = 0;
-    ssize_t length = getdelim(&text, &room, 0, in);
-    bool is_text = !ferror(in) && (length <= 0 || text[length - 1] != 0);
-    if (!ferror(in)) {
-        errno = EILSEQ;
-    }
-    fclose(in);
-    if (length > 0 && is_text) {
-        return text;
-    }
-    free(text);
-    return is_text ? strdup("") : NULL;
-}
-
-static int preprocess(Request *request, CcSource *source) {
-    int ends[2], status = 0;
-    char *path;
-    /* The prefix keeps a name such as -x.c or @x.c from being read as options. */
-    if (pipe(ends) != 0 ||
-        asprintf(&path, "%s%s", strchr("-@", source->path[0]) ? "./" : "", source->path) < 0) {
-        return complain(source->path, strerror(errno));
-    }
-    request->cpp[request->cpp_count] = path;
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-    posix_spawn_file_actions_addclose(&actions, ends[0]);
-    pid_t child;
-    int error =
-        posix_spawnp(&child, request->cpp[0], &actions, NULL, (char **)request->cpp, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    free(path);
-    close(ends[1]);
-    FILE *in = fdopen(ends[0], "r");
-    source->text = in ? read_text(in) : NULL;
-    if (error) {
-        return complain("cannot run the preprocessor, cpp", strerror(error));
-    }
-    waitpid(child, &status, 0);
-    if (!source->text) {
-        return complain(source->path, "not a text file");
-    }
-    return status == 0 ? SUCCESS : BAD_SOURCE;
-}
 
 static bool ends_with(const char *text, const char *suffix) {
     return strlen(text) >= strlen(suffix) &&
            strcasecmp(text + strlen(text) - strlen(suffix), suffix) == 0;
 }
 
-static bool same_file(const char *a, const char *b) {
-    struct stat x, y;
-    return stat(a, &x) == 0 && stat(b, &y) == 0 && x.st_dev == y.st_dev && x.st_ino == y.st_ino;
+static char *map_path_for(const char *output) {
+    char *path;
+    int stem = (int)strlen(output) - (int)strlen(".cmp");
+    return ends_with(output, ".cmp") && asprintf(&path, "%.*s.map", stem, output) >= 0 ? path
+                                                                                       : NULL;
 }
 
-static int read_source(Request *request, CcSource *source) {
-    if (same_file(source->path, request->output)) {
-        return complain(source->path, "is both a source and the output");
+static int spare_input(const Request *request, const char *input) {
+    const char *outputs[] = {request->output, request->map, request->depfile};
+    Problem problem = {0};
+    for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++) {
+        if (outputs[i] && !output_spares_input(outputs[i], input, &problem)) {
+            fprintf(stderr, "cc: %s\n", problem.text);
+            return BAD_USAGE;
+        }
     }
-    FILE *in = fopen(source->path, "r");
-    char *text = in ? read_text(in) : NULL;
-    if (!text) {
-        return complain(source->path,
-                        errno == EILSEQ ? "not ASCII or UTF-8 text" : strerror(errno));
+    return SUCCESS;
+}
+
+/* Finds the next header in preprocessed text, by a line marker with the flag 1. */
+static bool next_header(const char **at, char path[PATH_MAX]) {
+    while ((*at = strstr(*at, "\n# 1 \""))) {
+        *at += strlen("\n# 1 \"");
+        size_t length = strcspn(*at, "\"\n");
+        if (**at != '<' && strncmp(*at + length, "\" 1", 3) == 0) {
+            snprintf(path, PATH_MAX, "%.*s", (int)length, *at);
+            return true;
+        }
     }
+    return false;
+}
+
+static int read_source(const Request *request, CcSource *source) {
+    char *text = NULL, header[PATH_MAX];
+    int status = spare_input(request, source->path);
     source->is_compass = ends_with(source->path, ".cmp");
-    if (source->is_compass) {
-        size_t mark = strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0; /* it would land in mid-file */
-        source->text = memmove(text, text + mark, strlen(text) - mark + 1);
-        return SUCCESS;
+    if (status == SUCCESS) {
+        status = source->is_compass
+                     ? load_source(source->path, &text)
+                     : preprocess(source->path, request->cpp, request->cpp_count, &text);
     }
-    free(text);
-    return preprocess(request, source);
+    source->text = text;
+    for (const char *at = text;
+         status == SUCCESS && !source->is_compass && next_header(&at, header);) {
+        status = spare_input(request, header);
+    }
+    return status;
 }
 
 static int write_file(const char *path, const char *text) {
@@ -130,8 +103,8 @@ static int write_file(const char *path, const char *text) {
     return fclose(out) == 0 && written ? SUCCESS : complain(path, strerror(errno));
 }
 
-static void write_make_name(FILE *out, const char *name, size_t length) {
-    for (size_t i = 0; i < length; i++) {
+static void write_make_name(FILE *out, const char *name) {
+    for (size_t i = 0; name[i]; i++) {
         if (strchr(" #$", name[i])) {
             fputc(name[i] == '$' ? '$' : '\\', out);
         }
@@ -139,26 +112,21 @@ static void write_make_name(FILE *out, const char *name, size_t length) {
     }
 }
 
-/* A line marker with the flag 1 names a file that was included. */
 static int write_depfile(const Request *request) {
     FILE *out = fopen(request->depfile, "w");
     if (!out) {
         return complain(request->depfile, strerror(errno));
     }
-    write_make_name(out, request->output, strlen(request->output));
+    write_make_name(out, request->output);
     fputc(':', out);
     for (int i = 0; i < request->program.source_count; i++) {
         const CcSource *source = &request->program.sources[i];
         fputs(" \\\n ", out);
-        write_make_name(out, source->path, strlen(source->path));
-        for (const char *at = source->text; !source->is_compass && (at = strstr(at, "\n# 1 \""));) {
-            at += strlen("\n# 1 \"");
-            size_t length = strcspn(at, "\"\n");
-            if (*at == '<' || strncmp(at + length, "\" 1", 3) != 0) {
-                continue;
-            }
+        write_make_name(out, source->path);
+        char header[PATH_MAX];
+        for (const char *at = source->text; !source->is_compass && next_header(&at, header);) {
             fputs(" \\\n ", out);
-            write_make_name(out, at, length);
+            write_make_name(out, header);
         }
     }
     fputc('\n', out);
@@ -166,11 +134,10 @@ static int write_depfile(const Request *request) {
 }
 
 static int compile_and_write(const Request *request) {
-    char *program = NULL, *map = NULL, *map_path = NULL;
+    char *program = NULL, *map = NULL;
     size_t sizes[2];
     FILE *program_out = open_memstream(&program, &sizes[0]),
          *map_out = open_memstream(&map, &sizes[1]);
-    int stem = (int)strlen(request->output) - (int)strlen(".cmp");
     if (!program_out || !map_out) {
         return complain(request->output, strerror(errno));
     }
@@ -180,16 +147,14 @@ static int compile_and_write(const Request *request) {
     if (status == SUCCESS) {
         status = write_file(request->output, program);
     }
-    if (status == SUCCESS && ends_with(request->output, ".cmp") &&
-        asprintf(&map_path, "%.*s.map", stem, request->output) >= 0) {
-        status = write_file(map_path, map);
+    if (status == SUCCESS && request->map) {
+        status = write_file(request->map, map);
     }
     if (status == SUCCESS && request->depfile) {
         status = write_depfile(request);
     }
     free(program);
     free(map);
-    free(map_path);
     return status;
 }
 
@@ -207,11 +172,10 @@ static bool is_program_name(const char *text) {
 }
 
 static int parse_options(Request *request, int argc, char **argv) {
-    static const struct option options[] = {{"name", required_argument, NULL, 'n'},
-                                            {"origin", required_argument, NULL, 'r'},
-                                            {"stack", required_argument, NULL, 's'},
-                                            {"depfile", required_argument, NULL, 'd'},
-                                            {0}};
+    static const struct option options[] = {
+        {"name", required_argument, NULL, 'n'},    {"origin", required_argument, NULL, 'r'},
+        {"stack", required_argument, NULL, 's'},   {"library", no_argument, NULL, 'l'},
+        {"depfile", required_argument, NULL, 'd'}, {0}};
     optind = 0;
     for (int option; (option = getopt_long(argc, argv, "I:D:o:", options, NULL)) != -1;) {
         switch (option) {
@@ -222,6 +186,9 @@ static int parse_options(Request *request, int argc, char **argv) {
             break;
         case 'o':
             request->output = optarg;
+            break;
+        case 'l':
+            request->program.is_library = true;
             break;
         case 'd':
             request->depfile = optarg;
@@ -266,6 +233,21 @@ static void add_source(Request *request, const char *path) {
     request->program.sources = sources;
 }
 
+/* Several installed folders hold a copy of the same library file, which must be compiled once. */
+static bool has_copy_of(const Request *request, const char *path) {
+    const char *name = strrchr(path, '/');
+    bool found = false;
+    for (int i = 0; i < request->program.source_count && !found; i++) {
+        const char *other = request->program.sources[i].path;
+        char *a = NULL, *b = NULL;
+        found = ends_with(other, name) && load_source(path, &a) == SUCCESS &&
+                load_source(other, &b) == SUCCESS && strcmp(a, b) == 0;
+        free(a);
+        free(b);
+    }
+    return found;
+}
+
 /* An operand that names no file may name installed ones, from its "nos-support/" on. A shell leaves
  * a pattern as it is when nothing matches, so the last part may be one. */
 static bool add_installed_sources(Request *request, const char *operand) {
@@ -277,36 +259,36 @@ static bool add_installed_sources(Request *request, const char *operand) {
     }
     char *pattern = strrchr(folder, '/');
     *pattern++ = 0;
-    int before = request->program.source_count;
+    bool found = false;
     struct dirent **entries = NULL;
     int count = scandir(folder, &entries, NULL, alphasort);
     for (int i = 0; i < count; i++) {
         char *path;
         if (fnmatch(pattern, entries[i]->d_name, FNM_PERIOD) == 0 &&
             asprintf(&path, "%s/%s", folder, entries[i]->d_name) >= 0) {
-            add_source(request, path);
+            if (!has_copy_of(request, path)) {
+                add_source(request, path);
+            }
+            found = true;
             free(path);
         }
         free(entries[i]);
     }
     free(entries);
     free(folder);
-    return request->program.source_count > before;
+    return found;
 }
 
 int cc_main(int argc, char **argv) {
-    static const char *const cpp[] = {"cpp",       "-x",           "c", "-std=c17", "-undef",
-                                      "-nostdinc", "-D__CDC6600__"};
     Request request = {
         .program = {.name = "PROGRAM", .origin = CC_ORIGIN, .stack_words = CC_STACK_WORDS},
-        .cpp_count = sizeof cpp / sizeof *cpp,
         .installed = installed_path("include")};
-    request.cpp = calloc(request.cpp_count + 2 * argc + 4, sizeof *request.cpp);
+    request.cpp = calloc(2 * argc + 2, sizeof *request.cpp);
     int status = request.cpp ? SUCCESS : complain("cc", strerror(errno));
     if (status == SUCCESS) {
-        memcpy(request.cpp, cpp, sizeof cpp);
         status = parse_options(&request, argc, argv);
     }
+    request.map = status == SUCCESS ? map_path_for(request.output) : NULL;
     if (status == SUCCESS && request.installed) {
         request.cpp[request.cpp_count++] = "-I";
         request.cpp[request.cpp_count++] = request.installed;
@@ -328,6 +310,7 @@ int cc_main(int argc, char **argv) {
         free((char *)sources[i].path);
     }
     free(sources);
+    free(request.map);
     free(request.cpp);
     free(request.installed);
     return status;

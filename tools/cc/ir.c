@@ -169,6 +169,9 @@ static Bits fold_shift(Op op, Bits a, int count) {
 
 bool fold(Op op, unsigned flags, Bits a, Bits b, Bits *result) {
     bool is_int = flags & IS_INT;
+    if (is_floating(op)) {
+        return false;
+    }
     switch (op) {
     case OP_NARROW:
         *result = a;

@@ -27,6 +27,21 @@ typedef enum Op {
     OP_SHIFT_SIGNED, /* right */
     OP_SHIFT_LEFT,
     OP_SHIFT_RIGHT,
+    /* Floating point, which is never folded. Each but the first is one machine instruction. */
+    OP_TRUNCATE, /* to an integer */
+    OP_PACK,
+    OP_NORMALISE,
+    OP_FLOAT_SUM,
+    OP_FLOAT_DIFFERENCE,
+    OP_LOWER_SUM,
+    OP_LOWER_DIFFERENCE,
+    OP_ROUNDED_SUM,
+    OP_ROUNDED_DIFFERENCE,
+    OP_FLOAT_PRODUCT,
+    OP_ROUNDED_PRODUCT,
+    OP_LOWER_PRODUCT,
+    OP_FLOAT_DIVIDE,
+    OP_ROUNDED_DIVIDE,
     OP_EQ = 32, /* comparisons give 0 or 1, and op ^ 1 is the opposite one */
     OP_NE,
     OP_LT,
@@ -40,10 +55,6 @@ typedef enum Op {
     OP_OR_NOT,
     OP_XOR_NOT,
     OP_NOT,
-    OP_PACK,
-    OP_NORMALISE,
-    OP_FLOAT_DIVIDE,
-    OP_TRUNCATE, /* a float to an integer */
     /* Every block ends in one of the rest. */
     OP_JUMP,
     OP_BRANCH, /* to the first successor if the argument is 1, to the second if it is 0 */
@@ -52,6 +63,7 @@ typedef enum Op {
     OP_TAIL_CALL, /* only after lower() */
     OP_STOP       /* not reached */
 } Op;
+_Static_assert(OP_ROUNDED_DIVIDE < OP_EQ, "no two operations share a number");
 _Static_assert(OP_EQ % 2 == 0, "comparisons are negated by their low bit");
 
 enum {
@@ -138,6 +150,8 @@ struct Function {
     int inst_count;
     Slot *incoming;
     bool variadic, inline_hint;
+    bool takes_list;  /* its first parameter is a pointer */
+    int result_words; /* of a struct that it returns; otherwise 0 */
     Stage stage;
     /* What callers may rely on once it is OPTIMISED. */
     int size;
@@ -182,6 +196,10 @@ static inline bool is_value(const Inst *inst, Bits value) {
 
 static inline bool is_pure(Op op) {
     return op >= OP_NARROW && op <= OP_GE;
+}
+
+static inline bool is_floating(Op op) {
+    return op >= OP_TRUNCATE && op <= OP_ROUNDED_DIVIDE;
 }
 
 static inline bool is_comparison(Op op) {

@@ -4,12 +4,11 @@
 
 #include "tools/cc/back/back.h"
 #include "tools/cc/front/front.h"
+#include "tools/cc/output.h"
 
 #include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
-
-enum { LAST_COLUMN = 72 };
 
 static Name *name_of(Compiler *cc, const char *text) {
     return intern(cc, text, strlen(text));
@@ -73,86 +72,6 @@ static void keep(Compiler *cc, Symbol *symbol, const Symbol *user) {
     }
 }
 
-static void write_heading(FILE *out, const Symbol *symbol) {
-    char heading[LAST_COLUMN + 1];
-    if (!symbol->name) {
-        return;
-    }
-    const char *slash = strrchr(symbol->place.file, '/');
-    snprintf(heading, sizeof heading, "*         %s (%s:%d)", symbol->name->text,
-             slash ? slash + 1 : symbol->place.file, symbol->place.line);
-    for (char *c = heading; *c; c++) {
-        *c = *c == '"' || !isprint((unsigned char)*c) ? '?' : *c;
-    }
-    fprintf(out, "%s\n", heading);
-}
-
-static void write_function(FILE *out, const Symbol *symbol) {
-    char buffer[16];
-    const char *label = symbol_label(symbol, buffer);
-    write_heading(out, symbol);
-    EACH(Code, code, symbol->function->listing->code) {
-        if (code.op == LABEL) {
-            if (*label) {
-                fprintf(out, " %-8s BSS    0\n", label);
-            }
-            snprintf(buffer, sizeof buffer, "ZL%d", code.label);
-            label = buffer;
-        } else {
-            fprintf(out, " %-8s ", label);
-            print_code(out, &code);
-            fputc('\n', out);
-            label = "";
-        }
-    }
-}
-
-static bool is_zero(const Symbol *symbol, int word) {
-    return !symbol->data || (!symbol->data[word].value && !symbol->data[word].symbol);
-}
-
-static bool is_all_zero(const Symbol *symbol) {
-    for (int i = 0; i < symbol->size; i++) {
-        if (!is_zero(symbol, i)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Writes one line, and returns how many words it holds. */
-static int write_data_line(FILE *out, const Symbol *symbol, int first) {
-    char buffer[16];
-    int count = 0;
-    while (first + count < symbol->size && is_zero(symbol, first + count)) {
-        count++;
-    }
-    const Datum *data = symbol->data + first;
-    if (count > 1) {
-        fprintf(out, "BSSZ   %d\n", count);
-        return count;
-    }
-    if (data->symbol) {
-        fprintf(out, "CON    %s%+" PRId64 "\n", symbol_label(data->symbol, buffer),
-                to_number(data->value));
-        return 1;
-    }
-    int width = fprintf(out, "DATA   ");
-    for (count = 0; first + count < symbol->size && !data[count].symbol && width < 40; count++) {
-        width += fprintf(out, "%s%" PRIo64 "B", count ? "," : "", data[count].value);
-    }
-    fputc('\n', out);
-    return count;
-}
-
-static void write_data(FILE *out, const Symbol *symbol) {
-    char buffer[16];
-    write_heading(out, symbol);
-    for (int word = 0; word < symbol->size; word += write_data_line(out, symbol, word)) {
-        fprintf(out, " %-8s ", word == 0 ? symbol_label(symbol, buffer) : "");
-    }
-}
-
 /* Returns the number of words. */
 static int write_code(Compiler *cc, const CcProgram *program, FILE *out, FILE *map) {
     int address = program->origin;
@@ -160,7 +79,9 @@ static int write_code(Compiler *cc, const CcProgram *program, FILE *out, FILE *m
         if (!symbol->kept || !symbol->function) {
             continue;
         }
-        write_function(out, symbol);
+        char buffer[16];
+        write_heading(out, symbol);
+        write_function(out, symbol, symbol_label(symbol, buffer));
         int words = symbol->function->listing->words;
         if (map) {
             fprintf(map, "%06o %06o %s\n", address, address + words, symbol->name->text);
@@ -170,8 +91,15 @@ static int write_code(Compiler *cc, const CcProgram *program, FILE *out, FILE *m
     return address - program->origin;
 }
 
+static void write_fragments(const CcProgram *program, FILE *out) {
+    for (int i = 0; i < program->source_count; i++) {
+        if (program->sources[i].is_compass) {
+            fprintf(out, "%s\n", program->sources[i].text);
+        }
+    }
+}
+
 static void write_program(Compiler *cc, const CcProgram *program, FILE *out, FILE *map) {
-    char buffer[16];
     fprintf(
         out,
         "          IDENT  %s\n          ABS\n          ENTRY  START\n          ENTRY  MFL=\n          ORG    %oB\n",
@@ -195,21 +123,37 @@ static void write_program(Compiler *cc, const CcProgram *program, FILE *out, FIL
             " START    SB1    1\n          SB7    STACK\n          SB6    ZS1\n          EQ     MAIN\n ZS1      PS\n",
             out);
     }
-    for (int i = 0; i < program->source_count; i++) {
-        if (program->sources[i].is_compass) {
-            fprintf(out, "%s\n", program->sources[i].text);
-        }
-    }
+    write_fragments(program, out);
     fputs("          USE    //\n", out);
     EACH(Symbol *, symbol, cc->symbols) {
         if (symbol->kept && !symbol->is_function && symbol->defined && is_all_zero(symbol)) {
-            write_heading(out, symbol);
-            fprintf(out, " %-8s BSS    %d\n", symbol_label(symbol, buffer), symbol->size);
+            write_space(out, symbol);
         }
     }
     fprintf(out, "          BSS    %d\n STACK    BSS    0\n DATAEND  BSS    0\n",
             program->stack_words);
     fputs(" MFL=     EQU    DATAEND\n          END    START\n", out);
+}
+
+static void mention_start(Compiler *cc) {
+    scan_fragment(cc, "STACK\nDATAEND\n");
+    Name *main = name_of(cc, "MAIN");
+    if (!name_of(cc, "START")->defined) {
+        if (!main->defined && !(main->label && main->label->defined)) {
+            fail(cc, (Place){0}, "there is no main, and no fragment defines START");
+        }
+        main->mentioned = true;
+    }
+}
+
+/* In a library, whatever has an asm label is for the loader to link. */
+static void mention_labels(Compiler *cc) {
+    EACH(Symbol *, symbol, cc->symbols) {
+        if (symbol->label) {
+            symbol->label->mentioned = true;
+            symbol->label->defined = false;
+        }
+    }
 }
 
 static void compile(Compiler *cc, const CcProgram *program, FILE *out, FILE *map) {
@@ -222,13 +166,10 @@ static void compile(Compiler *cc, const CcProgram *program, FILE *out, FILE *map
             parse_unit(cc, source->path, source->text);
         }
     }
-    scan_fragment(cc, "STACK\nDATAEND\n");
-    Name *main = name_of(cc, "MAIN");
-    if (!name_of(cc, "START")->defined) {
-        if (!main->defined && !(main->label && main->label->defined)) {
-            fail(cc, (Place){0}, "there is no main, and no fragment defines START");
-        }
-        main->mentioned = true;
+    if (program->is_library) {
+        mention_labels(cc);
+    } else {
+        mention_start(cc);
     }
     optimise_reachable(cc);
     EACH(Symbol *, symbol, cc->symbols) {
@@ -236,7 +177,12 @@ static void compile(Compiler *cc, const CcProgram *program, FILE *out, FILE *map
             keep(cc, symbol, symbol);
         }
     }
-    write_program(cc, program, out, map);
+    if (program->is_library) {
+        write_library(cc, program, out, map);
+        write_fragments(program, out);
+    } else {
+        write_program(cc, program, out, map);
+    }
 }
 
 bool cc_compile(const CcProgram *program, FILE *out, FILE *map, FILE *errors) {

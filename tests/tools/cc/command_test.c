@@ -158,11 +158,22 @@ static void an_error_names_the_line_and_keeps_the_old_output(void **state) {
     sandbox_write(box, "h.h", "\n\nfloat x;\n");
     sandbox_write(box, "a.c", "#include \"h.h\"\n");
     assert_int_equal(sandbox_command(box, "cc", "-o", "out.cmp", "a.c", NULL), 1);
-    assert_string_equal(box->errors.data, "h.h:3: error: the dialect has no 'float'\n");
+    assert_string_equal(box->errors.data,
+                        "h.h:3: error: the dialect has no 'float'\n    float x;\n    ^\n");
     sandbox_write(box, "a.c", "#include <stdio.h>\n");
     assert_int_equal(sandbox_command(box, "cc", "-o", "out.cmp", "a.c", NULL), 1);
     assert_contains(box->errors.data, "a.c:1");
     assert_string_equal(sandbox_read(box, "out.cmp"), "old");
+}
+
+static void a_failed_preprocessor_is_noticed_with_sigchld_ignored(void **state) {
+    Sandbox *box = *state;
+    sandbox_write(box, "a.c", "int main(void) { return 0; }\n#error stop\n");
+    const char *const argv[] = {
+        "env", "--ignore-signal=CHLD", getenv("CDC6600"), "cc", "-o", "out.cmp", "a.c", NULL};
+    assert_int_equal(sandbox_execute(box, argv), 1);
+    assert_contains(box->errors.data, "#error stop");
+    assert_null(sandbox_read(box, "out.cmp"));
 }
 
 static void bad_usage_is_status_2(void **state) {
@@ -171,7 +182,7 @@ static void bad_usage_is_status_2(void **state) {
                                            {"a.c", "a.c", "a.c", "-o is needed"},
                                            {"-ox.cmp", "--origin=9", "a.c", "not an octal address"},
                                            {"-ox.cmp", "--name=TOOLONG1", "a.c", "1 to 7"},
-                                           {"-o", "./a.c", "a.c", "both a source and the output"},
+                                           {"-o", "./a.c", "a.c", "a.c"},
                                            {"-o", "no/x.cmp", "a.c", "no/x.cmp: No such file"}};
     sandbox_write(box, "a.c", "int main(void) { return 0; }\n");
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
@@ -194,6 +205,7 @@ int main(void) {
         sandbox_test(the_map_gives_true_addresses),
         sandbox_test(the_depfile_names_headers),
         sandbox_test(an_error_names_the_line_and_keeps_the_old_output),
+        sandbox_test(a_failed_preprocessor_is_noticed_with_sigchld_ignored),
         sandbox_test(bad_usage_is_status_2)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

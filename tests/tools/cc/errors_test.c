@@ -10,8 +10,9 @@ static void assert_rejected(const char *text, const char *message) {
 
 static void each_mistake_is_named(void **state) {
     static const char *const cases[][2] = {
-        {"\n\ndouble d;", "t.c:3: error: the dialect has no 'double'"},
-        {"# 40 \"x.h\" 1\n\nint n = 1.5;", "x.h:41: error: the dialect has no floating point"},
+        {"\n\nfloat d;", "t.c:3: error: the dialect has no 'float'"},
+        {"# 40 \"x.h\" 1\n\nint n = 1.5 % 2;",
+         "x.h:41: error: the operator does not suit a double"},
         {"struct s { int a : 3; };", "no bit-fields"},
         {"unsigned char c;", "no unsigned char"},
         {"void f(int n) { int a[n]; }", "a constant is needed"},

@@ -12,7 +12,7 @@ char *compile_text(const char *text) {
     size_t sizes[2];
     FILE *out = open_memstream(&output, &sizes[0]), *error_out = open_memstream(&errors, &sizes[1]);
     CcSource source = {"t.c", text, false};
-    CcProgram program = {"TEST", CC_ORIGIN, CC_STACK_WORDS, &source, 1};
+    CcProgram program = {"TEST", CC_ORIGIN, CC_STACK_WORDS, &source, 1, false};
     bool compiled = cc_compile(&program, out, NULL, error_out);
     fclose(out);
     fclose(error_out);

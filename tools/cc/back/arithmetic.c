@@ -158,10 +158,7 @@ static void lower_division(Function *f, Inst *inst, Inst *a, Inst *b) {
 static void lower_mask(Function *f, Inst *inst) {
     Compiler *cc = f->cc;
     if (!cc->masks) {
-        cc->masks = new_symbol(cc, NULL, (Place){0});
-        cc->masks->defined = cc->masks->read_only = true;
-        cc->masks->size = MASK_TABLE_WORDS;
-        cc->masks->data = NEW(cc, Datum, MASK_TABLE_WORDS);
+        cc->masks = new_literal(cc, MASK_TABLE_WORDS);
         for (int i = 0; i < MASK_TABLE_WORDS; i++) {
             cc->masks->data[i].value = bits_left(i);
         }

@@ -53,10 +53,7 @@ Symbol *literal_for(Compiler *cc, Bits value) {
             return literal;
         }
     }
-    Symbol *literal = new_symbol(cc, NULL, (Place){0});
-    literal->defined = literal->read_only = true;
-    literal->size = 1;
-    literal->data = NEW(cc, Datum, 1);
+    Symbol *literal = new_literal(cc, 1);
     literal->data->value = value;
     PUSH(cc, cc->literals, literal);
     return literal;

@@ -111,6 +111,13 @@ static void tidy_block(const Peephole *p, const Block *block) {
     }
 }
 
+/* Floating sums are left out, since one may stop the program. */
+static bool is_quick(const Code *code) {
+    return (code->op >= TRANSMIT && code->op <= PACK) || code->op == INTEGER_SUM ||
+           code->op == INTEGER_DIFFERENCE || code->op == MASK ||
+           (code->op >= SET_B && code->op < LABEL);
+}
+
 /* An arm that only sets a few registers, which the other way does not read, costs less than its
  * jump. */
 static bool hoist_arm(const Peephole *p, const Block *block, const Block *arm, const Block *other) {
@@ -121,10 +128,7 @@ static bool hoist_arm(const Peephole *p, const Block *block, const Block *arm, c
         return false;
     }
     EACH(Code, code, *moved) {
-        bool is_quick = code.op >= SET_B ? code.op < LABEL
-                                         : code.op == MASK || (code.op >= TRANSMIT &&
-                                                               code.op <= INTEGER_DIFFERENCE);
-        if (!is_quick || !writes(&code) ||
+        if (!is_quick(&code) || !writes(&code) ||
             writes(&code) & (p->live[other->index] | reads(&branch))) {
             return false;
         }

@@ -405,7 +405,17 @@ void select_instructions(Allocator *al) {
                                          [OP_NOT] = COMPLEMENT,
                                          [OP_PACK] = PACK,
                                          [OP_NORMALISE] = NORMALISE,
-                                         [OP_FLOAT_DIVIDE] = QUOTIENT};
+                                         [OP_FLOAT_SUM] = FLOAT_SUM,
+                                         [OP_FLOAT_DIFFERENCE] = FLOAT_DIFFERENCE,
+                                         [OP_LOWER_SUM] = LOWER_SUM,
+                                         [OP_LOWER_DIFFERENCE] = LOWER_DIFFERENCE,
+                                         [OP_ROUNDED_SUM] = ROUNDED_SUM,
+                                         [OP_ROUNDED_DIFFERENCE] = ROUNDED_DIFFERENCE,
+                                         [OP_FLOAT_PRODUCT] = FLOAT_PRODUCT,
+                                         [OP_ROUNDED_PRODUCT] = ROUNDED_PRODUCT,
+                                         [OP_LOWER_PRODUCT] = INTEGER_PRODUCT,
+                                         [OP_FLOAT_DIVIDE] = QUOTIENT,
+                                         [OP_ROUNDED_DIVIDE] = ROUNDED_QUOTIENT};
     Inst *inst = al->inst;
     int r[2];
     switch (inst->op) {

@@ -6,10 +6,7 @@ static Expr *parse_unary(Parser *p);
 static Expr *string_literal(Parser *p, Name *text) {
     const Type *type = array_of(p, &small_type, text->length + 1);
     if (!text->string) {
-        Symbol *symbol = text->string = new_symbol(p->cc, NULL, p->token[-1].place);
-        symbol->defined = symbol->read_only = true;
-        symbol->size = text->length + 1;
-        symbol->data = NEW(p->cc, Datum, symbol->size);
+        Symbol *symbol = text->string = new_literal(p->cc, text->length + 1);
         for (int i = 0; i < text->length; i++) {
             symbol->data[i].value = (unsigned char)text->text[i];
         }
@@ -17,21 +14,34 @@ static Expr *string_literal(Parser *p, Name *text) {
     return object_at(p, type, text->string, NULL);
 }
 
-static Expr *display_name(Parser *p, const Name *text) {
+/* The character at that index, in its place within a word. */
+static Bits display_code(Parser *p, const Name *text, int index) {
     static const char characters[] =
         ":ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-*/()$= ,.#[]%\"_!&'?<>@\\^;";
+    const char *found = strchr(characters, text->text[index]);
+    if (!found) {
+        REJECT(p, "'%c' has no display code", text->text[index]);
+    }
+    return (Bits)((found - characters) & 077) << (54 - 6 * (index % 10));
+}
+
+static Expr *display_name(Parser *p, const Name *text) {
     if (text->length > 10) {
         REJECT(p, "a NAME holds at most ten characters");
     }
     Bits value = 0;
     for (int i = 0; i < text->length; i++) {
-        const char *found = strchr(characters, text->text[i]);
-        if (!found) {
-            REJECT(p, "'%c' has no display code", text->text[i]);
-        }
-        value |= (Bits)((found - characters) & 077) << (54 - 6 * i);
+        value |= display_code(p, text, i);
     }
     return constant_expr(p, &word_type, value);
+}
+
+static Expr *display_text(Parser *p, const Name *text) {
+    Symbol *symbol = new_literal(p->cc, text->length / 10 + 1);
+    for (int i = 0; i < text->length; i++) {
+        symbol->data[i / 10].value |= display_code(p, text, i);
+    }
+    return object_at(p, array_of(p, &word_type, symbol->size), symbol, NULL);
 }
 
 static Expr *parse_argument(Parser *p, const Type *type) {
@@ -54,6 +64,15 @@ static Expr *parse_builtin(Parser *p, int kind) {
     switch (kind) {
     case T_DISPLAY_NAME:
         return display_name(p, expect(p, T_STRING)->name);
+    case T_DISPLAY_TEXT:
+        return display_text(p, expect(p, T_STRING)->name);
+    case T_MACHINE_FLOAT: {
+        Bits code = parse_constant(p);
+        expect(p, ',');
+        Expr *left = parse_argument(p, &double_type);
+        return machine_float(p, code, left,
+                             accept_token(p, ',') ? parse_argument(p, &double_type) : NULL);
+    }
     case T_MASK:
         return operation(p, OP_MASK, 0, &word_type, parse_argument(p, &small_type), NULL);
     case T_POPULATION:
@@ -95,6 +114,9 @@ static Expr *parse_primary(Parser *p) {
     const Token *token = p->token;
     if (accept_token(p, T_NUMBER)) {
         return constant_expr(p, token->is_word ? &word_type : &int_type, token->value);
+    }
+    if (accept_token(p, T_REAL)) {
+        return constant_expr(p, &double_type, token->value);
     }
     if (accept_token(p, T_STRING)) {
         return string_literal(p, token->name);

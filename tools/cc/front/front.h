@@ -10,6 +10,7 @@ enum {
     T_END = 128,
     T_NAME,
     T_NUMBER,
+    T_REAL,
     T_STRING,
     T_ELLIPSIS,
     T_LEFT_ASSIGN,
@@ -44,6 +45,7 @@ enum {
     T_SIGNED,
     T_UNSIGNED,
     T_WORD,
+    T_DOUBLE,
     T_VA_LIST,
     T_STRUCT,
     T_UNION,
@@ -78,6 +80,8 @@ enum {
     T_VA_START,
     T_VA_ARG,
     T_DISPLAY_NAME,
+    T_DISPLAY_TEXT,
+    T_MACHINE_FLOAT,
     T_ROTATE,
     T_MASK,
     T_POPULATION,
@@ -100,6 +104,7 @@ typedef enum Kind {
     TYPE_SMALL,
     TYPE_INT,
     TYPE_WORD,
+    TYPE_DOUBLE,
     TYPE_POINTER,
     TYPE_ARRAY,
     TYPE_RECORD,
@@ -129,7 +134,7 @@ struct Type {
     Record *record;   /* members or parameters */
 };
 
-extern const Type void_type, bool_type, small_type, int_type, word_type;
+extern const Type void_type, bool_type, small_type, int_type, word_type, double_type;
 
 typedef enum ExprKind {
     E_CONSTANT, /* value, plus the address of symbol or slot */
@@ -231,6 +236,9 @@ typedef struct Specifiers {
 static inline bool is_integer(const Type *type) {
     return type->kind >= TYPE_BOOL && type->kind <= TYPE_WORD;
 }
+static inline bool is_double(const Type *type) {
+    return type->kind == TYPE_DOUBLE;
+}
 static inline bool is_scalar(const Type *type) {
     return type->kind >= TYPE_BOOL && type->kind <= TYPE_POINTER;
 }
@@ -272,6 +280,12 @@ Expr *operation(Parser *p, Op op, unsigned flags, const Type *type, Expr *left, 
 Expr *binary(Parser *p, int token, Expr *left, Expr *right);
 Expr *choice(Parser *p, Expr *test, Expr *left, Expr *right);
 Expr *assignment(Parser *p, int token, Expr *target, Expr *value); /* '=', or the operator of += */
+
+/* floating.c */
+bool float_bits(long double value, Bits *bits); /* rounds to nearest; false if out of range */
+Expr *floating_cast(Parser *p, Expr *e, const Type *type); /* to or from double */
+Expr *floating_binary(Parser *p, Op op, Expr *left, Expr *right);
+Expr *machine_float(Parser *p, Bits code, Expr *left, Expr *right);
 
 /* expression.c */
 Expr *parse_expression(Parser *p);

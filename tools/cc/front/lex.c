@@ -9,6 +9,7 @@
 static const char *const spellings[T_LAST - T_END] = {"the end of the file",
                                                       "a name",
                                                       "a number",
+                                                      "a number",
                                                       "a string",
                                                       "...",
                                                       "<<=",
@@ -42,6 +43,7 @@ static const char *const spellings[T_LAST - T_END] = {"the end of the file",
                                                       "signed",
                                                       "unsigned",
                                                       "__word",
+                                                      "double",
                                                       "__builtin_va_list",
                                                       "struct",
                                                       "union",
@@ -76,13 +78,15 @@ static const char *const spellings[T_LAST - T_END] = {"the end of the file",
                                                       "__builtin_va_start",
                                                       "__builtin_va_arg",
                                                       "__builtin_name",
+                                                      "__builtin_text",
+                                                      "__builtin_float",
                                                       "__builtin_rotate_left",
                                                       "__builtin_mask_left",
                                                       "__builtin_population",
                                                       "__builtin_expect",
                                                       "__builtin_offsetof"};
 
-static const char *const unsupported[] = {"double",   "_Complex", "_Atomic",      "_Generic",
+static const char *const unsupported[] = {"_Complex", "_Atomic",  "_Generic",
                                           "_Alignas", "_Alignof", "_Thread_local"};
 
 typedef struct Lexer {
@@ -143,9 +147,35 @@ static void read_directive(Lexer *lex) {
         lex->at = end + 1;
         lex->text.count = 0;
         read_quoted(lex);
-        lex->place = (Place){quoted_text(lex)->text, (int)line - 1};
+        lex->place.file = quoted_text(lex)->text;
+        lex->place.line = (int)line - 1;
     }
     lex->at += strcspn(lex->at, "\n");
+}
+
+static void read_real(Lexer *lex, Token *token) {
+    char *end;
+    errno = 0;
+    token->kind = T_REAL;
+    if (!float_bits(strtold(lex->at, &end), &token->value) || errno) {
+        fail(lex->cc, lex->place, "the constant is out of the range of a double");
+    }
+    if (isalnum((unsigned char)*end) || *end == '.') {
+        fail(lex->cc, lex->place, "bad digit in a number");
+    }
+    lex->at = end;
+}
+
+static bool is_real(const char *text) {
+    if (text[0] == '0' && (text[1] | 040) == 'x') {
+        text += 2 + strspn(text + 2, "0123456789abcdefABCDEF");
+        return *text == '.' || (*text | 040) == 'p';
+    }
+    size_t digits = strspn(text, "0123456789");
+    if (digits == 0) {
+        return text[0] == '.' && isdigit((unsigned char)text[1]);
+    }
+    return text[digits] == '.' || (text[digits] | 040) == 'e';
 }
 
 static void read_number(Lexer *lex, Token *token) {
@@ -159,9 +189,6 @@ static void read_number(Lexer *lex, Token *token) {
     token->is_word = token->value & SIGN_BIT;
     for (; *end && strchr("uUlL", *end); end++) {
         token->is_word |= (*end | 040) == 'u';
-    }
-    if (*end == '.' || (*end | 040) == 'e') {
-        fail(lex->cc, lex->place, "the dialect has no floating point");
     }
     if (isalnum((unsigned char)*end)) {
         fail(lex->cc, lex->place, "bad digit in a number");
@@ -187,14 +214,18 @@ static Token read_token(Lexer *lex) {
     while (isspace((unsigned char)*lex->at) || *lex->at == '#') {
         if (*lex->at == '#') {
             read_directive(lex);
-        } else {
-            lex->place.line += *lex->at++ == '\n';
+        } else if (*lex->at++ == '\n') {
+            lex->place.line++;
+            lex->place.line_start = lex->at;
         }
     }
+    lex->place.at = lex->at;
     Token token = {.kind = T_END, .place = lex->place};
     const char *start = lex->at;
     lex->text.count = 0;
-    if (isdigit((unsigned char)*start)) {
+    if (is_real(start)) {
+        read_real(lex, &token);
+    } else if (isdigit((unsigned char)*start)) {
         read_number(lex, &token);
     } else if (isalpha((unsigned char)*start) || *start == '_') {
         while (isalnum((unsigned char)*lex->at) || *lex->at == '_') {
@@ -247,7 +278,7 @@ const Token *tokenise(Compiler *cc, const char *file, const char *text) {
         intern(cc, unsupported[i], strlen(unsupported[i]))->keyword = T_UNSUPPORTED;
     }
 
-    Lexer lex = {.cc = cc, .at = text, .place = {file, 1}};
+    Lexer lex = {.cc = cc, .at = text, .place = {file, 1, text, text}};
     VECTOR(Token) tokens = {0};
     /* Errors are reported at the token just read, so one is put before the first. */
     PUSH(cc, tokens, (Token){.kind = ';', .place = lex.place});

@@ -342,6 +342,9 @@ void parse_function_body(Parser *p, Symbol *symbol, const Type *type) {
     *f = (Function){
         .cc = p->cc, .symbol = symbol, .incoming = new_slot(p, 0), .variadic = type->variadic};
     f->incoming->incoming = true;
+    f->takes_list =
+        type->record->members.count > 0 && type->record->members.at[0].type->kind == TYPE_POINTER;
+    f->result_words = type->base->kind == TYPE_RECORD ? size_of(p, type->base) : 0;
     symbol->defined = true;
     symbol->place = p->token[-1].place;
     p->result_type = type->base;

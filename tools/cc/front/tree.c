@@ -130,6 +130,9 @@ Expr *cast(Parser *p, Expr *e, const Type *type) {
         REJECT(p, "only numbers and pointers can be cast to");
     }
     e = scalar(p, e);
+    if (is_double(type) != is_double(e->type) && type->kind != TYPE_BOOL) {
+        return floating_cast(p, e, type);
+    }
     if (type->kind == TYPE_BOOL && e->type->kind != TYPE_BOOL) {
         unsigned flags = e->type->kind == TYPE_WORD ? 0 : IS_INT;
         if (e->kind == E_CONSTANT && e->symbol) {
@@ -160,7 +163,8 @@ Expr *convert(Parser *p, Expr *e, const Type *type) {
                                    : from_pointer && type->kind != TYPE_BOOL) {
         REJECT(p, "a cast is needed between pointers and numbers");
     }
-    if (type->kind == TYPE_SMALL && is_constant_number(e) && !bits_are_small(e->value)) {
+    if (type->kind == TYPE_SMALL && !is_double(e->type) && is_constant_number(e) &&
+        !bits_are_small(e->value)) {
         REJECT(p, "the constant is too large for a small, short or char");
     }
     return cast(p, e, type);
@@ -232,8 +236,11 @@ Expr *binary(Parser *p, int token, Expr *left, Expr *right) {
     bool is_shift = op == OP_SHIFT_LEFT || op == OP_SHIFT_RIGHT;
     bool is_word = left->type->kind == TYPE_WORD || (right->type->kind == TYPE_WORD && !is_shift);
     unsigned flags = is_word ? 0 : IS_INT;
+    bool swap = token == '>' || token == T_LE;
+    if (is_double(left->type) || is_double(right->type)) {
+        return floating_binary(p, op, swap ? right : left, swap ? left : right);
+    }
     if (is_comparison(op)) {
-        bool swap = token == '>' || token == T_LE;
         return operation(p, op, flags, &bool_type, swap ? right : left, swap ? left : right);
     }
     if (!is_integer(left->type) || !is_integer(right->type)) {
@@ -257,6 +264,9 @@ static const Type *common_type(Parser *p, const Expr *left, const Expr *right) {
     if (is_integer(a) && is_integer(b)) {
         return a->kind == TYPE_WORD || b->kind == TYPE_WORD ? &word_type : &int_type;
     }
+    if ((is_double(a) && is_integer(b)) || (is_integer(a) && is_double(b))) {
+        return &double_type;
+    }
     if (a->kind == TYPE_POINTER &&
         (is_null(right) || (b->kind == TYPE_POINTER && !is_null(left)))) {
         return a;
@@ -278,6 +288,10 @@ Expr *choice(Parser *p, Expr *test, Expr *left, Expr *right) {
     left = decay(p, left);
     right = decay(p, right);
     const Type *type = common_type(p, left, right);
+    if (is_double(type)) {
+        left = cast(p, left, type);
+        right = cast(p, right, type);
+    }
     if (is_constant_number(test)) {
         return retyped(p, test->value ? left : right, type);
     }

@@ -3,7 +3,7 @@
 
 const Type void_type = {.kind = TYPE_VOID}, bool_type = {.kind = TYPE_BOOL},
            small_type = {.kind = TYPE_SMALL}, int_type = {.kind = TYPE_INT},
-           word_type = {.kind = TYPE_WORD};
+           word_type = {.kind = TYPE_WORD}, double_type = {.kind = TYPE_DOUBLE};
 
 static Type *new_type(Parser *p, Kind kind, const Type *base) {
     int depth = 0;
@@ -208,10 +208,14 @@ static const Type *basic_type(Parser *p, unsigned keywords) {
     if (keywords == keyword_bit(T_BOOL)) {
         return &bool_type;
     }
+    if (keywords == keyword_bit(T_DOUBLE)) {
+        return &double_type;
+    }
     if (keywords == keyword_bit(T_VA_LIST)) {
         return pointer_to(p, &word_type);
     }
-    if (keywords & (keyword_bit(T_VOID) | keyword_bit(T_BOOL) | keyword_bit(T_VA_LIST))) {
+    if (keywords & (keyword_bit(T_VOID) | keyword_bit(T_BOOL) | keyword_bit(T_DOUBLE) |
+                    keyword_bit(T_VA_LIST))) {
         REJECT(p, "two types in one declaration");
     }
     if (keywords & (keyword_bit(T_UNSIGNED) | keyword_bit(T_WORD))) {

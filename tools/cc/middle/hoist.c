@@ -59,7 +59,8 @@ bool can_speculate(Inst *inst, const Block *at) {
     if (inst->op == OP_MASK) {
         return arg(inst, 0)->limit < 64; /* it reads a table */
     }
-    return is_pure(inst->op) && (inst->op < OP_MULTIPLY || inst->op > OP_REMAINDER);
+    return is_pure(inst->op) && !is_floating(inst->op) &&
+           (inst->op < OP_MULTIPLY || inst->op > OP_REMAINDER);
 }
 
 static bool can_hoist(const Loop *loop, Inst *inst, bool always_runs) {
