@@ -54,7 +54,7 @@ ENTRY(int, namelist_output, "OUTN.", (const word *list)) {
 static word scan_name(void) {
     word name = 0;
     for (small shift = 54; io.position < io.record.length; io.position++, shift -= 6) {
-        small code = io.record.at[io.position];
+        char code = io.record.at[io.position];
         if (!is_letter_code(code) && !is_digit_code(code)) {
             break;
         }
@@ -77,7 +77,7 @@ static bool accept_delimiter(void) {
 static void find_group(word name) {
     for (;; read_record()) {
         for (io.position = 0; io.position < io.record.length;) {
-            small code = io.record.at[io.position++];
+            char code = io.record.at[io.position++];
             if ((code == DOLLAR || code == AMPERSAND) && scan_name() == name) {
                 return;
             }

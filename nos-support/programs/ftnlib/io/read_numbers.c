@@ -11,7 +11,7 @@ void bad_field(const Field *field, const word *kind) {
 /* The next character that counts, or END. */
 static inline small next_in(const Field *field, const char **at) {
     while (*at < field->end) {
-        small code = *(*at)++;
+        char code = *(*at)++;
         if (code != BLANK) {
             return code;
         }
