@@ -2,6 +2,9 @@
 #include "nos-support/kernel/base/clock.h"
 #include "nos-support/kernel/console/operator.h"
 #include "nos-support/kernel/files/local.h"
+#include "nos-support/kernel/jobs/memory.h"
+#include "nos-support/kernel/jobs/pp_program.h"
+#include "nos-support/kernel/queues/allowance.h"
 #include "nos-support/kernel/queues/cards.h"
 #include "nos-support/kernel/queues/printer.h"
 #include "nos-support/kernel/queues/reader.h"
@@ -9,19 +12,57 @@
 #include "nos-support/kernel/services/batch.h"
 #include "nos-support/kernel/services/session.h"
 #include "nos-support/kernel/storage/accounts.h"
+#include "nos-support/kernel/storage/guests.h"
 #include "nos-support/kernel/terminals/terminal.h"
+#include "nos-support/lib/text.h"
 
-typedef struct Service {
-    void (*body)(int);
-    int argument;
-} Service;
+/* Stack sizes leave a third spare beside the deepest use seen in the tests. */
+enum { SMALL_STACK = 60, USUAL_STACK = 200, CONSOLE_STACK = 320 };
 
-static const Service services[] = {
-    {reader_task, BATCH_READER}, {reader_task, OPERATOR_READER},
-    {printer_task, 0},           {multiplexer_task, 0},
-    {line_watch_task, 0},        {command_task, 0},
-    {overlap_task, 0},           {overlap_task, 0},
-};
+/* The tables that are made at deadstart follow the control points. */
+static word *tables_end;
+
+static void *take_table(int words) {
+    word *table = tables_end;
+    fill_words(table, 0, words);
+    tables_end += words;
+    return table;
+}
+
+static void start_service(void (*body)(int), int argument, int stack_words) {
+    Task *task = take_table(sizeof(Task) / sizeof(word));
+    task_start(task, take_table(stack_words), stack_words, body, argument);
+}
+
+static void start_control_points(int count) {
+    tables_end = (word *)jobs;
+    take_table(count * (int)(sizeof(Job) / sizeof(word)));
+    jobs_end = jobs + count;
+    for (int i = 0; i < count; i++) {
+        Job *job = &jobs[i];
+        bool batch = i < BATCH_POINTS;
+        task_start(&job->task, job->stack, JOB_STACK_WORDS, batch ? batch_task : session_task,
+                   batch ? i : i - BATCH_POINTS);
+    }
+}
+
+static void start_tasks(void) {
+    bool time_sharing = low_core[LOW_MUX_NEWS] != 0;
+    start_control_points(time_sharing ? CONTROL_POINTS : BATCH_POINTS);
+    start_service(reader_task, BATCH_READER, USUAL_STACK);
+    start_service(reader_task, OPERATOR_READER, USUAL_STACK);
+    start_service(printer_task, 0, USUAL_STACK);
+    start_service(overlap_task, 0, USUAL_STACK);
+    start_service(overlap_task, 0, USUAL_STACK);
+    start_service(command_task, 0, CONSOLE_STACK);
+    start_service(pp_program_task, 0, USUAL_STACK);
+    if (time_sharing) {
+        terminals = take_table(TERMINAL_LINES * (int)(sizeof(Terminal) / sizeof(word)));
+        start_service(multiplexer_task, 0, SMALL_STACK);
+        start_service(line_watch_task, 0, SMALL_STACK);
+    }
+    memory_begin(tables_end);
+}
 
 static bool open_user_pack(void) {
     Message reason;
@@ -34,28 +75,21 @@ static bool open_user_pack(void) {
         log_line("REFUSED THE NEW USER PACK COULD NOT BE WRITTEN");
         return false;
     }
+    guests_forget();
     return true;
 }
 
 int main(void) {
-    static Task service_tasks[COUNT_OF(services)];
     tasks_begin();
     clock_begin();
     packs_begin();
+    files_begin(&job_file_watcher);
     cards_begin();
     if (!open_user_pack()) {
         wait_forever();
     }
     log_line("READY");
-    for (int i = 0; i < BATCH_POINTS; i++) {
-        task_start(&jobs[i].task, batch_task, i);
-    }
-    for (int line = 0; line < TERMINAL_LINES; line++) {
-        task_start(&jobs[BATCH_POINTS + line].task, session_task, line);
-    }
-    for (int i = 0; i < COUNT_OF(services); i++) {
-        task_start(&service_tasks[i], services[i].body, services[i].argument);
-    }
+    start_tasks();
     keep_watch();
     return 0;
 }

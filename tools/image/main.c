@@ -1,6 +1,7 @@
 /* cdc-image OUTPUT.gz ROOT BINARIES MANIFEST...: builds the system pack. A manifest's lines are
  *
  *   boot BINARY | executive BINARY | mtr BINARY | dsd BINARY | pool BINARY | disk BINARY
+ *   resident BINARY
  *   program BINARY STATEMENT...      BINARIES/BINARY.bin answers to these statements
  *   library NAME BINARY...           the relocatable modules in those binaries, as a library
  *   text RECORD PATH                 ROOT/PATH as a text record
@@ -25,15 +26,18 @@ typedef struct Build {
 static const char blanks[] = " \t\r\n";
 
 static bool place(Build *build, const char *verb, const CompassRecord *record, char **rest) {
-    static const char *const residents[] = {
-        [LOW_DISK_DRIVER] = "disk", [LOW_MTR] = "mtr", [LOW_DSD] = "dsd", [LOW_POOL] = "pool"};
+    static const char *const residents[] = {[LOW_DISK_DRIVER] = "disk",
+                                            [LOW_MTR] = "mtr",
+                                            [LOW_DSD] = "dsd",
+                                            [LOW_POOL] = "pool",
+                                            [LOW_RESIDENT] = "resident"};
     if (strcmp(verb, "boot") == 0) {
         return system_pack_set_boot(build->system, record, &build->problem);
     }
     if (strcmp(verb, "executive") == 0) {
         return system_pack_set_executive(build->system, record, &build->problem);
     }
-    for (int address = LOW_DISK_DRIVER; address <= LOW_POOL; address++) {
+    for (int address = LOW_DISK_DRIVER; address <= LOW_RESIDENT; address++) {
         if (strcmp(verb, residents[address]) == 0) {
             return system_pack_add_resident(build->system, address, record, &build->problem);
         }

@@ -4,6 +4,8 @@
 #include "nos-support/lib/format.h"
 #include "nos-support/lib/text.h"
 
+bool jobs_advanced;
+
 void compose_list(Message *message, const char *format, va_list list) {
     /* Static to spare the tasks' stacks. Nothing here waits. */
     static char characters[MESSAGE_COLUMNS + 1];

@@ -21,6 +21,9 @@ void message_from_words(Message *message, const word *words, int most);
 /* Ends packed text of `length` characters as a line, and returns the words that it takes. */
 int terminate_line(word *text, int length);
 
+/* Set whenever a job advances, and cleared by whoever reports it in the log. */
+extern bool jobs_advanced;
+
 /* Returns when the line is printed. */
 void log_line(const char *format, ...);
 

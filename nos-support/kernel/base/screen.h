@@ -7,9 +7,13 @@
 
 /* The formats are those of lib/format.h. */
 void screen_show(int row, const char *format, ...);
+void screen_show_message(int row, Message *message);
 void screen_clear(int row);
 
-/* Adds a line to the dayfile on the left screen. */
+/* The last lines of all jobs' dayfiles are kept, and shown from this row on. */
+enum { NOT_SHOWN = -1 };
+void screen_place_dayfile(int first_row);
+
 void screen_dayfile_line(word job_name, const Message *message);
 
 #endif

@@ -19,6 +19,13 @@ void control_end(Job *job) {
     file_empty(&job->control.record);
 }
 
+/* Going on after the statements that could be read would pass for success. */
+static void give_up(Job *job) {
+    fail_step(job, " DEVICE ERROR IN READING A STATEMENT.");
+    job->failed = true;
+    job_order(job, ORDER_INTERRUPT);
+}
+
 /* Returns false at the end of the source's first record. */
 static bool word_at(Control *control, int position, word *value) {
     int pru = position / PRU_WORDS;
@@ -28,7 +35,9 @@ static bool word_at(Control *control, int position, word *value) {
         Buffer buffer;
         buffer_over(&buffer, control->cache, PRU_WORDS, 0);
         file_set_position(file, pru < file->length ? pru : file->length);
-        file_read(file, &buffer, 1);
+        if (file_read(file, &buffer, 1) == MARK_ERROR) {
+            give_up(this_job());
+        }
         control->cached_pru = pru;
         control->cached_words = buffer_used(&buffer);
     }

@@ -2,16 +2,15 @@
 
 #include "nos-support/kernel/base/clock.h"
 #include "nos-support/kernel/base/screen.h"
+#include "nos-support/kernel/storage/catalog.h"
 #include "nos-support/kernel/terminals/terminal.h"
 #include "nos-support/lib/text.h"
-
-/* About 50,000 messages. Without a limit, a looping job could take the urgent tracks. */
-enum { MOST_PRUS = 30 * TRACK_SECTORS };
 
 void dayfile_begin(Job *job) {
     file_create(&job->dayfile, true);
     writer_begin(&job->dayfile_writer, &job->dayfile);
     job->cause_count = 0;
+    job->dayfile_full = false;
 }
 
 void dayfile_line(Job *job, const Message *message) {
@@ -20,9 +19,10 @@ void dayfile_line(Job *job, const Message *message) {
     copy_words(line + 1, message->text, MESSAGE_WORDS);
     screen_dayfile_line(job->attributes[JOB_NAME], message);
     writer_put(&job->dayfile_writer, line, terminate_line(line, 10 + message->length));
-    if (job->dayfile.length > MOST_PRUS && job->order != ORDER_KILL) {
-        job->order = ORDER_KILL;
-        fail_step(job, " MESSAGE LIMIT.");
+    if (exceeds(job->dayfile.length, LIMIT_DAYFILE) && job->order == ORDER_NONE &&
+        !job->dayfile_full) {
+        job->dayfile_full = true;
+        end_at_limit(job, LIMIT_DAYFILE);
     }
 }
 
@@ -34,6 +34,33 @@ void dayfile_message(Job *job, const Message *message) {
     dayfile_line(job, message);
 }
 
+bool explain_failure(Job *job) {
+    Message message;
+    Limit limit = job->limit_met;
+    int chain = job->damaged_chain;
+    job->limit_met = NO_LIMIT;
+    job->damaged_chain = 0;
+    if (limit != NO_LIMIT) {
+        limit_message(limit, &message);
+    } else if (chain != 0) {
+        compose(&message, " PERMANENT FILE %N IS DAMAGED AT PRU %d.", catalog_name_of_chain(chain),
+                job->damaged_pru);
+    } else {
+        return false;
+    }
+    dayfile_message(job, &message);
+    return true;
+}
+
+/* As Ctrl-C does, so that neither NOEXIT nor EXIT keeps the job going. */
+void end_at_limit(Job *job, Limit limit) {
+    job->step = STEP_ABORTED;
+    job->limit_met = limit;
+    explain_failure(job);
+    job->attributes[JOB_INTERRUPT_WORD] = 0;
+    job_order(job, ORDER_INTERRUPT);
+}
+
 void fail_step(Job *job, const char *format, ...) {
     Message message;
     va_list list;
@@ -42,6 +69,7 @@ void fail_step(Job *job, const char *format, ...) {
     va_end(list);
     job->step = STEP_ABORTED;
     dayfile_message(job, &message);
+    explain_failure(job);
 }
 
 int dayfile_copy(Job *job, File *to) {

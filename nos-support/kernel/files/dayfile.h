@@ -15,6 +15,12 @@ void dayfile_message(Job *job, const Message *message);
 /* Puts a message in the dayfile and aborts the step. */
 void fail_step(Job *job, const char *format, ...);
 
+/* If the job has met a limit or a damaged file, says so and returns true. fail_step does this. */
+bool explain_failure(Job *job);
+
+/* Ends a batch job, or a terminal's command, with the limit's message. */
+void end_at_limit(Job *job, Limit limit);
+
 /* Writes the dayfile so far as one record. Returns 0 or a CIO_ERROR_. */
 int dayfile_copy(Job *job, File *to);
 

@@ -2,8 +2,7 @@
 
 #include "nos-support/lib/text.h"
 
-Job jobs[CONTROL_POINTS];
-bool jobs_advanced;
+Job *jobs_end;
 bool shutting_down;
 
 word job_id(char letter, int number) {

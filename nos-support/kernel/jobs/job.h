@@ -2,12 +2,14 @@
 #ifndef NOS_KERNEL_JOBS_JOB_H
 #define NOS_KERNEL_JOBS_JOB_H
 
+#include "nos-support/kernel/base/limits.h"
 #include "nos-support/kernel/base/message.h"
 #include "nos-support/kernel/monitor/task.h"
 #include "nos-support/kernel/storage/file.h"
 #include "nos-support/lib/name.h"
 
 enum { BATCH_POINTS = 4, TERMINAL_LINES = 8, CONTROL_POINTS = BATCH_POINTS + TERMINAL_LINES };
+enum { JOB_STACK_WORDS = 560 };
 enum { PROCEDURE_DEPTH = 10, CAUSE_LINES = 3, NO_TIME_LIMIT = 077777 };
 
 typedef struct LocalFile LocalFile;
@@ -67,6 +69,15 @@ typedef struct Job {
     int error_exit; /* where the program wants to go on after an error, or 0 */
     bool failed;    /* a step has aborted outside NOEXIT */
     Order order;
+    int steps;     /* of the job, or of a terminal's command */
+    word family;   /* the id of the deck or session that it stems from */
+    int offspring; /* jobs that the family has submitted */
+
+    /* Why storage has just failed it, for the next message to explain. */
+    Limit limit_met;
+    int damaged_chain; /* a permanent file's first track, or 0 */
+    int damaged_pru;
+
     int transfers; /* overlapped, and not yet completed; see requests/overlap.h */
     bool transfer_advanced;
     Queue awaiting_transfer;
@@ -74,20 +85,28 @@ typedef struct Job {
 
     File dayfile;
     Writer dayfile_writer;
+    bool dayfile_full;
     int cause_count;
     Message causes[CAUSE_LINES]; /* the step's last messages */
 
     Task task;
+    word stack[JOB_STACK_WORDS];
 } Job;
 
-extern Job jobs[CONTROL_POINTS];
+/* The control points lie just past the executive. Those for terminals are there only if there is a
+ * multiplexer; otherwise their memory goes to the jobs. */
+extern Job jobs[] __asm__("DATAEND");
+extern Job *jobs_end;
 
-/* Set whenever a job advances, and cleared by whoever reports it. */
-extern bool jobs_advanced;
 extern bool shutting_down;
 
 /* An id for the operator's log, such as B12. */
 word job_id(char letter, int number);
+
+/* The job that the running task works for, or NULL. */
+static inline Job *this_job(void) {
+    return this_task()->client;
+}
 
 void job_order(Job *job, Order order);
 

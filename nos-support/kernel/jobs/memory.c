@@ -2,8 +2,6 @@
 
 #include "nos-support/lib/text.h"
 
-extern word executive_end[] __asm__("DATAEND");
-
 enum {
     RESIDENCE_MS = 2000, /* a working job keeps its memory this long before others may have it */
     GROWING_ROOM = 010000
@@ -12,12 +10,14 @@ enum {
 /* Held while looking for room, so that a large job is not starved by small ones. */
 static Lock memory_lock;
 
-static int first_address(void) {
-    return ((int)(word)executive_end | (PRU_WORDS - 1)) + 1;
+static int first_address;
+
+void memory_begin(const void *tables_end) {
+    first_address = ((int)(word)tables_end | (PRU_WORDS - 1)) + 1;
 }
 
 int maximum_field_length(void) {
-    return MEMORY_END - first_address() - FIELD_SLACK;
+    return MEMORY_END - first_address - FIELD_SLACK;
 }
 
 static int start_of(const Field *field) {
@@ -27,7 +27,7 @@ static int start_of(const Field *field) {
 /* How many words from `address` belong to no other job than `except`. */
 static int gap_at(int address, const Job *except) {
     int end = MEMORY_END;
-    for (const Job *job = jobs; job < jobs + CONTROL_POINTS; job++) {
+    for (const Job *job = jobs; job < jobs_end; job++) {
         int start = start_of(&job->field);
         if (job != except && start >= address && start < end) {
             end = start;
@@ -37,8 +37,8 @@ static int gap_at(int address, const Job *except) {
 }
 
 int free_memory(void) {
-    int words = MEMORY_END - first_address();
-    for (const Job *job = jobs; job < jobs + CONTROL_POINTS; job++) {
+    int words = MEMORY_END - first_address;
+    for (const Job *job = jobs; job < jobs_end; job++) {
         words -= job->field.base ? job->field.length + FIELD_SLACK : 0;
     }
     return words;
@@ -46,9 +46,9 @@ int free_memory(void) {
 
 /* A place in the largest gap, or NULL. The job below is left some room to grow. */
 static word *find_room(int length) {
-    int best = first_address();
+    int best = first_address;
     int best_gap = gap_at(best, NULL);
-    for (const Job *job = jobs; job < jobs + CONTROL_POINTS; job++) {
+    for (const Job *job = jobs; job < jobs_end; job++) {
         int after = start_of(&job->field) + job->field.length + FIELD_SLACK;
         if (job->field.base && gap_at(after, NULL) > best_gap) {
             best = after;
@@ -59,7 +59,7 @@ static word *find_room(int length) {
     if (spare < 0) {
         return NULL;
     }
-    if (best != first_address() && spare > 2 * GROWING_ROOM) {
+    if (best != first_address && spare > 2 * GROWING_ROOM) {
         best += GROWING_ROOM;
     }
     return (word *)&low_core[best];
@@ -79,7 +79,7 @@ static bool roll_out(Field *field) {
 
 static Field *choose_victim(void) {
     Field *victim = NULL;
-    for (Job *job = jobs; job < jobs + CONTROL_POINTS; job++) {
+    for (Job *job = jobs; job < jobs_end; job++) {
         Field *field = &job->field;
         if (!field->base || field->pinned || field->holds > 0) {
             continue;

@@ -10,6 +10,9 @@
 /* Words kept after each field length, so that a record can be loaded in whole PRUs. */
 enum { FIELD_SLACK = PRU_WORDS };
 
+/* The jobs get all that lies above this. */
+void memory_begin(const void *tables_end);
+
 int maximum_field_length(void);
 int free_memory(void);
 

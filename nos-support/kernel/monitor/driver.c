@@ -3,10 +3,9 @@
 #include "nos-support/kernel/layout/channels.h"
 #include "nos-support/kernel/monitor/task.h"
 
-enum { POOL_PPS = 6 };
-
 typedef struct Channel {
     Lock reservation;
+    int requests;
     bool absent; /* remembered, because finding out takes a time-out */
 } Channel;
 
@@ -28,6 +27,7 @@ word drive(Equipment equipment, Function function, const word *address, word uni
         return (word)DRIVER_ABSENT << 36;
     }
     lock(&channel->reservation);
+    channel->requests++;
     int at = LOW_REQUESTS + REQUEST_WORDS * (int)equipment;
     volatile word *request = &low_core[at];
     request[0] = (word)function << 48 | (word)channel_numbers[equipment] << 36 | (word)address;
@@ -51,10 +51,20 @@ word drive(Equipment equipment, Function function, const word *address, word uni
     return reply;
 }
 
+EquipmentState equipment_state(Equipment equipment) {
+    const Channel *channel = &channels[equipment];
+    EquipmentState state = {channel_numbers[equipment], channel->requests, 0, channel->absent};
+    if (channel->reservation.held) {
+        int signature = (int)(low_core[LOW_REQUESTS + REQUEST_WORDS * (int)equipment + 2] & 07777);
+        state.pp = equipment == DISK ? FIRST_DISK_PP : signature;
+    }
+    return state;
+}
+
 int idle_pool_pps(void) {
-    int count = POOL_PPS;
+    int count = PROGRAM_PP - FIRST_POOL_PP;
     for (int i = DISK + 1; i < EQUIPMENT_COUNT; i++) {
         count -= channels[i].reservation.held;
     }
-    return count;
+    return count > 0 ? count : 0;
 }

@@ -7,7 +7,8 @@
  *   12/1, 12/fault, and three 12-bit results
  *
  * A kind of zero in a disk request says that each sector's control words are to be taken from, or
- * stored in, the table at LOW_HEADS. */
+ * stored in, the table at LOW_HEADS. A pool PP that takes a request puts its number in the third
+ * word. */
 #ifndef NOS_KERNEL_MONITOR_DRIVER_H
 #define NOS_KERNEL_MONITOR_DRIVER_H
 
@@ -44,6 +45,14 @@ static inline int reply_result(word reply, int index) {
     return (int)(reply >> (36 - 12 * index) & 07777);
 }
 
+typedef struct EquipmentState {
+    int channel;
+    int requests; /* since deadstart */
+    int pp;       /* that is serving one now, or 0 */
+    bool absent;
+} EquipmentState;
+
+EquipmentState equipment_state(Equipment equipment);
 int idle_pool_pps(void);
 
 #endif

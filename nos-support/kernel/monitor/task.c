@@ -10,6 +10,7 @@ enum { SLICE_MS = 20 };
 Queue beat;
 Queue mux_news;
 Queue console_news;
+Queue pp_news;
 Queue replies[EQUIPMENT_COUNT];
 
 static Queue ready;     /* with system work to do */
@@ -70,6 +71,9 @@ static void attend(void) {
     if (low_core[LOW_TYPED]) {
         wake_all(&console_news);
     }
+    if (low_core[LOW_PP_OUTPUT] >> 48) {
+        wake_all(&pp_news);
+    }
     if (now_ms() >= next_beat) {
         next_beat = now_ms() + BEAT_MS;
         wake_all(&beat);
@@ -102,6 +106,10 @@ static void dispatch(void) {
     if (current != previous) {
         switch_context(&previous->context, &current->context);
     }
+}
+
+Task *this_task(void) {
+    return current;
 }
 
 void wait_on(Queue *queue) {
@@ -167,16 +175,17 @@ void task_entry(void) {
     halt();
 }
 
-void task_start(Task *task, void (*body)(int), int argument) {
+void task_start(Task *task, word *stack, int stack_words, void (*body)(int), int argument) {
     task->body = body;
     task->argument = argument;
-    task->context.stack = &task->stack[TASK_STACK_WORDS];
+    task->stack = stack;
+    task->context.stack = stack + stack_words;
     task->context.resume = task_entry;
     append(&ready, task);
 }
 
 void tasks_begin(void) {
-    current = &first_task;
+    current = &first_task; /* whose `stack` is word 0, so that nothing seems to overflow */
     set_package_field(idle_package, PACKAGE_P, LOW_IDLE);
     set_package_field(idle_package, PACKAGE_FL, LOW_REQUESTS);
     set_package_field(idle_package, PACKAGE_MA, (int)(word)idle_package);

@@ -9,7 +9,7 @@
 
 extern volatile word low_core[] __asm__("LOWCORE");
 
-enum { TASK_STACK_WORDS = 400, BEAT_MS = 100 };
+enum { BEAT_MS = 100 };
 
 /* Words of an exchange package; the named fields are bits 53-36. */
 enum { PACKAGE_P, PACKAGE_RA, PACKAGE_FL, PACKAGE_EM, PACKAGE_MA = 6, PACKAGE_WORDS = 16 };
@@ -25,9 +25,10 @@ struct Task {
     Task *next;
     void (*body)(int);
     int argument;
+    void *client;  /* the job that it is working for, or NULL */
     int cpu_ms;    /* its own and its program's */
     int slice_end; /* the cpu_ms at which other programs get their turn */
-    word stack[TASK_STACK_WORDS];
+    word *stack;   /* its lowest word, which stays zero */
 };
 
 typedef struct Queue {
@@ -41,19 +42,23 @@ typedef struct Lock {
     Queue waiting;
 } Lock;
 
-/* Woken every BEAT_MS, when the multiplexer driver has news, and when the operator has typed. */
+/* Woken every BEAT_MS, when the multiplexer driver has news, when the operator has typed, and when
+ * the operator's PP program has a request. */
 extern Queue beat;
 extern Queue mux_news;
 extern Queue console_news;
+extern Queue pp_news;
 
 /* Woken when a PP has stored its reply to the equipment's request. */
 extern Queue replies[EQUIPMENT_COUNT];
 
-/* Makes the caller a task. It needs no Task's stack, as it stays on the compiler's. */
+/* Makes the caller a task. It stays on the compiler's stack. */
 void tasks_begin(void);
 
-/* `body` never returns. */
-void task_start(Task *task, void (*body)(int), int argument);
+/* `body` never returns. The stack must be zero. */
+void task_start(Task *task, word *stack, int stack_words, void (*body)(int), int argument);
+
+Task *this_task(void);
 
 void wait_on(Queue *queue);
 void wake_all(Queue *queue);
@@ -72,7 +77,7 @@ int package_field(const word *package, int index);
 void set_package_field(word *package, int index, int value);
 
 static inline int now_ms(void) {
-    return (int)low_core[LOW_CLOCK];
+    return (int)(low_core[LOW_CLOCK] & 0777777777777);
 }
 
 #endif

@@ -152,9 +152,8 @@ void reader_task(int equipment) {
             continue;
         }
         while (!deck) {
-            deck = shutting_down
-                       ? NULL
-                       : spool_new(id, operators ? ORIGIN_SYSTEM : ORIGIN_BATCH, !operators);
+            deck =
+                shutting_down ? NULL : spool_new(id, operators ? ORIGIN_SYSTEM : ORIGIN_BATCH, id);
             if (!deck) {
                 wait_on(&spool_freed);
             }

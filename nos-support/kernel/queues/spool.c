@@ -2,7 +2,10 @@
 
 #include "nos-support/kernel/storage/accounts.h"
 
-enum { MOST_JOBS = 40, MOST_FROM_READERS = 16 };
+/* The table's entries are shared out, so that no source of jobs can shut out another. A family is
+ * a deck or a session, with all the jobs that stem from it. */
+enum { FROM_READERS = 8, FOR_A_FAMILY = 40, FOR_OTHER_FAMILIES = 6, FOR_THE_OPERATOR = 2 };
+enum { MOST_JOBS = FROM_READERS + FOR_A_FAMILY + FOR_OTHER_FAMILIES + FOR_THE_OPERATOR };
 
 SpoolQueue input_queue;
 SpoolQueue output_queue;
@@ -11,8 +14,28 @@ Queue spool_freed;
 static Spooled entries[MOST_JOBS];
 static int entries_used;
 
-Spooled *spool_new(word id, int origin, bool from_reader) {
-    if (entries_used >= (from_reader ? MOST_FROM_READERS : MOST_JOBS)) {
+static bool is_submitted(const Spooled *spooled) {
+    return spooled->family != spooled->id;
+}
+
+static bool has_room(word family, bool submitted, int origin) {
+    int alike = 0;
+    int relatives = 0;
+    for (const Spooled *other = entries; other < entries + MOST_JOBS; other++) {
+        alike += other->id != 0 && is_submitted(other) == submitted && other->origin == origin;
+        relatives += other->id != 0 && other->family == family;
+    }
+    if (origin == ORIGIN_SYSTEM) {
+        return alike < FOR_THE_OPERATOR;
+    }
+    if (!submitted) {
+        return alike < FROM_READERS;
+    }
+    return alike < FOR_A_FAMILY + (relatives <= 1 ? FOR_OTHER_FAMILIES : 0);
+}
+
+Spooled *spool_new(word id, int origin, word family) {
+    if (!has_room(family, family != id, origin)) {
         return NULL;
     }
     Spooled *spooled = entries;
@@ -20,7 +43,7 @@ Spooled *spool_new(word id, int origin, bool from_reader) {
         spooled++;
     }
     entries_used++;
-    *spooled = (Spooled){.id = id, .user = DEFAULT_USER, .origin = origin};
+    *spooled = (Spooled){.id = id, .family = family, .user = DEFAULT_USER, .origin = origin};
     file_create(&spooled->file, false);
     file_create(&spooled->dayfile, true);
     return spooled;
@@ -55,23 +78,68 @@ void spool_put(SpoolQueue *queue, Spooled *spooled) {
     wake_all(&queue->waiting);
 }
 
-Spooled *spool_take(SpoolQueue *queue) {
-    while (!queue->first) {
-        wait_on(&queue->waiting);
+/* One control point is left for other families. */
+static bool may_start(const Spooled *spooled) {
+    int running = 0;
+    for (const Job *job = jobs; job < jobs + BATCH_POINTS; job++) {
+        running += job->active && job->family == spooled->family;
     }
-    Spooled *spooled = queue->first;
-    queue->first = spooled->next;
+    return running < BATCH_POINTS - 1;
+}
+
+/* The link to the entry whose turn it is, which is null if there is none. A family that has just
+ * had a turn lets another go first. */
+static Spooled **next_turn(SpoolQueue *queue) {
+    Spooled **fallback = NULL;
+    Spooled **link = &queue->first;
+    for (; *link; link = &(*link)->next) {
+        if (queue == &input_queue && !may_start(*link)) {
+            continue;
+        }
+        if ((*link)->family != queue->last_family) {
+            return link;
+        }
+        fallback = fallback ? fallback : link;
+    }
+    return fallback ? fallback : link;
+}
+
+Spooled *spool_take(SpoolQueue *queue) {
+    Spooled **link = next_turn(queue);
+    while (!*link) {
+        wait_on(&queue->waiting);
+        link = next_turn(queue);
+    }
+    Spooled *spooled = *link;
+    *link = spooled->next;
     queue->count--;
+    queue->last_family = spooled->family;
     return spooled;
 }
 
-static int queue_copy(SpoolQueue *queue, const Job *job, const File *file, word *id) {
+/* Every member of the family keeps the count, so it lasts as long as any of them. */
+static void count_offspring(word family) {
+    for (Spooled *spooled = entries; spooled < entries + MOST_JOBS; spooled++) {
+        spooled->offspring += spooled->family == family;
+    }
+    for (Job *job = jobs; job < jobs_end; job++) {
+        job->offspring += job->family == family;
+    }
+}
+
+static int queue_copy(SpoolQueue *queue, Job *job, const File *file, word *id) {
     static int submitted;
     File source = *file;
-    Spooled *spooled = spool_new(NAME("Q"), ORIGIN_BATCH, false);
+    if (exceeds(job->offspring + 1, LIMIT_SUBMITS)) {
+        job->limit_met = LIMIT_SUBMITS;
+        return FILE_NOT_ALLOWED;
+    }
+    Spooled *spooled = spool_new(NAME("Q"), ORIGIN_BATCH, job->family);
     if (!spooled) {
         return FILE_BUSY;
     }
+    spooled->offspring = job->offspring;
+    count_offspring(job->family);
     file_set_position(&source, 0);
     int error = file_copy(&source, &spooled->file, ALL_PRUS);
     if (error) {
@@ -86,10 +154,10 @@ static int queue_copy(SpoolQueue *queue, const Job *job, const File *file, word 
     return FILE_OK;
 }
 
-int spool_submit(const Job *job, const File *deck, word *id) {
+int spool_submit(Job *job, const File *deck, word *id) {
     return queue_copy(&input_queue, job, deck, id);
 }
 
-int spool_print(const Job *job, const File *file, word *id) {
+int spool_print(Job *job, const File *file, word *id) {
     return queue_copy(&output_queue, job, file, id);
 }

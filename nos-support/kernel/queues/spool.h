@@ -8,6 +8,8 @@ typedef struct Spooled Spooled;
 struct Spooled {
     Spooled *next;
     word id;
+    word family; /* and its count of submitted jobs, as in Job */
+    int offspring;
     word name;
     word user; /* that it starts under */
     int origin;
@@ -20,6 +22,7 @@ struct Spooled {
 typedef struct SpoolQueue {
     Spooled *first;
     int count;
+    word last_family; /* to be taken from it */
     Queue waiting;
 } SpoolQueue;
 
@@ -29,8 +32,8 @@ extern SpoolQueue output_queue;
 /* Woken when a batch job has left the system. */
 extern Queue spool_freed;
 
-/* NULL if there are too many jobs. Readers stop sooner, which leaves room for SUBMIT. */
-Spooled *spool_new(word id, int origin, bool from_reader);
+/* NULL if there are too many jobs of its kind. A deck from a reader is its own family. */
+Spooled *spool_new(word id, int origin, word family);
 void spool_free(Spooled *spooled);
 
 /* The batch jobs anywhere between reader and printer. */
@@ -43,9 +46,9 @@ void spool_put(SpoolQueue *queue, Spooled *spooled);
 Spooled *spool_take(SpoolQueue *queue);
 
 /* Queues a copy of `deck`, to start under the job's user. Returns a FILE_ code. */
-int spool_submit(const Job *job, const File *deck, word *id);
+int spool_submit(Job *job, const File *deck, word *id);
 
 /* Queues a copy for the printer, as a printout of its own with no dayfile. */
-int spool_print(const Job *job, const File *file, word *id);
+int spool_print(Job *job, const File *file, word *id);
 
 #endif

@@ -94,5 +94,7 @@ void fet_complete(const Fet *fet, int code, word subject) {
     *status = (*status & (NAME_BITS | 01776)) | (word)code << FET_ERROR_SHIFT | 1;
     if (code != FILE_OK && !fet_has_flag(fet, FET_USER_ERRORS_BIT)) {
         fail_step(fet->job, file_error_format(code), subject);
+    } else if (code != FILE_OK) {
+        explain_failure(fet->job);
     }
 }

@@ -97,9 +97,15 @@ static bool write_disk(Operation *operation, int most) {
         end = prus == 0 ? MARK_EOR : MARK_NONE;
     }
     if (prus > most) {
-        int beyond = most * PRU_WORDS - (int)(buffer.limit - buffer.out);
-        buffer.in = beyond < 0 ? buffer.limit + beyond : buffer.first + beyond;
+        buffer.in = buffer_after(&buffer, buffer.out, most * PRU_WORDS);
         end = MARK_NONE;
+    }
+    if (local->name == NAME("OUTPUT") &&
+        exceeds(local->file.position + (buffer_used(&buffer) >> 6) + (end != MARK_NONE),
+                LIMIT_OUTPUT)) {
+        operation->fet.job->limit_met = LIMIT_OUTPUT;
+        operation->error = CIO_ERROR_FULL;
+        return true;
     }
     local->flags |= FILE_WRITTEN;
     operation->error = file_write(&local->file, &buffer, end, operation->code >= CIO_REWRITE);
@@ -129,7 +135,10 @@ void operation_complete(const Operation *operation) {
         local->flags &= word_not(FILE_AT_EOF);
         local->flags |= operation->mark == MARK_EOF ? FILE_AT_EOF : 0;
     }
-    if (error && !fet_has_flag(fet, FET_USER_ERRORS_BIT)) {
+    bool handled = fet_has_flag(fet, FET_USER_ERRORS_BIT);
+    if (error && !handled && fet->job->limit_met != LIMIT_OUTPUT) {
         fail_step(fet->job, error_formats[error], fet->name, fet->address);
+    } else if (error && explain_failure(fet->job) && !handled) {
+        fet->job->step = STEP_ABORTED;
     }
 }

@@ -87,6 +87,7 @@ void overlap_task(int unused) {
             continue;
         }
         Job *job = transfer->operation.fet.job;
+        this_task()->client = job;
         transfer->state = MOVING;
         transfer->state = move_piece(&transfer->operation);
         if (transfer->state == WAITING) {

@@ -20,13 +20,8 @@ static bool is_listed(const Access *access, const Entry *entry, int function) {
 
 static bool is_readable(const Entry *entry) {
     File file;
-    Mark mark = MARK_NONE;
     file_share(&file, USER_PACK, (int)entry->link, (int)entry->length);
-    while (mark < MARK_EOI) {
-        mark = file_read(&file, NULL, TRACK_SECTORS);
-        jobs_advanced = true;
-    }
-    return mark == MARK_EOI;
+    return file_is_sound(&file);
 }
 
 static void put_entry(Fet *fet, const Entry *entry, int function) {

@@ -3,7 +3,7 @@
 #include "nos-support/kernel/terminals/terminal.h"
 #include "nos-support/lib/text.h"
 
-enum { PREFIX_74 = 074, PREFIX_76 = 076 };
+enum { PREFIX_74 = 074, PREFIX_76 = 076, DELETE = 0177 };
 
 static void put_held(Terminal *terminal) {
     for (; terminal->blanks > 0; terminal->blanks--) {
@@ -19,6 +19,11 @@ static void put_pair(Terminal *terminal, int code) {
     char characters[3];
     terminal->prefix = 0;
     unpack_text(characters, COUNT_OF(characters), &pair, 2, CODE_6_12);
+    /* No file may command a terminal, so most control characters are shown as their two codes. */
+    int character = (int)characters[0];
+    if ((character < ' ' && character != '\t' && character != '\f') || character == DELETE) {
+        unpack_text(characters, COUNT_OF(characters), &pair, 2, CODE_DISPLAY);
+    }
     terminal_print(terminal, characters);
 }
 
@@ -63,8 +68,11 @@ void teletype_write(Fet *fet) {
 
 const word *teletype_typed_line(const Job *job, int *count) {
     static word line[LINE_WORDS];
-    const Terminal *terminal = job->terminal;
+    Terminal *terminal = job->terminal;
     int code = job->attributes[JOB_ASCII] ? CODE_6_12 : CODE_DISPLAY;
+    if (code == CODE_DISPLAY) {
+        terminal_fit_typed(terminal);
+    }
     int length = pack_text(line, terminal->typed, terminal->typed_length, code);
     *count =
         job->attributes[JOB_TAB_CHARACTER] ? end_line(line, length) : terminate_line(line, length);

@@ -76,6 +76,8 @@ static void write_heading(Job *job) {
 static void start_job(Job *job, Spooled *spooled) {
     job_begin(job, spooled->id, spooled->origin);
     job->attributes[JOB_USER] = spooled->user;
+    job->family = spooled->family;
+    job->offspring = spooled->offspring;
     job->step = STEP_RUNNING;
     open_deck(job, spooled);
     bool opened = job->step == STEP_RUNNING;
@@ -121,6 +123,7 @@ static void end_job(Job *job, Spooled *spooled) {
     writer_end(&job->dayfile_writer, MARK_EOR);
     spooled->dayfile = job->dayfile;
     spooled->name = job->attributes[JOB_NAME];
+    spooled->user = job->attributes[JOB_USER];
     spooled->failed = job->failed;
     job->active = false;
 }

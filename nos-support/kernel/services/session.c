@@ -2,12 +2,14 @@
 
 #include "nos-support/kernel/base/clock.h"
 #include "nos-support/kernel/base/statement.h"
+#include "nos-support/kernel/files/dayfile.h"
 #include "nos-support/kernel/files/local.h"
 #include "nos-support/kernel/queues/spool.h"
 #include "nos-support/kernel/requests/teletype.h"
 #include "nos-support/kernel/steps/lifetime.h"
 #include "nos-support/kernel/steps/step.h"
 #include "nos-support/kernel/storage/accounts.h"
+#include "nos-support/kernel/storage/guests.h"
 #include "nos-support/kernel/terminals/terminal.h"
 #include "nos-support/lib/text.h"
 
@@ -41,14 +43,48 @@ static word typed_name(const Terminal *terminal) {
     return terminal->typed_length > 7 ? NAME("*") : name;
 }
 
+/* An ordinary account called GUEST keeps its password and its files. */
+static bool admit_guest(Job *job) {
+    Entry account;
+    lock(&catalog_lock);
+    bool open = guests_welcome && account_find(NAME("GUEST"), &account) == FILE_ILLEGAL_USER;
+    unlock(&catalog_lock);
+    word user = open ? guest_arrive(job->terminal->line) : 0;
+    if (user != 0) {
+        job->attributes[JOB_USER] = user;
+        say(job, "YOU ARE %N. YOUR FILES AND JOBS LAST UNTIL YOU LOG OUT.", user);
+    }
+    return user != 0;
+}
+
+static void dismiss_guest(const Job *session) {
+    for (Job *job = jobs; job < jobs + BATCH_POINTS; job++) {
+        if (job->family == session->id) {
+            job_order(job, ORDER_KILL);
+        }
+    }
+    for (Spooled *queued = input_queue.first; queued; queued = queued->next) {
+        if (queued->family == session->id) {
+            queued->damage = " THE GUEST HAS LOGGED OUT.";
+        }
+    }
+    guest_leave(session->terminal->line);
+}
+
 static bool log_in(Job *job) {
     say(job, "%N%N", clock_date(), clock_time());
     say(job, "CDC 6600, NOS 1 SUBSET.");
+    if (guests_welcome) {
+        say(job, "VISITORS, LOG IN AS GUEST.");
+    }
     for (int tries = 0; tries < LOGIN_TRIES; tries++) {
         if (!ask(job, "USER NUMBER: ", ECHO_ALL)) {
             return false;
         }
         word user = typed_name(job->terminal);
+        if (user == NAME("GUEST") && admit_guest(job)) {
+            return true;
+        }
         if (!ask(job, "PASSWORD: ", ECHO_NONE)) {
             return false;
         }
@@ -66,6 +102,12 @@ static bool log_in(Job *job) {
 }
 
 static void run_command(Job *job, const char *command) {
+    if (job->dayfile_full) {
+        file_empty(&job->dayfile);
+        dayfile_begin(job);
+    }
+    job->steps = 0;
+    job->offspring = 0;
     compose(&job->control.next, "%s", command);
     statement_terminate(&job->control.next);
     job->control.has_next = true;
@@ -121,6 +163,7 @@ static void serve_commands(Job *job) {
         if (has_command && terminal->typed_length > 10 * STATEMENT_WORDS) {
             say(job, " A STATEMENT HAS AT MOST 80 CHARACTERS.");
         } else if (has_command && *after_blanks(terminal->typed) != '\0') {
+            terminal_fit_typed(terminal);
             run_command(job, terminal->typed);
         }
     }
@@ -138,13 +181,18 @@ void session_task(int line) {
         job_begin(job, job_id('T', ++sessions), ORIGIN_TERMINAL);
         job->attributes[JOB_USER] = 0;
         bool admitted = log_in(job);
+        bool guest = is_guest(job->attributes[JOB_USER]);
         if (admitted) {
             log_line("LOGIN %N %d", job->id, line);
             say(job, "TERMINAL: %d, TTY", line);
+            say(job, "TYPE HELP FOR HELP.");
             serve_commands(job);
         }
         job_release(job);
         file_empty(&job->dayfile);
+        if (guest) {
+            dismiss_guest(job);
+        }
         if (admitted) {
             say(job, "%-7N LOG OFF %N", job->attributes[JOB_USER], clock_time());
         }

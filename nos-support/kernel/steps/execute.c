@@ -147,6 +147,9 @@ int execute_program(Job *job) {
     bool time_extended = false;
     job->error_exit = 0;
     job->attributes[JOB_INTERRUPT_WORD] = 0;
+    if (exceeds(++job->steps, LIMIT_STEPS)) {
+        end_at_limit(job, LIMIT_STEPS);
+    }
     int error = run_until_over(job);
     while (takes_error_exit(job, error, &time_extended)) {
         error = run_until_over(job);

@@ -7,18 +7,25 @@
 #include "nos-support/kernel/storage/accounts.h"
 #include "nos-support/lib/text.h"
 
-/* Far more than NOS's 64 seconds, so that a large library needs no SETTL. */
-enum { DEFAULT_TIME_LIMIT = 1000, ALL_EXIT_MODES = 7 };
+enum { ALL_EXIT_MODES = 7 };
 
 void job_begin(Job *job, word id, int origin) {
     job->active = true;
+    job->task.client = job;
     job->id = id;
+    job->family = id;
+    job->offspring = 0;
+    job->steps = 0;
+    job->limit_met = NO_LIMIT;
+    job->damaged_chain = 0;
     job->origin = origin;
     fill_words(job->attributes, 0, JOB_ATTRIBUTES);
     job->attributes[JOB_NAME] = id & NAME_BITS;
     job->attributes[JOB_USER] = DEFAULT_USER;
     job->attributes[JOB_MAXIMUM_FL] = (word)maximum_field_length();
-    job->attributes[JOB_TIME_LIMIT] = origin == ORIGIN_SYSTEM ? NO_TIME_LIMIT : DEFAULT_TIME_LIMIT;
+    int seconds = origin == ORIGIN_SYSTEM ? 0 : limits[LIMIT_TIME].value;
+    job->attributes[JOB_TIME_LIMIT] =
+        (word)(seconds > 0 && seconds < NO_TIME_LIMIT ? seconds : NO_TIME_LIMIT);
     job->exit_mode = ALL_EXIT_MODES;
     job->job_start_ms = job->task.cpu_ms;
     job->failed = false;

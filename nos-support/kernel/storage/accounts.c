@@ -1,6 +1,7 @@
 #include "nos-support/kernel/storage/accounts.h"
 
 #include "nos-support/kernel/base/clock.h"
+#include "nos-support/kernel/storage/file.h"
 #include "nos-support/kernel/storage/password.h"
 #include "nos-support/lib/name.h"
 #include "nos-support/lib/text.h"
@@ -39,6 +40,7 @@ int account_add(word user, word password, bool reset) {
     } else if (code != FILE_OK || !reset) {
         return code;
     }
+    account.name = 0; /* a guest whom the operator gives a password is there to stay */
     account.modified = clock_packed();
     set_password(&account, password);
     return catalog_commit(is_new ? NULL : replace_entry, &account);
@@ -54,4 +56,15 @@ int account_remove(word user) {
     Entry account;
     int code = account_find(user, &account);
     return code == FILE_OK ? catalog_commit(remove_owned, &account) : code;
+}
+
+int account_tracks(word user) {
+    int tracks = 0;
+    for (int index = 0; index < catalog_size(); index++) {
+        Entry entry;
+        if (catalog_read(index, &entry) == FILE_OK && entry.owner == (user | KIND_FILE)) {
+            tracks += tracks_for((int)entry.length);
+        }
+    }
+    return tracks;
 }

@@ -18,4 +18,7 @@ int account_check(word user, word password);
 int account_add(word user, word password, bool reset);
 int account_remove(word user);
 
+/* The tracks of the user's permanent files. */
+int account_tracks(word user);
+
 #endif

@@ -5,7 +5,8 @@
 #include "nos-support/lib/text.h"
 
 enum {
-    FORMAT_VERSION = 1,
+    OLDEST_VERSION = 1, /* whose files have no checksums */
+    FORMAT_VERSION = 2,
     AREA_TRACKS = 4,
     WORDS_IN_ENTRY = 8,
     SECTOR_ENTRIES = PRU_WORDS / WORDS_IN_ENTRY,
@@ -93,6 +94,27 @@ int catalog_find(word owner, word name, word link, Entry *entry) {
     return FILE_NOT_FOUND;
 }
 
+/* With a sector of its own, as the caller may be holding the catalogue's lock or not. */
+word catalog_name_of_chain(int first_track) {
+    static word sector[PRU_WORDS];
+    static Lock sector_lock;
+    word name = 0;
+    lock(&sector_lock);
+    for (int index = 0; name == 0 && index < catalog_size(); index++) {
+        int slot = index % SECTOR_ENTRIES;
+        if (slot == 0 &&
+            !read_area(label[GENERATION], LINK_SECTORS + index / SECTOR_ENTRIES, sector, 1)) {
+            break;
+        }
+        const Entry *entry = (const Entry *)(sector + slot * WORDS_IN_ENTRY);
+        if (kind_of(entry) == KIND_FILE && entry->link == (word)first_track) {
+            name = entry->name & NAME_BITS;
+        }
+    }
+    unlock(&sector_lock);
+    return name;
+}
+
 bool replace_entry(Entry *entry, const Entry *subject) {
     if (matches(entry, subject->owner, subject->name, subject->link)) {
         *entry = *subject;
@@ -165,6 +187,7 @@ static bool add_to_draft(Draft *draft, const Entry *entry) {
 
 static bool write_draft(Draft *draft, EntryEdit edit, const Entry *subject) {
     copy_words(draft->label, label, LABEL_WORDS);
+    draft->label[VERSION] = FORMAT_VERSION;
     draft->label[GENERATION]++;
     draft->label[ENTRIES] = 0;
     draft->label[AREA_SUM] = checksum(0, user_links(), LINK_WORDS);
@@ -238,9 +261,9 @@ bool catalog_begin(ChainKeeper keeper, bool *blank, Message *reason) {
     } else if (!readable || label[MAGIC] != NAME("USER PACK")) {
         compose(reason, "THE USER PACK HAS NO VALID LABEL");
         return false;
-    } else if (label[VERSION] != FORMAT_VERSION) {
-        compose(reason, "THE USER PACK HAS FORMAT VERSION %d, AND THIS SYSTEM KNOWS ONLY %d",
-                (int)(label[VERSION] & 0777777), FORMAT_VERSION);
+    } else if (label[VERSION] < OLDEST_VERSION || label[VERSION] > FORMAT_VERSION) {
+        compose(reason, "THE USER PACK HAS FORMAT VERSION %d, AND THIS SYSTEM KNOWS ONLY %d TO %d",
+                (int)(label[VERSION] & 0777777), OLDEST_VERSION, FORMAT_VERSION);
         return false;
     } else if (!load_area()) {
         compose(reason, "THE CATALOGUE OF THE USER PACK IS DAMAGED");

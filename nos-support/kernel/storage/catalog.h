@@ -22,7 +22,7 @@ typedef struct Entry {
     word hash;
 } Entry;
 
-/* Hold this for every call below but catalog_begin and catalog_reclaim. */
+/* Hold this for every call below but catalog_begin, catalog_name_of_chain and catalog_reclaim. */
 extern Lock catalog_lock;
 
 /* Calls keep_chain for each open file on the user pack. Returns whether that kept any chain, which
@@ -37,6 +37,9 @@ int catalog_size(void);
 /* These two return a FILE_ code. A permit is found by its `link` as well. */
 int catalog_read(int index, Entry *entry);
 int catalog_find(word owner, word name, word link, Entry *entry);
+
+/* The name of the file that starts at this track, or zero. */
+word catalog_name_of_chain(int first_track);
 
 /* May change the entry, or return false to remove it. */
 typedef bool (*EntryEdit)(Entry *entry, const Entry *subject);

@@ -1,8 +1,19 @@
 #include "nos-support/kernel/storage/file.h"
 
+#include "nos-support/kernel/base/message.h"
 #include "nos-support/kernel/monitor/task.h"
 
 enum { COPY_WORDS = 16 * PRU_WORDS };
+
+/* For data on its way from one place on the disks to another. */
+static word passing[COPY_WORDS];
+static Lock passing_lock;
+
+static const FileWatcher *file_watcher;
+
+void files_begin(const FileWatcher *watcher) {
+    file_watcher = watcher;
+}
 
 static int smaller(int a, int b) {
     return a < b ? a : b;
@@ -32,11 +43,17 @@ int tracks_for(int prus) {
     return (prus + TRACK_SECTORS - 1) / TRACK_SECTORS;
 }
 
+/* Returns 0 if there is none for it. */
+static int take_track(const File *file, int last) {
+    int to_leave = file->urgent ? 0 : file_watcher->tracks_to_leave(file);
+    return to_leave >= 0 && free_tracks(file->unit) > to_leave ? add_track(file->unit, last) : 0;
+}
+
 /* Makes file->track the track of the position, adding one at the end of the chain. Returns how many
  * sectors one transfer can take from there, or 0 if the pack is full. */
 static int locate(File *file) {
     if (file->first_track == 0) {
-        file->first_track = add_track(file->unit, 0, file->urgent);
+        file->first_track = take_track(file, 0);
         if (file->first_track == 0) {
             return 0;
         }
@@ -48,7 +65,7 @@ static int locate(File *file) {
     while (file->position - file->track_start >= TRACK_SECTORS) {
         int next = next_track(file->unit, file->track);
         if (next == TRACK_LAST) {
-            next = add_track(file->unit, file->track, file->urgent);
+            next = take_track(file, file->track);
             if (next == 0) {
                 return 0;
             }
@@ -72,6 +89,7 @@ Mark file_read(File *file, Buffer *buffer, int most) {
         run.count = smaller(smaller(most, file->length - file->position), locate(file));
         if (!pack_read(file->unit, file->track, file->position - file->track_start, &run, buffer) ||
             (run.last_kind != SECTOR_DATA && run.last_kind != SECTOR_EOF)) {
+            file_watcher->unreadable(file);
             return MARK_ERROR;
         }
         file->position += run.count;
@@ -166,23 +184,70 @@ int file_write_words(File *file, word *words, int count, Mark end) {
 }
 
 int file_copy(const File *from, File *to, int most) {
-    static word words[COPY_WORDS];
-    static Lock words_lock;
     File source = *from;
     int end = smaller(source.length, source.position + most);
     /* Not inside the loop: making the file private is itself a copy, and needs the lock. */
     int error = to->shared && source.position < end ? make_private(to, to->position) : 0;
     while (error == 0 && source.position < end) {
         Buffer buffer;
-        lock(&words_lock);
-        buffer_over(&buffer, words, COPY_WORDS, 0);
+        lock(&passing_lock);
+        buffer_over(&buffer, passing, COPY_WORDS, 0);
         Mark mark = file_read(&source, &buffer, end - source.position);
         error = mark == MARK_ERROR
                     ? CIO_ERROR_DEVICE
                     : file_write(to, &buffer, mark == MARK_EOI ? MARK_NONE : mark, false);
-        unlock(&words_lock);
+        unlock(&passing_lock);
     }
     return error;
+}
+
+bool file_is_sound(File *file) {
+    Mark mark = MARK_NONE;
+    while (mark < MARK_EOI) {
+        Buffer buffer;
+        lock(&passing_lock);
+        buffer_over(&buffer, passing, COPY_WORDS, 0);
+        mark = file_read(file, &buffer, ALL_PRUS);
+        jobs_advanced = true;
+        unlock(&passing_lock);
+    }
+    return mark == MARK_EOI;
+}
+
+/* From the position to the end of its track or of the file. */
+static bool seal_sectors(File *file) {
+    int end = smaller(file->track_start + TRACK_SECTORS, file->length);
+    bool good = true;
+    while (good && file->position < end) {
+        Buffer buffer;
+        Sectors run = {smaller(end - file->position, COPY_WORDS / PRU_WORDS), 0, 0};
+        int sector = file->position - file->track_start;
+        lock(&passing_lock);
+        buffer_over(&buffer, passing, COPY_WORDS, 0);
+        good = pack_read(USER_PACK, file->track, sector, &run, &buffer) &&
+               pack_write(USER_PACK, file->track, sector, &run, &buffer);
+        unlock(&passing_lock);
+        file->position += run.count;
+        jobs_advanced = true;
+    }
+    return good;
+}
+
+bool file_seal(File *file) {
+    bool good = true;
+    for (int start = 0; start < file->length; start += TRACK_SECTORS) {
+        file_set_position(file, start);
+        locate(file);
+        if (!track_is_sealed(file->track)) {
+            /* The sectors must be on the disk before any catalogue that insists on their seals. */
+            if (seal_sectors(file) && pack_sync()) {
+                seal_track(file->track);
+            } else {
+                good = false;
+            }
+        }
+    }
+    return good;
 }
 
 int file_error_of(int cio_error) {

@@ -3,7 +3,7 @@
 #ifndef NOS_KERNEL_STORAGE_FILE_H
 #define NOS_KERNEL_STORAGE_FILE_H
 
-#include "nos-support/kernel/storage/pack.h"
+#include "nos-support/kernel/storage/sectors.h"
 #include "nos-support/lib/requests.h"
 
 /* How a read ended, or how a write is to end. */
@@ -19,9 +19,19 @@ typedef struct File {
     int track;       /* a track already found, or 0 */
     int track_start; /* and the PRUs before it */
     bool shared;     /* the chain is not this file's to change or free */
-    bool urgent;     /* see add_track */
+    bool urgent;     /* may have the last tracks, so that jobs can still end and roll out */
     bool mid_record; /* the last thing written was a full PRU */
 } File;
+
+/* How this layer asks about, and reports to, whoever a task is working for. */
+typedef struct FileWatcher {
+    /* Asked before the file gets another track: how many of the pack's must stay free, or -1 to
+     * refuse. Urgent files are not asked about. */
+    int (*tracks_to_leave)(const File *file);
+    void (*unreadable)(const File *file);
+} FileWatcher;
+
+void files_begin(const FileWatcher *watcher);
 
 /* An empty scratch file, and one that reads a chain belonging to someone else. */
 void file_create(File *file, bool urgent);
@@ -43,6 +53,14 @@ int file_write_words(File *file, word *words, int count, Mark end);
 
 /* Copies up to `most` PRUs with their marks, from the position of one to that of the other. */
 int file_copy(const File *from, File *to, int most);
+
+/* Reads a permanent file from its position to its end, and returns whether all of that is sound. */
+bool file_is_sound(File *file);
+
+/* Gives the sectors of a permanent file that format 1 wrote their checksums, in place, and seals
+ * its tracks for the next commit. No word of data changes. Returns false if some of the file
+ * cannot be read or written. */
+bool file_seal(File *file);
 
 /* The FILE_ code for a CIO_ERROR_. */
 int file_error_of(int cio_error);

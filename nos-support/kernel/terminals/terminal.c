@@ -9,7 +9,7 @@ enum { CHARACTER = 04000, HANG_UP = 06000, CONNECTED = 01000 };
 enum { CONTROL_C = 3, BELL = 7, CONTROL_N = 016, CONTROL_U = 025, DELETE = 0177 };
 enum { RING_MASK = MUX_RING_WORDS - 1 };
 
-Terminal terminals[TERMINAL_LINES];
+Terminal *terminals;
 
 static int shift_of(const Terminal *terminal) {
     return 48 - 12 * (terminal->line < 5 ? terminal->line : terminal->line - 5);
@@ -208,6 +208,26 @@ bool terminal_read(Terminal *terminal, Echo kind) {
     terminal->column = 0;
     terminal_print(terminal, whole ? "" : " *OVL* LINE CUT AT 150 CHARACTERS.\n");
     return true;
+}
+
+void terminal_fit_typed(Terminal *terminal) {
+    char *typed = terminal->typed;
+    bool blanked = false;
+    bool parted = false;
+    for (int at = 0; at < terminal->typed_length; at++) {
+        blanked = blanked || (typed[at] != ' ' && display_of_ascii(typed[at]) == DISPLAY_BLANK);
+        /* Two colons, which are zeros, at the end of a word would end the line. */
+        if (typed[at] == ':' && at % 10 == 9 && typed[at - 1] == ':') {
+            for (int to = ++terminal->typed_length; to > at; to--) {
+                typed[to] = typed[to - 1];
+            }
+            typed[at] = ' ';
+            parted = true;
+        }
+    }
+    terminal_print(terminal, blanked ? " NOTE - ` { | } ~ BECAME BLANKS." : "");
+    terminal_print(terminal, parted ? " NOTE - :: BECAME : :, OR IT WOULD END THE LINE." : "");
+    terminal_print(terminal, blanked || parted ? " ASCII MODE KEEPS TEXT.\n" : "");
 }
 
 void terminal_hang_up(Terminal *terminal) {

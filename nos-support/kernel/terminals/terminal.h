@@ -26,10 +26,11 @@ struct Terminal {
     int prefix;
 
     int typed_length;
-    char typed[TYPED_COLUMNS + 1];
+    char typed[TYPED_COLUMNS + TYPED_COLUMNS / 9 + 2]; /* with room for terminal_fit_typed */
 };
 
-extern Terminal terminals[TERMINAL_LINES];
+/* TERMINAL_LINES of them, if there is a multiplexer. */
+extern Terminal *terminals;
 
 /* One holds the driver's endless request. The other acts on connections and Ctrl-C. */
 void multiplexer_task(int unused);
@@ -46,6 +47,10 @@ typedef enum Echo { ECHO_NONE, ECHO_STATEMENT, ECHO_ALL } Echo;
 
 /* Reads a line into `typed`. Returns false if an order came first. */
 bool terminal_read(Terminal *terminal, Echo kind);
+
+/* Makes the typed line fit the 64 characters of display code, and tells the user of any change
+ * other than of case. */
+void terminal_fit_typed(Terminal *terminal);
 
 /* The two ends of a session. */
 void terminal_await_call(Terminal *terminal);

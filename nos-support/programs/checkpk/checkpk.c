@@ -1,12 +1,17 @@
 /* CHECKPK, for the operator: has the system read every permanent file, and names those that it
- * cannot. Deadstart has already checked the label, the catalogue and the track chains. */
+ * cannot. CHECKPK(UPGRADE) first gives checksums to the files of format 1. Deadstart has already
+ * checked the label, the catalogue and the track chains. */
 #include "nos-support/lib/lib.h"
+#include "nos-support/lib/privileged.h"
 
 int main(void) {
     static word names[PRU_WORDS + 1];
     word table[FET_WORDS];
     File *output = file_open(NAME("OUTPUT"), SMALL_BUFFER);
     int damaged = 0;
+    word unsealed = 0;
+    bool upgrades = communication_area()[RA_ARGUMENTS] == NAME("UPGRADE");
+    system_call(NAME("CPM"), (upgrades ? CPM_SEAL : CPM_COUNT_UNSEALED) << 6, &unsealed);
     fet_start(table, NAME("CHECKPK"));
     do {
         fet_buffer(table, names, PRU_WORDS, 0);
@@ -23,5 +28,13 @@ int main(void) {
         abort_step(" %d OF %d FILES DAMAGED.", damaged, (int)table[FET_RANDOM]);
     }
     print(output, " THE PACK IS SOUND. FILES: %d.", (int)table[FET_RANDOM]);
+    if (unsealed != 0 && upgrades) {
+        abort_step(" %d FILES COULD NOT BE GIVEN CHECKSUMS.", (int)unsealed);
+    }
+    if (unsealed != 0) {
+        print(output,
+              " FILES OF FORMAT 1, WHOSE WORDS CANNOT BE CHECKED: %d. DISK UPGRADE ADDS CHECKSUMS.",
+              (int)unsealed);
+    }
     return 0;
 }

@@ -43,7 +43,7 @@ static void version_1_opens(void **state) {
 
 static void an_unknown_or_damaged_pack_is_refused_untouched(void **state) {
     Sandbox *box = *state;
-    for (int version = 1; version <= 2; version++) {
+    for (int version = 1; version <= 3; version += 2) {
         make_pack(box, version, PACK_V1_NO_BALLAST);
         Text pack = {0};
         text_add_file(&pack, sandbox_path(box, "sys/user.pack"));
@@ -57,7 +57,7 @@ static void an_unknown_or_damaged_pack_is_refused_untouched(void **state) {
             assert_int_equal(sandbox_command(box, commands[i], "--system", "sys", "--user", "A:B",
                                              i == 2 ? "--no-window" : NULL, NULL),
                              2);
-            assert_shows(box->errors.data, version == 1 ? "DAMAGED" : "FORMAT VERSION 2");
+            assert_shows(box->errors.data, version == 1 ? "DAMAGED" : "FORMAT VERSION 3");
         }
         sandbox_read(box, "sys/user.pack");
         assert_int_equal(box->contents.length, pack.length);

@@ -2,6 +2,7 @@
  * So the PP programs and the executive take each address and channel from the same header. */
 #include "nos-support/kernel/layout/channels.h"
 #include "nos-support/kernel/layout/low_core.h"
+#include "nos-support/lib/privileged.h"
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -22,6 +23,30 @@ static const Equate equates[] = {
     EQUATE(LREQUEST, LOW_REQUESTS),
     EQUATE(LEADER, DISK_LEADER_CHANNEL),
     EQUATE(PARTNER, DISK_PARTNER_CHANNEL),
+    EQUATE(LRESID, LOW_RESIDENT),
+    EQUATE(LPPIN, LOW_PP_INPUT),
+    EQUATE(LPPOUT, LOW_PP_OUTPUT),
+    EQUATE(LPPMSG, LOW_PP_MESSAGE),
+    EQUATE(LPPMSGL, PP_MESSAGE_WORDS),
+    EQUATE(LPPLOAD, LOW_PP_LOAD),
+    EQUATE(LPPDROP, LOW_PP_DROPPED),
+    EQUATE(LPPAREA, LOW_PP_AREA),
+    EQUATE(LWANTED, LOW_CONSOLE_WANTED),
+    EQUATE(LLENT, LOW_CONSOLE_LENT),
+    EQUATE(LPPFW, PP_PROGRAM_ORIGIN),
+    EQUATE(LASTPP, PROGRAM_PP),
+    EQUATE(FDPPM, PP_DROP),
+    EQUATE(FABTM, PP_ABORT),
+    EQUATE(FRECM, PP_RECALL),
+    EQUATE(FRCHM, PP_RESERVE_CHANNEL),
+    EQUATE(FDCHM, PP_DROP_CHANNEL),
+    EQUATE(FDFMM, PP_MESSAGE),
+    EQUATE(FIDLM, PP_IDLE),
+    EQUATE(FLAST, PP_LAST_FUNCTION),
+    EQUATE(FREQM, PP_GET_CONSOLE),
+    EQUATE(FDEQM, PP_DROP_CONSOLE),
+    EQUATE(LDATE, LOW_PACKED_DATE),
+    EQUATE(MUXCH, MULTIPLEXER_CHANNEL),
     EQUATE(LMTR, LOW_MTR),
     EQUATE(LDSD, LOW_DSD),
     EQUATE(LPOOL, LOW_POOL),

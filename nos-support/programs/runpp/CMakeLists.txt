@@ -1,0 +1,1 @@
+guest_program(runpp *.c USES lib/statement)
