@@ -6,6 +6,9 @@ enum { WORDS_SHIFT = 54, NUMBER_SHIFT = 36, BYTE_WIDTH = 18, BYTE_BITS = 0777777
 /* Any table's first word is 12/type, 12/length of a prefix table, 36/other. */
 enum { TYPE_SHIFT = 48, LENGTH_SHIFT = 36, FIELD_BITS = 07777 };
 
+/* In the prefix table's word for the character set. */
+enum { ASCII_FIELD = 07700, ASCII_MARK = 0100 };
+
 static NORETURN void damaged(const DeckHeader *header) {
     abort_step(" PL ERROR IN DECK %N.", header->sets[0]);
 }
@@ -178,6 +181,15 @@ int add_set(DeckHeader *header, word name) {
 
 bool is_63_character(const DeckHeader *header) {
     return (header->prefix[PREFIX_CHARACTER_SET] & 077) != CHARACTERS_64;
+}
+
+bool is_ascii_deck(const DeckHeader *header) {
+    return (header->prefix[PREFIX_CHARACTER_SET] & ASCII_FIELD) == ASCII_MARK;
+}
+
+void mark_ascii_deck(DeckHeader *header) {
+    word *set = &header->prefix[PREFIX_CHARACTER_SET];
+    *set = (*set & word_not(ASCII_FIELD)) | ASCII_MARK;
 }
 
 void start_line(Line *line, int owner, int number, int words) {

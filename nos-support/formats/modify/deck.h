@@ -79,6 +79,10 @@ int add_set(DeckHeader *header, word name);
 word set_name(const DeckHeader *header, int set);
 bool is_63_character(const DeckHeader *header);
 
+/* NOS 2's mark for a deck whose text is in the 6/12 code. */
+bool is_ascii_deck(const DeckHeader *header);
+void mark_ascii_deck(DeckHeader *header);
+
 /* Makes `line` a new active line whose text, of `words` words, is in own_text. */
 void start_line(Line *line, int owner, int number, int words);
 void add_history(Line *line, int set, bool activates);

@@ -1,5 +1,6 @@
 #include "nos-support/formats/modify/directive.h"
 
+#include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/lib/report/diagnostics.h"
 
 enum { NAME_CHARACTERS = 7, DISPLAY_NINE = 044, END_OF_LINE = 0100 };
@@ -9,6 +10,7 @@ static const word *line;
 static int line_length;
 static int column;
 static int code; /* at `column`, or END_OF_LINE */
+static bool either_case;
 
 static void move_to(int to) {
     column = to;
@@ -39,9 +41,18 @@ static word scan_name(void) {
     return colon || column - start > NAME_CHARACTERS ? 0 : chars_at(line, start, column - start);
 }
 
+void scan_either_case(bool either) {
+    either_case = either;
+}
+
+static void start_line_scan(const word *text, int length) {
+    static word folded[LINE_WORDS];
+    line = either_case ? folded : text;
+    line_length = either_case ? fold_case(folded, text, length) : length;
+}
+
 word scan_record_name(const word *text, int length) {
-    line = text;
-    line_length = length;
+    start_line_scan(text, length);
     move_to(0);
     return scan_name();
 }
@@ -50,8 +61,7 @@ word scan_directive(const word *text, int length, int prefix) {
     if (length < 2 || (int)(text[0] >> 54) != prefix) {
         return 0;
     }
-    line = text;
-    line_length = length;
+    start_line_scan(text, length);
     move_to(1);
     if (code == DISPLAY_SLASH) {
         return NAME("/");
@@ -93,24 +103,63 @@ static bool scan_parameter(int kind) {
     }
 }
 
-/* Whether the rest of the directive is parameters of that kind, and nothing else. */
-static bool rest_is(int kind) {
+/* How the rest of a directive reads as parameters of one kind. */
+typedef struct Reading {
+    int fits;
+    int misfits;
+    bool first_fits;
+    word misfit; /* the start of the first word that does not fit */
+} Reading;
+
+static Reading read_rest_as(int kind) {
+    Reading reading = {0, 0, false, 0};
     int start = column;
-    bool fits;
-    do {
-        fits = scan_parameter(kind);
+    for (int count = 0; !at_end_of_directive(); count++) {
+        int word_start = column;
+        bool fits = (count == 0 || kind >= NEXT_LINES) && scan_parameter(kind);
+        if (!fits) {
+            for (move_to(word_start + 1); code < DISPLAY_BLANK;) {
+                advance();
+            }
+        }
+        if (!fits && reading.misfits++ == 0) {
+            reading.misfit =
+                chars_at(line, word_start, column - word_start < 10 ? column - word_start : 10);
+        }
+        reading.first_fits = count == 0 ? fits : reading.first_fits;
+        reading.fits += fits;
         if (code == DISPLAY_COMMA || code == DISPLAY_PERIOD) {
             advance();
         }
-    } while (!at_end_of_directive() && fits && kind >= NEXT_LINES);
-    fits = fits && at_end_of_directive();
+    }
     move_to(start);
-    return fits;
+    return reading;
+}
+
+/* Speaks up if what is being taken as a comment may be parameters with a mistake among them. */
+static void check_comment(const Reading *reading, int blanks, int next) {
+    const char *kind = "PARAMETER";
+    bool possible = reading->first_fits && (blanks == 1 || next != NEXT_NAME);
+    bool likely = reading->fits >= reading->misfits;
+    if (next == NEXT_DECKS || next == NEXT_FILES) {
+        kind = next == NEXT_DECKS ? "DECK" : "LOCAL FILE";
+        possible = reading->fits > 0 || blanks == 1;
+        likely = likely || blanks == 1;
+    }
+    if (possible) {
+        (likely ? report_warning : report_note)("%N IS NO %s, SO ALL AFTER THE BLANK IS A COMMENT.",
+                                                reading->misfit, kind);
+    }
 }
 
 /* Whether a parameter, rather than a comment, follows the blanks just passed. */
 static bool blanks_separate(int blanks, int next) {
-    if (at_end_of_directive() || !rest_is(next)) {
+    if (at_end_of_directive()) {
+        return false;
+    }
+    Reading reading = read_rest_as(next);
+    if (reading.misfits > 0) {
+        check_comment(&reading, blanks, next);
         return false;
     }
     /* Real sets note a nearby line off to the right, which must not become the end of a range. */
@@ -142,6 +191,23 @@ int next_separator(int next) {
 bool at_end_of_directive(void) {
     skip_blanks();
     return code == END_OF_LINE || column >= DEFAULT_WIDTH;
+}
+
+bool finish_directive(bool strict) {
+    static Loss comments = LOSS_NOTE("%d DIRECTIVE(S) HAD TEXT THAT WAS TAKEN AS A COMMENT.");
+    bool joined = code != DISPLAY_BLANK && code_at(line, column - 1) != DISPLAY_BLANK;
+    if (code == DISPLAY_COMMA || code == DISPLAY_PERIOD) {
+        advance();
+        joined = joined && code != DISPLAY_BLANK;
+    }
+    if (at_end_of_directive()) {
+        return false;
+    }
+    if (strict && joined) {
+        report_warning("THE DIRECTIVE TAKES NO MORE PARAMETERS, SO THE REST IS A COMMENT.");
+    }
+    count_loss(&comments, 1);
+    return true;
 }
 
 /* Moves to a parameter that must be there. */
@@ -210,7 +276,9 @@ int take_character(void) {
         format_error();
         return -1;
     }
-    return code;
+    int character = code;
+    advance();
+    return character;
 }
 
 int take_star(void) {

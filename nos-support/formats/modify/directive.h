@@ -10,10 +10,13 @@
 #include "nos-support/formats/modify/deck.h"
 
 enum { DISPLAY_STAR = 047, DISPLAY_SLASH = 050, DISPLAY_COMMA = 056, DISPLAY_PERIOD = 057 };
-enum { DEFAULT_WIDTH = 72, MAX_WIDTH = 100 };
+enum { DEFAULT_WIDTH = 72, MAX_WIDTH = 150 };
 
 /* The set of corrections that no IDENT precedes. */
 #define DEFAULT_IDENT NAME("******")
+
+/* Whether lines are in the 6/12 code, with names in either case. At first they are not. */
+void scan_either_case(bool either);
 
 /* Starts on a line and returns the name after the prefix, "/" for any comment, or 0 for a line that
  * does not look like a directive. */
@@ -39,6 +42,10 @@ int next_separator(int next);
 
 /* Whether only blanks are left, or a card's sequence field. */
 bool at_end_of_directive(void);
+
+/* Whatever is left is a comment. Counts it, and returns whether there was any. If `strict`, warns
+ * of one that is joined to the parameters, as in *CALL A,B. */
+bool finish_directive(bool strict);
 
 /* Reports FORMAT ERROR IN DIRECTIVE. */
 void format_error(void);

@@ -2,6 +2,7 @@
 
 #include "nos-support/lib/containers/table.h"
 #include "nos-support/lib/lib.h"
+#include "nos-support/lib/lines/mixed_case.h"
 
 /* Each directive's name, then its abbreviation. */
 static const word spellings[DIRECTIVE_COUNT][2] = {
@@ -11,6 +12,8 @@ static const word spellings[DIRECTIVE_COUNT][2] = {
     [D_CWEOR] = {NAME("CWEOR"), NAME("CW")},
     [D_DO] = {NAME("DO"), 0},
     [D_DONT] = {NAME("DONT"), NAME("DT")},
+    [D_ELSE] = {NAME("ELSE"), 0},
+    [D_ELSEIF] = {NAME("ELSEIF"), 0},
     [D_ENDIF] = {NAME("ENDIF"), NAME("EI")},
     [D_ENDTEXT] = {NAME("ENDTEXT"), NAME("ET")},
     [D_IF] = {NAME("IF"), 0},
@@ -80,10 +83,8 @@ int directive_named(word first, bool abbreviations) {
     return found < 0 || ((found & 1) && !abbreviations) ? NO_DIRECTIVE : found >> 1;
 }
 
-void operands_start(Operands *operands, const word *text, int words) {
-    word line[LINE_WORDS];
+static void start_on_line(Operands *operands, const word *line, int length) {
     char *codes = operands->codes;
-    int length = expand_text(line, text, words);
     if (length > OPERAND_COLUMNS) {
         length = OPERAND_COLUMNS;
     }
@@ -109,6 +110,11 @@ void operands_start(Operands *operands, const word *text, int words) {
     operands->too_long = false;
 }
 
+void operands_start(Operands *operands, const word *text, int words) {
+    word line[LINE_WORDS];
+    start_on_line(operands, line, expand_text(line, text, words));
+}
+
 bool more_operands(const Operands *operands) {
     return operands->separator != DISPLAY_BLANK;
 }
@@ -117,7 +123,7 @@ word next_name(Operands *operands) {
     const char *code = &operands->codes[operands->at];
     word name = 0;
     small shift = 54;
-    for (; *code != 0 && *code < DISPLAY_BLANK; code++) {
+    for (; *code != 0 && (*code < DISPLAY_BLANK || *code == CODE_UNDERLINE); code++) {
         if (shift == 0) {
             operands->too_long = true;
         } else {
@@ -146,4 +152,51 @@ int number_named(word name) {
         value = value * 10 + digit;
     }
     return value;
+}
+
+word before_underline(word name) {
+    int length = 0;
+    while (length < NAME_LENGTH && code_at(&name, length) != CODE_UNDERLINE) {
+        length++;
+    }
+    return name & mask_left(6 * length);
+}
+
+static int expand_folded(word *line, const word *text, int words) {
+    return trimmed_length(line, fold_case(line, line, expand_text(line, text, words)));
+}
+
+int card_directive(const Syntax *syntax, const word *text, int words) {
+    if (words == 0 || !card_may_be_directive(syntax, *text)) {
+        return NO_DIRECTIVE;
+    }
+    if (!syntax->mixed_case) {
+        return directive_named(*text, syntax->abbreviations);
+    }
+    word line[LINE_WORDS];
+    word start[4];
+    int length = expand_folded(line, text, words);
+    compress_text(start, line, length < 10 ? length : 10, STYLE_UPDATE);
+    return directive_named(*start, syntax->abbreviations);
+}
+
+void card_operands(const Syntax *syntax, Operands *operands, const word *text, int words) {
+    word line[LINE_WORDS];
+    int length =
+        syntax->mixed_case ? expand_folded(line, text, words) : expand_text(line, text, words);
+    start_on_line(operands, line, length);
+}
+
+Declaration card_declaration(const Syntax *syntax, const word *text, int words) {
+    Syntax abbreviated = {syntax->master, true, syntax->mixed_case};
+    Declaration declared = {0, false, true};
+    int directive = card_directive(&abbreviated, text, words);
+    if (directive == D_DECK || directive == D_COMDECK) {
+        Operands operands;
+        card_operands(syntax, &operands, text, words);
+        declared.name = next_name(&operands);
+        declared.common = directive == D_COMDECK;
+        declared.propagates = !declared.common || next_name(&operands) != NAME("NOPROP");
+    }
+    return declared;
 }

@@ -14,6 +14,8 @@ enum {
     D_CWEOR,
     D_DO,
     D_DONT,
+    D_ELSE,
+    D_ELSEIF,
     D_ENDIF,
     D_ENDTEXT,
     D_IF,
@@ -57,7 +59,13 @@ enum {
     DIRECTIVE_COUNT
 };
 
-enum { LAST_LETTER = 032, CODE_EQUALS = 054, CODE_COMMA = 056, CODE_PERIOD = 057 };
+enum {
+    LAST_LETTER = 032,
+    CODE_EQUALS = 054,
+    CODE_COMMA = 056,
+    CODE_PERIOD = 057,
+    CODE_UNDERLINE = 065
+};
 
 /* The display code in column 1 of a card's first word of text. */
 #define FIRST_CODE(text_word) ((int)(rotate_left(text_word, 6) & 077))
@@ -92,5 +100,32 @@ word next_name(Operands *operands);
 
 /* The value of a name that is all digits, or -1. */
 int number_named(word name);
+
+/* What comes before a name's first underline. Version 0.1.0 ended names there, so a library that it
+ * made may know the deck of the card DECK A_B as A. */
+word before_underline(word name);
+
+/* How a library's directives are spelled. */
+typedef struct Syntax {
+    int master; /* the display code that starts a directive */
+    bool abbreviations;
+    bool mixed_case; /* the text is in the 6/12 code, and directives may be in either case */
+} Syntax;
+
+/* As may_be_directive, directive_named and operands_start, in any syntax. */
+static inline bool card_may_be_directive(const Syntax *syntax, word first) {
+    return FIRST_CODE(first) == syntax->master &&
+           (syntax->mixed_case || may_be_directive(first, syntax->master));
+}
+int card_directive(const Syntax *syntax, const word *text, int words);
+void card_operands(const Syntax *syntax, Operands *operands, const word *text, int words);
+
+/* What a DECK or COMDECK card declares, even if it is abbreviated. Other cards give name 0. */
+typedef struct Declaration {
+    word name;
+    bool common;
+    bool propagates; /* it lacks NOPROP */
+} Declaration;
+Declaration card_declaration(const Syntax *syntax, const word *text, int words);
 
 #endif

@@ -12,7 +12,8 @@ word library_checksum(word sum) {
     return (sum ^ sum >> 30) & 07777777777;
 }
 
-static void take_attributes(UpdateLibrary *library, word attributes) {
+static void take_attributes(UpdateLibrary *library, word attributes, word directory_word) {
+    library->mixed_case = (directory_word & mask_left(12)) == MIXED_CASE_MARK;
     library->master = (int)(attributes & 077);
     int set = (int)(attributes >> 18 & 077);
 
@@ -79,18 +80,12 @@ static const char *read_deck_list(UpdateLibrary *library, int count, word *sum) 
     return NULL;
 }
 
-/* The deck that this card would start, or 0 if it is no DECK or COMDECK card. */
-static word deck_declared(const UpdateLibrary *library, const word *card, const word *text) {
-    if (CARD_TEXT_WORDS(*card) == 0 || FIRST_CODE(*text) != library->master) {
-        return 0;
-    }
-    int directive = directive_named(*text, true);
-    if (directive != D_DECK && directive != D_COMDECK) {
-        return 0;
-    }
-    Operands operands;
-    operands_start(&operands, text, CARD_TEXT_WORDS(*card));
-    return next_name(&operands);
+/* The entry of the deck list that this card would start, or -1. */
+static int deck_declared(const UpdateLibrary *library, const word *card, const word *text) {
+    Syntax syntax = {library->master, true, library->mixed_case};
+    word name = card_declaration(&syntax, text, CARD_TEXT_WORDS(*card)).name;
+    int deck = names_find(&library->decks, name);
+    return deck >= 0 ? deck : names_find(&library->decks, before_underline(name));
 }
 
 /* The base that makes a deck's first card carry the deck's own name, or -1 if neither does. */
@@ -140,7 +135,7 @@ static const char *open_random(UpdateLibrary *library, const word *index, CardRe
     int identifiers = (int)(index[1] >> 30 & 0777777);
     const char *bad_index = "DAMAGED - BAD ADDRESS IN THE RANDOM INDEX";
     word sum = 0;
-    take_attributes(library, index[2]);
+    take_attributes(library, index[2], index[1]);
     const char *problem = reserve_tables(library, identifiers, decks);
     if (problem == NULL) {
         problem =
@@ -188,12 +183,12 @@ static void order_decks(UpdateLibrary *library, const int *order, int count, int
 }
 
 /* Finds where each deck starts. A DECK card may also be mere text, so one that carries the deck's
- * own identifier overrules an earlier one that does not. Until order_decks, a span's `words` is its
- * place in `order`. */
+ * own identifier overrules an earlier one that does not. */
 static const char *find_decks(UpdateLibrary *library, const Span *text, CardReader *reader,
                               word sum) {
     int room = 2 * library->decks.count;
     int *order = allocate(room * sizeof(int));
+    int *places = allocate(library->decks.count * sizeof(int)); /* in `order`, or 0 */
     int count = 1;
     int missing = library->decks.count - 1;
     int base = -1;
@@ -203,31 +198,31 @@ static const char *find_decks(UpdateLibrary *library, const Span *text, CardRead
     for (const word *card; (card = next_card(reader)) != NULL;) {
         int words = (int)(reader->out - card);
         sum = checksum_add(sum, card, words);
-        if (!may_be_directive(*reader->text, library->master)) {
+        if (FIRST_CODE(*reader->text) != library->master) {
             continue;
         }
-        word name = deck_declared(library, card, reader->text);
-        int deck = names_find(&library->decks, name);
+        int deck = deck_declared(library, card, reader->text);
         if (deck <= 0 || count == room) {
             continue;
         }
-        Span *span = &library->spans[deck];
+        word name = library->decks.names[deck];
         int fit = CARD_NUMBER(*card) == 1 ? base_that_fits(library, *card, name) : -1;
         base = base < 0 ? fit : base;
-        if (span->words == TO_RECORD_END) {
+        if (places[deck] == 0) {
             missing--;
         } else if (fit >= 0 && fit == base) {
-            order[span->words] = -1;
+            order[places[deck]] = -1;
         } else {
             continue;
         }
-        span->start = cards_position(reader) - words;
-        span->words = count;
+        library->spans[deck].start = cards_position(reader) - words;
+        places[deck] = count;
         order[count++] = deck;
     }
     int text_end = cards_position(reader);
     library->checksum_differs = *reader->out != library_checksum(sum);
     library->last_pru = (text_end + 1) / PRU_WORDS + 1;
+    release(places);
     if (missing == 0) {
         order_decks(library, order, count, text_end);
     }
@@ -246,7 +241,7 @@ static const char *open_sequential(UpdateLibrary *library, int first_pru, CardRe
     word sum = checksum_add(0, header, 2);
     library->sequential = true;
     library->last_pru = first_pru;
-    take_attributes(library, header[0]);
+    take_attributes(library, header[0], header[1]);
     const char *problem = reserve_tables(library, identifiers, decks);
     if (problem == NULL) {
         problem = read_directory(library, identifiers, &sum);

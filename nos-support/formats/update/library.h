@@ -1,5 +1,5 @@
 /* Opening an UPDATE program library, random or sequential (docs/reference/update.md has the
- * layouts). Nothing in this folder depends on the rest of UPDATE. To read every card:
+ * layouts). To read every card:
  *
  *     problem = library_open(&library, name, reader);
  *     for (i = 0; i < library.decks.count; i++) {
@@ -17,11 +17,16 @@
 #define SEQUENTIAL_MARK NAME("CHECK")
 enum { RANDOM_INDEX_MARK = 07000, PURGED_ENTRY = 020 };
 
+/* Our mark for a mixed-case library, in the unused top bits of the word that counts the directory.
+ */
+#define MIXED_CASE_MARK NAME("LC")
+
 typedef struct UpdateLibrary {
     File *file;
     bool sequential;
     int master;       /* the display code that starts a directive */
     bool sixty_three; /* the 63-character set, in which code 63 is the colon */
+    bool mixed_case;  /* the text is in the 6/12 code, and directives may be in either case */
     bool checksum_differs;
 
     /* Numbered as the cards number it: entry `base`, 0 or 1, is the first on the file. A purged

@@ -1,6 +1,7 @@
 #include "nos-support/lib/directives/report.h"
 
 #include "nos-support/lib/lib.h"
+#include "nos-support/lib/lines/mixed_case.h"
 
 enum { DAYFILE_WARNINGS = 10, NAMES_ACROSS = 10 };
 
@@ -11,6 +12,7 @@ int list_options;
 static word line_text[1 + LINE_WORDS];
 static int line_length = -1;
 static bool line_listed;
+static bool folding;
 
 static word names[1 + NAMES_ACROSS + 1];
 static int names_in_row;
@@ -50,9 +52,17 @@ static void list_line_in_hand(void) {
     }
 }
 
+void list_in_upper_case(void) {
+    folding = true;
+}
+
+bool listing_folds_case(void) {
+    return folding;
+}
+
 void report_line(const word *text, int length, int option) {
     copy_words(line_text + 1, text, words_for(length));
-    line_length = length;
+    line_length = folding ? fold_case(line_text + 1, line_text + 1, length) : length;
     line_listed = false;
     if (list_options & option) {
         list_line_in_hand();

@@ -22,6 +22,10 @@ bool list_options_valid(const char *allowed, int most);
  * file gets `defaults`. */
 void open_report(word file, const char *title, const char *defaults);
 
+/* From now on text is taken to be in the 6/12 code, and is listed in upper case. */
+void list_in_upper_case(void);
+bool listing_folds_case(void);
+
 /* Names the line that diagnostics are about from now on, and lists it if `option` is on. */
 void report_line(const word *text, int length, int option);
 void report_no_line(void);

@@ -1,8 +1,10 @@
 #include "nos-support/lib/lines/mixed_case.h"
 
-#include "nos-support/lib/text.h"
+#include "nos-support/lib/compress.h"
+#include "nos-support/lib/expand.h"
+#include "nos-support/lib/line.h"
 
-enum { SPECIAL_PREFIX = 074, LOWER_PREFIX = 076, LAST_LETTER = 032, NOT_FOLDED = -1 };
+enum { LAST_LOWER_CASE = 032, NOT_FOLDED = -1 };
 
 /* Bit n is set if 74 and code n are a pair: @, ^, the colon and the grave accent. */
 enum { SPECIAL_CODES = 1 << 1 | 1 << 2 | 1 << 4 | 1 << 7 };
@@ -72,7 +74,7 @@ int whole_characters(const word *text, int length, int codes) {
 }
 
 static bool is_lower_case(int character) {
-    return character >> 6 == LOWER_PREFIX && (character & 077) <= LAST_LETTER;
+    return character >> 6 == LOWER_PREFIX && (character & 077) <= LAST_LOWER_CASE;
 }
 
 /* The single code for a character. */
@@ -111,4 +113,34 @@ bool has_lower_case(const word *text, int length) {
         }
     }
     return false;
+}
+
+static bool ends_in_blank(const word *text, int length) {
+    return length > 0 && code_at(text, length - 1) == DISPLAY_BLANK;
+}
+
+int without_padding(const word *text, int length) {
+    return length - ends_in_blank(text, length);
+}
+
+int read_exact_line(File *file, word **text) {
+    int words = read_zline(file, text);
+    return words < 0 ? -1 : without_padding(*text, zline_length(*text, words));
+}
+
+void write_exact_line(File *file, word *text, int length) {
+    write_line(file, text, append_chars(text, length, BLANKS, ends_in_blank(text, length)));
+}
+
+int compress_exactly(word *to, const word *text, int length, int style) {
+    if (!ends_in_blank(text, length)) {
+        return compress_trimmed(to, text, length, style);
+    }
+    /* The blanks are compressed ahead of a letter, which is then taken off. */
+    word line[LINE_WORDS];
+    length = append_chars(line, append_text(line, 0, text, 0, length), NAME("X"), 1);
+    bool keep_first = style == STYLE_UPDATE && code_at(line, 0) == DISPLAY_BLANK;
+    int stored = compress_any(to, line, length, keep_first) - 1;
+    set_code_at(to, stored, 0);
+    return words_for(style == STYLE_UPDATE ? stored : stored + 2);
 }

@@ -3,7 +3,9 @@
 #ifndef NOS_LIB_LINES_MIXED_CASE_H
 #define NOS_LIB_LINES_MIXED_CASE_H
 
-#include "nos-support/lib/dialect.h"
+#include "nos-support/lib/file.h"
+
+enum { SPECIAL_PREFIX = 074, LOWER_PREFIX = 076 };
 
 int columns_in(const word *text, int length);
 
@@ -18,5 +20,15 @@ int whole_characters(const word *text, int length, int codes);
 int fold_case(word *to, const word *text, int length);
 
 bool has_lower_case(const word *text, int length);
+
+/* Mixed-case text keeps its trailing blanks. On a file such a line has one more, since a final
+ * blank may be only padding. Otherwise these are as read_line, write_line and compress_text.
+ * write_exact_line needs room after the text for that blank. */
+int read_exact_line(File *file, word **text);
+void write_exact_line(File *file, word *text, int length);
+int compress_exactly(word *to, const word *text, int length, int style);
+
+/* The length of a Z line's text without that blank. */
+int without_padding(const word *text, int length);
 
 #endif

@@ -33,10 +33,10 @@ static int count_warning(const char *format) {
     return kind->count++;
 }
 
-static void log_warning(const char *format, const char *text) {
+static void log_warning(int severity, const char *format, const char *text) {
     int earlier = count_warning(format);
     if (earlier < style->dayfile_warnings) {
-        style->log(SEVERITY_WARNING, text);
+        style->log(severity, text);
     } else if (earlier == style->dayfile_warnings && earlier > 0) {
         message(" MORE OF THESE ARE IN THE LISTING ONLY.");
     }
@@ -49,9 +49,9 @@ void diagnose(int severity, const char *format, va_list values) {
     if (style->list(severity, text)) {
         return;
     }
-    if (severity == SEVERITY_WARNING) {
-        log_warning(format, text);
-    } else if (severity != SEVERITY_ERROR || error_count <= DAYFILE_ERRORS) {
+    if (severity <= SEVERITY_WARNING) {
+        log_warning(severity, format, text);
+    } else if (severity == SEVERITY_FATAL || error_count <= DAYFILE_ERRORS) {
         style->log(severity, text);
     }
 }
@@ -67,6 +67,13 @@ void report_warning(const char *format, ...) {
     va_list values;
     va_start(values, format);
     diagnose(SEVERITY_WARNING, format, values);
+    va_end(values);
+}
+
+void report_note(const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    diagnose(SEVERITY_NOTE, format, values);
     va_end(values);
 }
 
@@ -86,15 +93,9 @@ int count_loss(Loss *loss, int count) {
     return loss->count;
 }
 
-static void report_total(int severity, const char *format, ...) {
-    va_list values;
-    va_start(values, format);
-    diagnose(severity, format, values);
-    va_end(values);
-}
-
 void report_losses(void) {
     for (; losses != NULL; losses = losses->next) {
-        report_total(losses->severity, losses->total, losses->count);
+        (losses->severity == SEVERITY_NOTE ? report_note : report_warning)(losses->total,
+                                                                           losses->count);
     }
 }

@@ -5,7 +5,7 @@
 
 #include "nos-support/lib/dialect.h"
 
-/* A note gives a total that needs no action. A fatal error always reaches the dayfile. */
+/* A note tells of something that seldom needs action. A fatal error always reaches the dayfile. */
 enum { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR, SEVERITY_FATAL };
 
 enum { DAYFILE_ERRORS = 5 };
@@ -18,7 +18,7 @@ typedef struct DiagnosticStyle {
     /* The same for the dayfile. */
     void (*log)(int severity, const char *text);
 
-    /* How many warnings with one format reach the dayfile, so a flood hides no other kind. */
+    /* How many warnings or notes with one format reach the dayfile. A flood hides no other kind. */
     int dayfile_warnings;
 } DiagnosticStyle;
 
@@ -29,6 +29,7 @@ void start_diagnostics(const DiagnosticStyle *chosen);
 void diagnose(int severity, const char *format, va_list values);
 void report_error(const char *format, ...);
 void report_warning(const char *format, ...);
+void report_note(const char *format, ...);
 
 int errors_reported(void);
 

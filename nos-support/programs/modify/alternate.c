@@ -3,18 +3,9 @@
 #include "nos-support/formats/modify/vocabulary.h"
 #include "nos-support/lib/directives/report.h"
 #include "nos-support/programs/modify/initialize.h"
-#include "nos-support/programs/modify/input.h"
 #include "nos-support/programs/modify/options.h"
 
-static bool reading_alternate;
-
-static void read_rest_of_record(File *file) {
-    word *text;
-    for (int length = read_line(file, &text); length >= 0; length = read_line(file, &text)) {
-        take_input_line(text, length);
-    }
-    file_next(file);
-}
+static const InputState *input; /* NULL unless a directive is being acted on */
 
 /* Reads a record that starts with its name. Returns false, and stays, if the record is empty. */
 static bool read_named_record(File *file) {
@@ -23,11 +14,13 @@ static bool read_named_record(File *file) {
     if (length < 0) {
         return false;
     }
-    if (directive_on_line(text, length) != NOT_A_DIRECTIVE) {
+    if (modify_directive(scan_directive(text, length, input->prefix)) != NOT_A_DIRECTIVE) {
+        static Loss names = LOSS_WARNING("%d DIRECTIVE(S) IN ALL WERE DROPPED AS RECORD NAMES.");
+        count_loss(&names, 1);
         report_line(text, length, 0);
         report_warning("DIRECTIVE TAKEN AS A RECORD NAME ON %N.", file->name);
     }
-    read_rest_of_record(file);
+    read_rest_of_record(file, options.ascii != 0, input->take_line);
     return true;
 }
 
@@ -65,7 +58,8 @@ static word name_of_next_record(File *file, const RecordInfo *info) {
         return info->name;
     }
     /* A modification set's name may hold characters that no file or program name does. */
-    return scan_record_name(file->out, name_length(file->out[0]));
+    bool longer = (file->out[0] & 07777) != 0 && file_need(file, 2) >= 2;
+    return scan_record_name(file->out, zline_length(file->out, longer ? 2 : 1));
 }
 
 /* Moves forward to the start of a record, or to the end of information. */
@@ -81,10 +75,12 @@ static bool find_record(File *file, word name) {
 
 static void read_file(File *file) {
     if (next_separator(NEXT_NAME) == 0) {
-        read_rest_of_record(file);
+        finish_directive(true);
+        read_rest_of_record(file, options.ascii != 0, input->take_line);
         return;
     }
     word record = take_name();
+    finish_directive(record != 0);
     if (record == NAME("*")) {
         read_all_records(file);
     } else if (record != 0) {
@@ -128,10 +124,10 @@ static bool has_range(int deck, word first, word last) {
 /* Input is in the 64-character set, except that a deck which stays in the other takes 63 as its
  * colon. */
 static bool input_keeps_63(void) {
-    if (options.convert_to != 0 || corrected_deck() < 0) {
+    if (options.convert_to != 0 || input->deck < 0) {
         return options.convert_to == 0;
     }
-    open_deck(&deck_reader, &decks[corrected_deck()]);
+    open_deck(&deck_reader, &decks[input->deck]);
     return is_63_character(&deck_reader.header);
 }
 
@@ -152,12 +148,19 @@ static void read_deck_text(int deck, word first, word last) {
             if (convert) {
                 replace_code(text, length, COLON_63, COLON_64);
             }
-            take_input_line(text, trimmed_length(text, length));
+            input->take_line(text, options.ascii ? length : trimmed_length(text, length));
         }
     }
     close_deck_reader(reader);
     release(reader->header.sets);
     release(reader);
+}
+
+/* A short line identifier is in the set of the last DECK or MODNAME. Where the deck being read has
+ * no such set, it can only mean that deck's own lines. */
+static word short_lines_set(int deck) {
+    open_deck(&deck_reader, &decks[deck]);
+    return find_set(&deck_reader.header, input->modname) >= 0 ? input->modname : decks[deck].name;
 }
 
 static void read_library(void) {
@@ -168,11 +171,14 @@ static void read_library(void) {
         return;
     }
     if (next_separator(NEXT_LINES) == 0) {
+        finish_directive(true);
         read_deck_text(deck, 0, 0);
         return;
     }
-    word first = take_line_id(name);
-    word last = first == 0 ? 0 : take_line_id(name);
+    word set = short_lines_set(deck);
+    word first = take_line_id(set);
+    word last = first == 0 ? 0 : take_line_id(set);
+    finish_directive(last != 0);
     if (last != 0 && has_range(deck, first, last)) {
         read_deck_text(deck, first, last);
     }
@@ -229,12 +235,12 @@ static void use_file(int directive) {
     file_close(file);
 }
 
-void manipulate_file(int directive) {
-    if (reading_alternate) {
+void manipulate_file(int directive, const InputState *state) {
+    if (input != NULL) {
         report_error("OPERATION ILLEGAL FROM ALTERNATE FILE INPUT.");
         return;
     }
-    reading_alternate = true;
+    input = state;
     if (directive == DO_REWIND || directive == DO_RETURN) {
         control_files(directive == DO_REWIND ? CIO_REWIND : CIO_RETURN);
     } else if (directive == DO_READPL) {
@@ -242,5 +248,8 @@ void manipulate_file(int directive) {
     } else {
         use_file(directive);
     }
-    reading_alternate = false;
+    if (directive != DO_READ && directive != DO_READPL) {
+        finish_directive(false);
+    }
+    input = NULL;
 }

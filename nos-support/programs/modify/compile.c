@@ -1,6 +1,7 @@
 #include "nos-support/programs/modify/compile.h"
 
 #include "nos-support/lib/directives/report.h"
+#include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/programs/modify/cards.h"
 #include "nos-support/programs/modify/cut.h"
 #include "nos-support/programs/modify/options.h"
@@ -14,6 +15,7 @@ enum { OUTSIDE_IF, FIRST_PART, SECOND_PART };
 static int if_part;
 static bool skipping;
 static bool skipping_whole_range;
+static int lines_skipped; /* since the last IF, ELSE or ENDIF */
 
 int compile_line_count;
 static File *file;
@@ -59,7 +61,9 @@ void start_compile_deck(void) {
 }
 
 void end_compile_deck(word name) {
+    static Loss skipped = LOSS_WARNING("%d LINE(S) IN ALL WERE SKIPPED FOR WANT OF AN *ENDIF.");
     if (skipping) {
+        count_loss(&skipped, lines_skipped);
         report_warning("NO *ENDIF, SO THE END OF DECK %N WAS SKIPPED.", name);
     }
     end_range();
@@ -75,24 +79,48 @@ File *replace_common_deck(int deck) {
     return changed_commons;
 }
 
-static void warn_of_cut(const word *compressed, int words, word name, int number) {
+/* `codes` is what the width comes to in this line. */
+static void warn_of_cut(const word *compressed, int words, int codes, word name, int number) {
     word text[LINE_WORDS];
     int length = trimmed_length(text, expand_text(text, compressed, words));
-    if (length > width) {
+    if (length > codes) {
         note_cut(text, length, width, name, number);
     }
 }
 
-static void put_line(const word *text, int words, word name, int number) {
+/* The codes that make up the width in a line of a mixed-case deck, with its padding. */
+static int width_in_codes(const word *compressed, int words) {
+    word text[LINE_WORDS];
+    int kept = codes_in_columns(text, expand_text(text, compressed, words), width);
+    return kept + width - columns_in(text, kept);
+}
+
+/* The program that Q or X runs next reads only upper case. */
+static void write_folded_line(const word *compressed, int words, word name, int number) {
+    word text[LINE_WORDS];
+    word folded[COMPRESSED_WORDS];
+    int length = fold_case(text, text, expand_text(text, compressed, words));
+    words = compress_text(folded, text, length, STYLE_MODIFY);
+    write_modify_compressed(file, folded, words, name, number);
+}
+
+static void put_line(const DeckHeader *header, const word *text, int words, word name, int number) {
     compile_line_count++;
-    if (options.compressed) {
+    if (!options.compressed) {
+        int codes = is_mixed_case(header) ? width_in_codes(text, words) : width;
+        if (write_modify_line(file, text, words, codes, options.sequenced ? name : 0, number) >
+            codes) {
+            warn_of_cut(text, words, codes, name, number);
+        }
+    } else {
         if (!record_started) {
             start_compressed(file, CHARACTERS_64);
         }
-        write_modify_compressed(file, text, words, name, number);
-    } else if (write_modify_line(file, text, words, width, options.sequenced ? name : 0, number) >
-               width) {
-        warn_of_cut(text, words, name, number);
+        if (options.next_program != 0 && is_mixed_case(header)) {
+            write_folded_line(text, words, name, number);
+        } else {
+            write_modify_compressed(file, text, words, name, number);
+        }
     }
     record_started = true;
 }
@@ -144,6 +172,7 @@ static void take_call(void) {
     if (name == 0) {
         return;
     }
+    finish_directive(true);
     int deck = known_deck(name);
     if (is_common(deck)) {
         copy_common_deck(deck);
@@ -161,6 +190,7 @@ static void take_conditional_call(bool if_defined) {
 
 static void take_call_all(void) {
     word start = take_name();
+    finish_directive(start != 0);
     word compared = mask_left(6 * name_length(start));
     for (int place = 0; start != 0 && place < deck_count; place++) {
         if ((decks[place].name & compared) == start && is_common(deck_at_place(place))) {
@@ -198,10 +228,15 @@ static void take_if(void) {
     }
     if_part = FIRST_PART;
     skipping_whole_range = skipping;
+    int errors = errors_reported();
     skipping = !take_condition() || skipping_whole_range;
+    if (errors_reported() == errors) {
+        finish_directive(true);
+    }
 }
 
 static void take_range_directive(word name) {
+    lines_skipped = 0;
     if (name == NAME("IF")) {
         take_if();
     } else if (if_part == OUTSIDE_IF) {
@@ -225,7 +260,7 @@ static void take_comment(const DeckHeader *header, word id) {
     length = append_rest(text, append_chars(text, length, BLANKS, 1));
     int words = compress_text(compressed, text, length < LINE_COLUMNS ? length : LINE_COLUMNS,
                               STYLE_MODIFY);
-    put_line(compressed, words, id & NAME_BITS, (int)(id & VALUE_BITS));
+    put_line(header, compressed, words, id & NAME_BITS, (int)(id & VALUE_BITS));
 }
 
 static void end_record(void) {
@@ -235,6 +270,7 @@ static void end_record(void) {
 
 /* In the order of `names`, below. */
 enum {
+    NONE = -1,
     CALL,
     IFCALL,
     NIFCALL,
@@ -306,16 +342,42 @@ static void show_directive(const word *text, int length, word id) {
     report_line(shown, append_text(shown, length, packed, 0, count), LIST('W'));
 }
 
-/* Returns false if the line is only text. So is a call within a common deck. */
-static bool take_directive(const DeckHeader *header, const word *compressed, int words, word id) {
-    word text[LINE_WORDS];
-    int length = expand_text(text, compressed, words);
-    word name = scan_directive(text, length, options.compile_prefix);
-    int directive = in_call ? IF : CALL;
+static int directive_named(word name) {
+    int directive = 0;
     while (directive < COUNT_OF(names) && names[directive] != name) {
         directive++;
     }
-    if (directive == COUNT_OF(names)) {
+    return directive < COUNT_OF(names) ? directive : NONE;
+}
+
+/* For a line in mixed case, in a run that reads only upper case. */
+static void check_lower_case(const word *text, int length, word id) {
+    static Loss unread =
+        LOSS_WARNING("%d LOWER-CASE COMPILE FILE DIRECTIVE(S) TAKEN AS TEXT. USE ASCII.");
+    scan_either_case(true);
+    int directive = directive_named(scan_directive(text, length, options.compile_prefix));
+    scan_either_case(false);
+    if (directive != NONE) {
+        count_loss(&unread, 1);
+        report_warning("LINE %N.%d IS IN LOWER CASE, SO IT IS NO DIRECTIVE.", id & NAME_BITS,
+                       (int)(id & VALUE_BITS));
+    }
+}
+
+/* Returns false if the line is only text. So is a call within a common deck. */
+static bool take_directive(const DeckHeader *header, const word *compressed, int words, word id) {
+    static Loss nested = LOSS_NOTE("%d CALL(S) WITHIN COMMON DECKS WERE COPIED AS TEXT.");
+    word text[LINE_WORDS];
+    int length = expand_text(text, compressed, words);
+    int directive = directive_named(scan_directive(text, length, options.compile_prefix));
+    if (directive == NONE) {
+        if (!options.ascii && has_lower_case(text, length)) {
+            check_lower_case(text, length, id);
+        }
+        return false;
+    }
+    if (in_call && directive < IF) {
+        count_loss(&nested, !skipping);
         return false;
     }
     if (!skipping || (directive >= IF && directive <= ENDIF)) {
@@ -328,15 +390,21 @@ static bool take_directive(const DeckHeader *header, const word *compressed, int
 
 static void compile_text(const DeckHeader *header, const word *text, int words, int owner,
                          int number) {
+    static Loss comments = LOSS_NOTE("%d COMMENT LINE(S) WERE LEFT OFF THE COMPILE FILE.");
     word name = header->sets[owner] & NAME_BITS;
     int first = (int)(text[0] >> 54);
+    int second = (int)(text[0] >> 48 & 077);
     /* Most lines with the prefix are comments, which this spares from being expanded twice. */
-    if (first == options.compile_prefix && (int)(text[0] >> 48 & 077) <= DISPLAY_Z &&
+    if (first == options.compile_prefix && (second <= DISPLAY_Z || second == LOWER_PREFIX) &&
         take_directive(header, text, words, name | (word)number)) {
         return;
     }
-    if (!skipping && !(drop_comments && first == DISPLAY_STAR)) {
-        put_line(text, words, name, number);
+    if (skipping) {
+        lines_skipped++;
+    } else if (drop_comments && first == DISPLAY_STAR) {
+        count_loss(&comments, 1);
+    } else {
+        put_line(header, text, words, name, number);
     }
 }
 
@@ -348,7 +416,7 @@ void compile_run(const DeckHeader *header, const PlainRun *run) {
     const word *at = run->start;
     while (at < run->end) {
         if (record_started && options.sequenced && !options.compressed && !skipping &&
-            width == DEFAULT_WIDTH) {
+            width == DEFAULT_WIDTH && !is_mixed_case(header)) {
             at = write_cards(file, header->sets, at, run->end, &compile_line_count);
             if (at == run->end) {
                 return;

@@ -20,6 +20,7 @@ typedef struct Range {
     bool activates;
     bool ending;
     bool overlaps;
+    bool meets_later_yank;
 } Range;
 
 /* Text that is due before the deck's next line. */
@@ -35,7 +36,8 @@ bool line_was_active;
 static word deck_name;
 static bool yanked;
 static NameTable set_indexes;
-static int *addresses; /* of the deck's corrections, in the order read */
+static NameTable yank_times; /* for a set that this run yanks or unyanks, that Yank's address */
+static int *addresses;       /* of the deck's corrections, in the order read */
 static int correction_count;
 static word *slots;
 static int slot_count;
@@ -91,9 +93,9 @@ static int apply_yanks(DeckHeader *header, int next, int address) {
         yank->found = true;
         yanked = true;
         for (int set = first; set <= (yank->and_later ? header->set_count : first); set++) {
-            header->sets[set] |= SET_YANKED;
-            if (!yank->yank) {
+            if (((header->sets[set] & SET_YANKED) != 0) != yank->yank) {
                 header->sets[set] ^= SET_YANKED;
+                table_put(&yank_times, set_name(header, set), yank->address);
             }
         }
     }
@@ -214,6 +216,7 @@ static void open_range(int address, const word *correction) {
     ranges[i].set = set_of(correction[CORRECTION_SET]);
     ranges[i].activates = directive_of(correction) == DO_RESTORE;
     ranges[i].overlaps = false;
+    ranges[i].meets_later_yank = false;
     ranges[i].ending = correction[CORRECTION_FIRST] == correction[CORRECTION_LAST];
 }
 
@@ -273,12 +276,38 @@ static void report_overlap(const DeckHeader *header, const Line *line, const Ran
     report_no_line();
 }
 
+/* Whether the line was active when the correction at this address was read. */
+static bool was_active_at(const DeckHeader *header, const Line *line, int address) {
+    for (int i = line->history_count - 1; i >= 0; i--) {
+        int set = line->history[i] & HISTORY_SET;
+        bool changes_later = table_find(&yank_times, set_name(header, set)) > address;
+        if (((header->sets[set] & SET_YANKED) != 0) == changes_later) {
+            return (line->history[i] & HISTORY_ACTIVATES) != 0;
+        }
+    }
+    return false;
+}
+
+/* Warns where the directives, taken one at a time, would have given another library. */
+static void check_yank_order(const DeckHeader *header, const Line *line, Range *range) {
+    if (!range->meets_later_yank && was_active_at(header, line, range->address) != line->active) {
+        range->meets_later_yank = true;
+        show_correction(header, range->address);
+        report_warning("A LATER YANK OR UNYANK IS APPLIED TO LINE %N.%d FIRST.",
+                       set_name(header, line->owner), line->number);
+        report_no_line();
+    }
+}
+
 static void apply_ranges(const DeckHeader *header, Line *line) {
     const Range *previous = NULL;
     for (int i = 0; i < range_count; i++) {
         Range *range = &ranges[i];
         if (range->set <= line->owner) {
             continue;
+        }
+        if (rarely(yanked)) {
+            check_yank_order(header, line, range);
         }
         bool same_set = previous != NULL && previous->set == range->set;
         if (!same_set && range->activates != line->active) {
@@ -387,4 +416,5 @@ void finish_corrections(const DeckReader *reader) {
     slot_count = 0;
     addresses = NULL;
     table_clear(&set_indexes);
+    table_clear(&yank_times);
 }

@@ -1,7 +1,8 @@
 /* Merging one deck with its yanks and corrections, a line at a time.
  *
  * The result is what applying the sets in separate runs would give: a set may correct the lines of
- * an earlier one, and its text goes before an earlier set's at the same place. */
+ * an earlier one, and its text goes before an earlier set's at the same place. But the run's
+ * yanks all count as made before its deletions and restorations. */
 #ifndef NOS_MODIFY_CORRECT_H
 #define NOS_MODIFY_CORRECT_H
 

@@ -3,9 +3,10 @@
 #include "nos-support/formats/modify/listing.h"
 #include "nos-support/formats/modify/new_library.h"
 #include "nos-support/lib/directives/report.h"
+#include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/programs/modify/compile.h"
 #include "nos-support/programs/modify/correct.h"
-#include "nos-support/programs/modify/cut.h"
+#include "nos-support/programs/modify/create.h"
 #include "nos-support/programs/modify/initialize.h"
 #include "nos-support/programs/modify/options.h"
 #include "nos-support/programs/modify/plan.h"
@@ -20,6 +21,7 @@ static int percent_lines;
 /* Of the deck being edited. */
 static bool compiled;
 static File *common_copy; /* for later calls, if it is a common deck that changes */
+static bool source_deck_is_empty;
 static bool was_63;
 static bool now_63;
 static int active_count;
@@ -53,15 +55,19 @@ static void convert_line(const DeckHeader *header, Line *line) {
 
 static void list_edited_line(const DeckHeader *header, const Line *line) {
     bool changed = line_is_new || line->active != line_was_active;
-    int activity = !changed ? UNCHANGED : line->active ? ACTIVATED : DEACTIVATED;
+    int change = line->active ? ACTIVATED : DEACTIVATED;
     if ((list_options & (line->active ? LIST('A') : LIST('I'))) ||
         (changed && (list_options & LIST('M')))) {
-        list_deck_line(header, line, activity);
+        list_deck_line(header, line, changed ? change : UNCHANGED);
     }
 }
 
 static void start_source_deck(const DeckHeader *header) {
     print(source, "%N", header->sets[0]);
+    source_deck_is_empty = true;
+    if (is_ascii_deck(header)) {
+        print(source, "ASCII");
+    }
     if (header->common) {
         print(source, "COMMON");
     }
@@ -69,7 +75,19 @@ static void start_source_deck(const DeckHeader *header) {
 
 static void write_source_line(const word *compressed, int words) {
     word text[LINE_WORDS];
-    write_line(source, text, expand_text(text, compressed, words));
+    int length = expand_text(text, compressed, words);
+    if (rarely(source_deck_is_empty)) {
+        source_deck_is_empty = false;
+        if (is_deck_mark(text, length)) {
+            report_warning("CREATE MAY TAKE THE FIRST LINE OF DECK %N AS A MARK.",
+                           deck_reader.header.sets[0]);
+        }
+    }
+    if (rarely(is_mixed_case(&deck_reader.header))) {
+        write_exact_line(source, text, length);
+    } else {
+        write_line(source, text, length);
+    }
 }
 
 static void write_edited_line(const DeckHeader *header, Line *line) {
@@ -148,6 +166,9 @@ static void edit_deck(int deck) {
     open_deck(&deck_reader, &decks[deck]);
     bool changed = start_corrections(&deck_reader, deck);
     convert_header(header);
+    if (plans[deck].gains_pairs) {
+        mark_ascii_deck(header);
+    }
     if (list_options & DECK_LISTS) {
         list_deck_header(header);
     }
@@ -193,7 +214,9 @@ static bool some_left_out_deck_has(word set) {
 }
 
 static void report_unapplied(void) {
+    static Loss left_out = LOSS_NOTE("%d DECK(S) NOT EDITED, SO LEFT OFF THE NEW LIBRARY.");
     for (int deck = 0; deck < deck_count; deck++) {
+        count_loss(&left_out, options.new_library != 0 && is_left_out(deck));
         if (is_left_out(deck) && plans[deck].correction_count > 0) {
             report_warning("DECK %N NOT EDITED, SO %d CORRECTION(S) NOT APPLIED.", decks[deck].name,
                            plans[deck].correction_count);
@@ -259,7 +282,6 @@ void edit_library(void) {
     }
     report_unapplied();
     report_conversion();
-    report_cut_total();
     if (list_options & LIST('S')) {
         list_statistics();
     }

@@ -3,7 +3,7 @@
 #include "nos-support/formats/modify/new_library.h"
 #include "nos-support/formats/modify/vocabulary.h"
 #include "nos-support/lib/directives/report.h"
-#include "nos-support/programs/modify/cut.h"
+#include "nos-support/programs/modify/create.h"
 #include "nos-support/programs/modify/options.h"
 
 enum { MAX_LIBRARY_FILES = 50 };
@@ -63,66 +63,24 @@ void return_library_scratch(void) {
     }
 }
 
-/* Makes a deck of the rest of a record, whose name line has been read. */
-static void create_deck(File *from, File *to, word name) {
-    word *text;
-    int length = read_line(from, &text);
-    bool common = length >= 0 && scan_record_name(text, length) == NAME("COMMON");
-    if (common) {
-        if (!at_end_of_directive()) {
-            report_line(text, length, 0);
-            report_warning("THIS LINE ONLY MAKES %N A COMMON DECK.", name);
-        }
-        length = read_line(from, &text);
+static void take_create(void) {
+    word name = take_file_name();
+    if (name != 0) {
+        finish_directive(true);
+        File *to = open_scratch();
+        create_decks(name, to);
+        file_close(to);
     }
-    library_add_deck(name, LIBRARY_SCRATCH, file_position(to), common);
-    start_header(&deck_reader.header, name, common);
-    write_deck_header(to, &deck_reader.header);
-    for (int number = 1; length >= 0; number++) {
-        if (rarely(to->put + MAX_TEXT_WORDS >= to->put_end)) {
-            file_room(to, 1 + MAX_TEXT_WORDS);
-        }
-        word *line = to->put;
-        int words = compress_input(line + 1, text, length, name, number);
-        *line = ORIGINAL_LINE(words, number);
-        to->put = line + 1 + words;
-        length = read_line(from, &text);
-    }
-    write_eor(to);
-}
-
-static void create(word name) {
-    File *from = file_open(name, LARGE_BUFFER);
-    File *to = open_scratch();
-    bool empty = true;
-    for (; file_has_record(from); file_next(from)) {
-        word *text;
-        int length = read_line(from, &text);
-        if (length < 0) {
-            continue;
-        }
-        empty = false;
-        word deck = scan_record_name(text, length);
-        if (deck != 0) {
-            create_deck(from, to, deck);
-        } else {
-            report_line(text, length, 0);
-            report_error("FORMAT ERROR IN DIRECTIVE. A RECORD OF %N HAS NO DECK NAME.", name);
-        }
-    }
-    if (empty) {
-        report_error("CREATION FILE EMPTY.");
-    }
-    file_close(to);
-    file_close(from);
 }
 
 /* Moves to the next deck record before the end of file. */
 static bool find_deck_record(File *file, RecordInfo *info) {
+    static Loss passed = LOSS_NOTE("%d RECORD(S) THAT ARE NO DECKS WERE NOT COPIED.");
     for (; peek_record(file, info); file_next(file)) {
         if (info->name != 0 && (info->type == RECORD_OPL || info->type == RECORD_OPLC)) {
             return true;
         }
+        count_loss(&passed, info->name != 0 && info->type != RECORD_OPLD);
     }
     return false;
 }
@@ -208,9 +166,6 @@ void initialize(int directive) {
     } else if (directive == DO_OPLFILE) {
         take_library_files();
     } else {
-        word name = take_file_name();
-        if (name != 0) {
-            create(name);
-        }
+        take_create();
     }
 }

@@ -3,6 +3,7 @@
 #include "nos-support/formats/modify/vocabulary.h"
 #include "nos-support/lib/directives/input.h"
 #include "nos-support/lib/directives/report.h"
+#include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/programs/modify/alternate.h"
 #include "nos-support/programs/modify/initialize.h"
 #include "nos-support/programs/modify/options.h"
@@ -17,14 +18,14 @@ static int text_use = TEXT_ILLEGAL;
 
 /* Besides an index in `decks`. */
 enum { NO_DECK = -1, SKIPPED_DECK = -2 };
-static int deck = NO_DECK;
+
+static void take_input_line(word *text, int length);
+static InputState state = {take_input_line, DISPLAY_STAR, NO_DECK, 0};
 
 /* From the start of a skipped deck's corrections to the next IDENT, EDIT or DECK. */
 static bool skipping;
 
-static int prefix = DISPLAY_STAR;
 static word ident = DEFAULT_IDENT; /* 0 after PURDECK */
-static word modname;
 static NameTable used_set_names;
 static NameTable ignored_decks;
 static bool fatal_error;
@@ -65,17 +66,17 @@ static bool is_ignored(word name) {
 }
 
 static void skip_deck(void) {
-    deck = SKIPPED_DECK;
+    state.deck = SKIPPED_DECK;
     skipping = true;
 }
 
 static void take_deck(void) {
-    modname = take_name();
-    deck = modname == 0 || is_ignored(modname) ? -1 : known_deck(modname);
-    if (deck < 0) {
+    state.modname = take_name();
+    state.deck = state.modname == 0 || is_ignored(state.modname) ? -1 : known_deck(state.modname);
+    if (state.deck < 0) {
         skip_deck();
     } else if (options.update_edit && !options.full_edit) {
-        select_deck(deck);
+        select_deck(state.deck);
     }
 }
 
@@ -86,7 +87,7 @@ static void take_ignore(void) {
             return;
         }
         table_put(&ignored_decks, name, 0);
-        if (deck >= 0 && decks[deck].name == name) {
+        if (state.deck >= 0 && decks[state.deck].name == name) {
             skip_deck();
         }
     } while (next_separator(NEXT_DECKS) != 0);
@@ -94,9 +95,9 @@ static void take_ignore(void) {
 
 /* Takes a line identifier, and keeps any later IDENT from using the name in it. */
 static word take_corrected_line(void) {
-    word id = take_line_id(modname);
+    word id = take_line_id(state.modname);
     word name = id & NAME_BITS;
-    if (id == 0 || name == decks[deck].name) {
+    if (id == 0 || name == decks[state.deck].name) {
         return id;
     }
     if (name == ident) {
@@ -109,10 +110,10 @@ static word take_corrected_line(void) {
 
 static void take_correction(int directive) {
     text_use = TEXT_DISCARDED;
-    if (deck == SKIPPED_DECK) {
+    if (state.deck == SKIPPED_DECK) {
         return;
     }
-    if (deck == NO_DECK || ident == 0) {
+    if (state.deck == NO_DECK || ident == 0) {
         report_error("ILLEGAL DIRECTIVE. NO %s IS IN EFFECT.", ident == 0 ? "*IDENT" : "*DECK");
         return;
     }
@@ -125,7 +126,7 @@ static void take_correction(int directive) {
         return;
     }
     /* Only a deck's own lines are known to be in numerical order. */
-    word own = decks[deck].name;
+    word own = decks[state.deck].name;
     if ((first & NAME_BITS) == own && (last & NAME_BITS) == own &&
         (int)(first & VALUE_BITS) > (int)(last & VALUE_BITS)) {
         report_error("FIRST CARD IS AFTER SECOND CARD.");
@@ -139,7 +140,7 @@ static void take_correction(int directive) {
         first = own;
         last = own;
     }
-    begin_correction(deck, ident, directive, first, last);
+    begin_correction(state.deck, ident, directive, first, last);
     text_use = TEXT_INSERTED;
 }
 
@@ -177,8 +178,8 @@ static void take_purge(void) {
     load_old_library();
     take_decks(purge_decks, NULL);
     ident = 0;
-    if (deck >= 0 && (decks[deck].flags & DECK_PURGED)) {
-        deck = NO_DECK;
+    if (state.deck >= 0 && (decks[state.deck].flags & DECK_PURGED)) {
+        state.deck = NO_DECK;
     }
 }
 
@@ -204,7 +205,7 @@ static void take_modification(int directive) {
         break;
     case DO_MODNAME: {
         word name = take_name();
-        modname = name != 0 ? name : modname;
+        state.modname = name != 0 ? name : state.modname;
         break;
     }
     case DO_EDIT:
@@ -275,7 +276,7 @@ static void take_setting(int directive) {
         options.sequenced = false;
         break;
     case DO_PREFIX:
-        set_if_valid(&prefix, take_character());
+        set_if_valid(&state.prefix, take_character());
         break;
     case DO_PREFIXC:
         set_if_valid(&options.compile_prefix, take_character());
@@ -291,23 +292,58 @@ static void take_setting(int directive) {
     }
 }
 
+/* Whether the deck being corrected has the ASCII mark. Only a long line needs to know. */
+static bool corrected_deck_is_ascii(void) {
+    static int known_deck_index = NO_DECK;
+    static bool ascii;
+    if (state.deck != known_deck_index) {
+        known_deck_index = state.deck;
+        open_deck(&deck_reader, &decks[state.deck]);
+        ascii = is_ascii_deck(&deck_reader.header);
+    }
+    return ascii;
+}
+
+static void check_lower_case(const word *text, int length) {
+    static Loss unread = LOSS_WARNING("%d LOWER-CASE DIRECTIVE(S) TAKEN AS TEXT. USE ASCII.");
+    scan_either_case(true);
+    int directive = modify_directive(scan_directive(text, length, state.prefix));
+    scan_either_case(false);
+    if (directive != NOT_A_DIRECTIVE && directive < GROUP_COMPILE) {
+        count_loss(&unread, 1);
+        report_line(text, length, 0);
+        report_warning("A DIRECTIVE IN LOWER CASE IS TAKEN AS TEXT.");
+    }
+}
+
 static void take_text(const word *text, int length) {
+    static Loss discarded = LOSS_NOTE("%d LINE(S) OF IGNORED OR FAULTY CORRECTIONS WERE DROPPED.");
     if (text_use == TEXT_ILLEGAL || (list_options & LIST('T'))) {
         report_line(text, length, LIST('T'));
     }
+    if (rarely(length > 2 && (int)(*text >> 48) == (state.prefix << 6 | LOWER_PREFIX)) &&
+        !options.ascii) {
+        check_lower_case(text, length);
+    }
     if (text_use == TEXT_INSERTED) {
-        add_inserted_line(text, length);
-    } else if (text_use == TEXT_ILLEGAL && length > 0 && !skipping) {
+        add_inserted_line(text, length, length > options.input_width && corrected_deck_is_ascii());
+    } else if (text_use == TEXT_DISCARDED || skipping) {
+        count_loss(&discarded, 1);
+    } else if (trimmed_length(text, length) > 0) {
         report_error("ILLEGAL DIRECTIVE.");
     }
 }
 
-int corrected_deck(void) {
-    return deck;
-}
-
-int directive_on_line(const word *text, int length) {
-    return modify_directive(scan_directive(text, length, prefix));
+/* For a directive that has been acted on without error. */
+static void check_rest(int directive) {
+    static Loss comment_lines = LOSS_NOTE("%d COMMENT LINE(S) AMONG TEXT WERE LEFT OUT.");
+    bool unread = skipping || (directive == DO_EDIT && (options.full_edit || options.update_edit));
+    if (directive == DO_COMMENT) {
+        count_loss(&comment_lines, text_use == TEXT_INSERTED);
+    } else if (!unread && directive != DO_CREATE && finish_directive(directive != DO_IDENT) &&
+               directive == DO_UPDATE && text_use == TEXT_INSERTED) {
+        report_warning("THIS LINE IS A DIRECTIVE, SO IT IS LEFT OUT OF THE TEXT.");
+    }
 }
 
 static int list_option_for(int directive) {
@@ -316,17 +352,19 @@ static int list_option_for(int directive) {
     return with_text ? LIST('T') : LIST('C');
 }
 
-void take_input_line(word *text, int length) {
-    int directive = directive_on_line(text, length);
+static void take_input_line(word *text, int length) {
+    int directive = modify_directive(scan_directive(text, length, state.prefix));
     if (directive == NOT_A_DIRECTIVE || (directive >= GROUP_COMPILE && text_use != TEXT_ILLEGAL)) {
         take_text(text, length);
         return;
     }
     report_line(text, length, list_option_for(directive));
+    int errors = errors_reported();
     if (directive >= GROUP_SPECIAL) {
         take_setting(directive);
     } else if (directive >= GROUP_FILE) {
-        manipulate_file(directive);
+        manipulate_file(directive, &state);
+        return;
     } else if (directive >= GROUP_MODIFICATION) {
         take_modification(directive);
     } else if (plans == NULL) {
@@ -335,12 +373,16 @@ void take_input_line(word *text, int length) {
         /* The manual gives each of these messages for this mistake. */
         report_error("ILLEGAL DIRECTIVE. INITIALIZATION DIRECTIVE OUT OF ORDER.");
     }
+    if (errors_reported() == errors) {
+        check_rest(directive);
+    }
 }
 
 bool read_input(void) {
     bool any = options.on_statement
                    ? read_statement_lines(take_input_line)
-                   : options.input == 0 || read_record_lines(options.input, take_input_line);
+                   : options.input == 0 ||
+                         read_record_lines(options.input, options.ascii != 0, take_input_line);
     /* As in NOS 2, a full edit needs none. */
     if (!any && !options.full_edit) {
         abort_step(" NO DIRECTIVES.");

@@ -8,13 +8,4 @@
  * override. */
 bool read_input(void);
 
-/* Takes the next directive or line of text, from whatever file. */
-void take_input_line(word *text, int length);
-
-/* Starts to scan the line, and says which directive it is under the present prefix. */
-int directive_on_line(const word *text, int length);
-
-/* The index of the deck being corrected, or less than 0. */
-int corrected_deck(void);
-
 #endif

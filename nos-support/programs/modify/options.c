@@ -13,6 +13,7 @@ static word list_letters;
 
 static const Keyword keywords[] = {
     {NAME("A"), KEYWORD_FLAG, &options.compressed, 1},
+    {NAME("ASCII"), KEYWORD_FLAG, &options.ascii, 1},
     {NAME("C"), KEYWORD_FILE, &options.compile, NAME("COMPILE")},
     {NAME("CB"), KEYWORD_FILE, &options.next_binary, NAME("LGO")},
     {NAME("CG"), KEYWORD_FILE, &options.next_get_text, NAME("SYSTEXT")},
@@ -112,6 +113,14 @@ void read_options(void) {
         rewind_if_named(options.list);
     }
     open_report(options.list, "MODIFY", options.next_program != 0 ? "E" : "CDEMSTW");
+    if (options.ascii) {
+        scan_either_case(true);
+        list_in_upper_case();
+    }
+}
+
+bool is_mixed_case(const DeckHeader *header) {
+    return options.ascii || is_ascii_deck(header);
 }
 
 bool is_reserved_file(word name) {

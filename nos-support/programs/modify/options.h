@@ -16,6 +16,7 @@ typedef struct Options {
     word new_library;
     word compile;
     word source;
+    word ascii;
     word compressed;
     word debug;
     word full_edit;
@@ -44,6 +45,9 @@ extern Options options;
 
 /* Aborts on any error, and opens the listing. */
 void read_options(void);
+
+/* Whether a 6/12 pair is one column of this deck. */
+bool is_mixed_case(const DeckHeader *header);
 
 /* Whether the run itself uses the file, so that directives may not. */
 bool is_reserved_file(word name);

@@ -1,6 +1,7 @@
 #include "nos-support/programs/modify/plan.h"
 
 #include "nos-support/lib/containers/scratch.h"
+#include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/programs/modify/cut.h"
 #include "nos-support/programs/modify/options.h"
 
@@ -75,12 +76,15 @@ void begin_correction(int deck, word set, int directive, word first, word last) 
     scratch_add(correction, CORRECTION_WORDS);
 }
 
-void add_inserted_line(const word *text, int length) {
+void add_inserted_line(const word *text, int length, bool ascii_deck) {
     word compressed[MAX_TEXT_WORDS];
     int number = (int)(last_line & VALUE_BITS) + 1;
-    scratch_add_line(compressed,
-                     compress_input(compressed, text, length, last_line & NAME_BITS, number));
+    int words = compress_input(compressed, text, length, last_line & NAME_BITS, number, ascii_deck);
+    scratch_add_line(compressed, words);
     last_line++;
+    if (options.ascii && !corrected->gains_pairs) {
+        corrected->gains_pairs = columns_in(text, length) < length;
+    }
 }
 
 void end_correction(void) {

@@ -23,6 +23,7 @@ typedef struct DeckPlan {
     int last_correction;
     word last_line;     /* 42/name, 18/number of the last line inserted */
     int edited_address; /* of a changed common deck on COMMON_SCRATCH, or 0 */
+    bool gains_pairs;   /* under ASCII, some inserted line has a 6/12 pair */
     int next;           /* the editing order, a ring through plans[deck_count]; -1 if not in it */
     int previous;
 } DeckPlan;
@@ -47,7 +48,7 @@ bool is_selected(int deck);
 
 /* A correction is begin_correction, any number of add_inserted_line, and end_correction. */
 void begin_correction(int deck, word set, int directive, word first, word last);
-void add_inserted_line(const word *text, int length);
+void add_inserted_line(const word *text, int length, bool ascii_deck);
 void end_correction(void);
 
 void add_yank(word name, bool yank, bool and_later);

@@ -31,11 +31,13 @@ static word new_library_name;
 static word modset_file = NAME("MODSETS");
 static word list_letters;
 static word full_edit;
+static word ascii;
 static word debug;
 static word edit_directives; /* U: omitted, alone or 0 */
 static word on_statement;
 
-static const Keyword keywords[] = {{NAME("D"), KEYWORD_FLAG, &debug, 1},
+static const Keyword keywords[] = {{NAME("ASCII"), KEYWORD_FLAG, &ascii, 1},
+                                   {NAME("D"), KEYWORD_FLAG, &debug, 1},
                                    {NAME("F"), KEYWORD_FLAG, &full_edit, 1},
                                    {NAME("I"), KEYWORD_FILE, &input, NAME("INPUT")},
                                    {NAME("L"), KEYWORD_FILE, &list_file, NAME("OUTPUT")},
@@ -75,6 +77,10 @@ static void read_options(void) {
     files[5] = STORE_FILE;
     check_distinct_files(files, COUNT_OF(files));
     open_report(list_file, "OPLEDIT", "CDEMS");
+    if (ascii) {
+        scan_either_case(true);
+        list_in_upper_case();
+    }
 }
 
 static void add_to_list(DeckList *to, int deck) {
@@ -134,18 +140,23 @@ static void take_purge(void) {
 static void take_directive(word *text, int length) {
     report_line(text, length, LIST('C'));
     word name = scan_directive(text, length, DISPLAY_STAR);
+    int errors = errors_reported();
+    if (name == NAME("/") || length == 0 || (name == NAME("EDIT") && full_edit)) {
+        return;
+    }
     if (name == NAME("EDIT")) {
-        if (!full_edit) {
-            take_decks(select_decks, NULL);
-        }
+        take_decks(select_decks, NULL);
     } else if (name == NAME("PULLMOD")) {
         take_pull();
     } else if (name == NAME("PULLALL")) {
         take_pull_all();
     } else if (name == NAME("PURGE")) {
         take_purge();
-    } else if (name != NAME("/") && length > 0) {
+    } else {
         report_error("ILLEGAL DIRECTIVE.");
+    }
+    if (errors_reported() == errors) {
+        finish_directive(true);
     }
 }
 
@@ -186,6 +197,14 @@ static void edit_decks(void) {
     report_unpurged();
 }
 
+static int decks_left_out(void) {
+    int count = 0;
+    for (int deck = 0; deck < deck_count; deck++) {
+        count += (decks[deck].flags & DECK_GONE) == 0;
+    }
+    return count - edited.count;
+}
+
 static void write_modset(File *file, const Pull *pull) {
     bool all = pull == &pull_all;
     if (pull->found_in.count == 0 && pull->set != 0) {
@@ -216,9 +235,10 @@ static void write_modsets(void) {
 int main(void) {
     read_options();
     word directory_name = old_library != 0 ? library_add_file(old_library) : NAME("OPL");
+    pull_in_mixed_case(ascii != 0);
     scratch_start(STORE_FILE, STORE_PAGE_SHIFT, STORE_PAGES);
     bool any = on_statement ? read_statement_lines(take_directive)
-                            : input == 0 || read_record_lines(input, take_directive);
+                            : input == 0 || read_record_lines(input, false, take_directive);
     if (!any) {
         abort_step(" NO DIRECTIVES.");
     }
@@ -243,6 +263,8 @@ int main(void) {
     }
     close_new_library(&new_library, directory_name);
     close_deck_reader(&reader);
+    static Loss left_out = LOSS_NOTE("%d DECK(S) NOT EDITED, SO LEFT OFF THE NEW LIBRARY.");
+    count_loss(&left_out, new_library_name != 0 ? decks_left_out() : 0);
     report_losses();
     message(errors_reported() > 0 ? " OPLEDIT ERRORS." : " OPLEDIT COMPLETE.");
     return errors_reported() > 0 && !debug;

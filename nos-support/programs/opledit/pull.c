@@ -4,6 +4,8 @@
 #include "nos-support/formats/modify/vocabulary.h"
 #include "nos-support/lib/containers/scratch.h"
 #include "nos-support/lib/containers/sort.h"
+#include "nos-support/lib/lines/mixed_case.h"
+#include "nos-support/lib/report/diagnostics.h"
 
 /* What the pulled set does to a line, besides DO_DELETE, DO_RESTORE and, for its own, DO_INSERT. */
 enum { LEAVES_ALONE = -1, NEVER_SEES = -2 };
@@ -15,6 +17,10 @@ enum { RANK_SHIFT = 30, ADDRESS_BITS = 07777777777, NOTE_COLUMN = 30 };
 
 static File *output;
 static bool widened;
+static bool mixed_case;
+
+/* A set that must have been yanked when the pulled one corrected the open deck, or 0. */
+static int needed_yank;
 
 /* The correction being gathered. It goes to the scratch store when its first line of text does. */
 static word correction[PULLED_WORDS];
@@ -27,6 +33,10 @@ static word *order;
 static int order_count;
 static int order_capacity;
 static int rank;
+
+void pull_in_mixed_case(bool mixed) {
+    mixed_case = mixed;
+}
 
 void begin_modset(File *file, word ident) {
     output = file;
@@ -48,6 +58,11 @@ static int effect_of_set(const Line *line, int set) {
     }
     for (int i = line->history_count - 1; i > 0; i--) {
         if ((line->history[i] & HISTORY_SET) == set) {
+            /* A set gets a byte only by changing the line, so a like byte before it did not count.
+             */
+            if (((line->history[i] ^ line->history[i - 1]) & HISTORY_ACTIVATES) == 0) {
+                needed_yank = line->history[i - 1] & HISTORY_SET;
+            }
             return (line->history[i] & HISTORY_ACTIVATES) ? DO_RESTORE : DO_DELETE;
         }
     }
@@ -112,6 +127,7 @@ static void gather_corrections(DeckReader *reader, int set, bool and_later) {
     int near = 0; /* the last active line of the deck's own */
     order_count = 0;
     rank = 0;
+    needed_yank = 0;
     while (read_deck_line(reader)) {
         int effect = and_later ? net_effect(line, header, set) : effect_of_set(line, set);
         if (effect == DO_INSERT) {
@@ -171,43 +187,67 @@ static void write_directive(const word *pulled, word deck) {
 }
 
 /* Writes a line so that Modify will insert all of it, whatever it says. */
-static void write_inserted_line(const word *text, int length) {
-    if (length > DEFAULT_WIDTH && !widened) {
+static void write_inserted_line(word *text, int length, bool ascii_deck) {
+    int columns = ascii_deck || mixed_case ? columns_in(text, length) : length;
+    if (columns > DEFAULT_WIDTH && !widened) {
         print(output, "*INWIDTH  %d", MAX_WIDTH);
         widened = true;
     }
+    scan_either_case(ascii_deck || mixed_case);
     int directive = modify_directive(scan_directive(text, length, DISPLAY_STAR));
     bool hidden = directive != NOT_A_DIRECTIVE && directive < GROUP_COMPILE;
     if (hidden) {
         print(output, "*PREFIX   /");
     }
-    write_line(output, text, length);
+    write_exact_line(output, text, length);
     if (hidden) {
         print(output, "/PREFIX   *");
     }
 }
 
-static void write_correction(int address, word deck) {
-    write_directive(scratch_view(address, PULLED_WORDS), deck);
+static void write_correction(int address, const DeckHeader *header) {
+    write_directive(scratch_view(address, PULLED_WORDS), header->sets[0]);
     address += PULLED_WORDS;
     word compressed[MAX_TEXT_WORDS];
     int words = scratch_read_line(compressed, &address);
     for (; words > 0; words = scratch_read_line(compressed, &address)) {
         word text[LINE_WORDS];
-        write_inserted_line(text, expand_text(text, compressed, words));
+        write_inserted_line(text, expand_text(text, compressed, words), is_ascii_deck(header));
+    }
+}
+
+/* The library keeps no record of when a set was yanked, so a pulled set cannot carry its yanks. */
+static void note_yanks(const DeckHeader *header, int set) {
+    word name = set_name(header, set);
+    if (needed_yank != 0) {
+        word other = set_name(header, needed_yank);
+        print(output, "*/ APPLY THIS WHILE %N IS YANKED.", other);
+        report_warning("%N CORRECTED DECK %N WHILE %N WAS YANKED. REPLAY IT SO.", name,
+                       header->sets[0], other);
+    }
+    if (header->sets[set] & SET_YANKED) {
+        report_warning("%N IS YANKED IN DECK %N, BUT ITS PULLED COPY IS NOT.", name,
+                       header->sets[0]);
     }
 }
 
 void pull_deck(DeckReader *reader, int set, bool and_later, bool with_edit) {
     word deck = reader->header.sets[0];
     gather_corrections(reader, set, and_later);
-    if (order_count == 0) {
+    if (order_count == 0 && and_later) {
         return;
     }
     sort_order();
     print(output, "*DECK     %N", deck);
+    if (!and_later) {
+        note_yanks(&reader->header, set);
+    }
+    /* A set that changed nothing still has a place in the deck, from which *YANK name,* starts. */
+    if (order_count == 0) {
+        print(output, "*I,0");
+    }
     for (int i = 0; i < order_count; i++) {
-        write_correction((int)(order[i] & ADDRESS_BITS), deck);
+        write_correction((int)(order[i] & ADDRESS_BITS), &reader->header);
     }
     if (with_edit) {
         print(output, "*EDIT     %N", deck);

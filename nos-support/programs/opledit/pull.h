@@ -4,6 +4,9 @@
 
 #include "nos-support/formats/modify/deck.h"
 
+/* Whether the sets are for a MODIFY with the ASCII parameter. */
+void pull_in_mixed_case(bool mixed);
+
 /* A set is begin_modset, pull_deck for each deck, and end_modset. It takes one record. */
 void begin_modset(File *file, word ident);
 void end_modset(void);

@@ -1,5 +1,11 @@
-/* The listings of the library as the run leaves it: options 5 to 9 and A. */
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/audit.h"
+
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/reader.h"
+#include "nos-support/programs/update/report.h"
+#include "nos-support/programs/update/select.h"
+#include "nos-support/programs/update/syntax.h"
+#include "nos-support/programs/update/yank.h"
 
 enum { NAMES_ON_A_LINE = 10 };
 
@@ -7,6 +13,7 @@ enum { NAMES_ON_A_LINE = 10 };
  */
 enum { TALLY_BITS = 20, TALLY_MASK = (1 << TALLY_BITS) - 1 };
 
+static IdentifierMap tallies;
 static word names[NAMES_ON_A_LINE];
 static int name_count;
 static const char *pending_heading;
@@ -16,27 +23,27 @@ static void list_history(const word *card) {
     read_history(&history, card);
     for (int i = 0; i < history.count; i++) {
         int byte = history.bytes[i];
-        const char *effect = i == 0 ? "INSERTED" : byte & BYTE_ACTIVATES ? "RESTORED" : "DELETED";
-        list_text("%20s BY %N%s", effect, IDENTIFIER_NAME(byte & BYTE_IDENTIFIER),
-                  byte & BYTE_YANKED ? ", YANKED" : "");
+        const char *effect = byte & BYTE_ACTIVATES ? "RESTORED" : "DELETED";
+        list_text("%20s BY %N%s", i == 0 ? "INSERTED" : effect,
+                  IDENTIFIER_NAME(byte & BYTE_IDENTIFIER), byte & BYTE_YANKED ? ", YANKED" : "");
     }
 }
 
 static bool is_listed(const word *card, const word *text) {
     if (!(*card & CARD_ACTIVE)) {
-        return (options.list & LIST_INACTIVE) != 0;
+        return (list_options & LIST_INACTIVE) != 0;
     }
     int directive = directive_of(text, CARD_TEXT_WORDS(*card));
-    return (options.list & LIST_ACTIVE) ||
-           ((options.list & LIST_COMPILE_DIRECTIVES) && directive >= D_CALL && directive <= D_WEOR);
+    return (list_options & LIST_ACTIVE) ||
+           ((list_options & LIST_COMPILE_DIRECTIVES) && directive >= D_CALL && directive <= D_WEOR);
 }
 
 static void list_cards(const Deck *deck) {
-    start_deck(main_reader, deck);
-    for (const word *card; (card = next_card(main_reader)) != NULL;) {
-        if (is_listed(card, main_reader->text)) {
+    CardReader *reader = read_deck(deck);
+    for (const word *card; (card = next_card(reader)) != NULL;) {
+        if (is_listed(card, reader->text)) {
             list_card(deck, card, *card & CARD_ACTIVE ? NAME("ACTIVE") : NAME("INACTIVE"));
-            if (options.list & LIST_HISTORY) {
+            if (list_options & LIST_HISTORY) {
                 list_history(card);
             }
         }
@@ -46,9 +53,9 @@ static void list_cards(const Deck *deck) {
 static void list_counts(const Deck *deck) {
     word first = 0;
     word *last = &first;
-    start_deck(main_reader, deck);
-    for (const word *card; (card = next_card(main_reader)) != NULL;) {
-        word *tally = &entry_of(CARD_IDENTIFIER(*card))->note;
+    CardReader *reader = read_deck(deck);
+    for (const word *card; (card = next_card(reader)) != NULL;) {
+        word *tally = map_place(&tallies, CARD_IDENTIFIER(*card));
         if (*tally == 0) {
             *last |= (word)CARD_IDENTIFIER(*card) + 1;
             last = tally;
@@ -57,8 +64,8 @@ static void list_counts(const Deck *deck) {
     }
     for (word tally = first; (tally & TALLY_MASK) != 0;) {
         int identifier = (int)(tally & TALLY_MASK) - 1;
-        tally = entry_of(identifier)->note;
-        entry_of(identifier)->note = 0;
+        tally = map_value(&tallies, identifier);
+        *map_place(&tallies, identifier) = 0;
         list_text("%-10N%-10N%8d%10d", DECK_NAME(deck), IDENTIFIER_NAME(identifier),
                   (int)(tally >> 2 * TALLY_BITS), (int)(tally >> TALLY_BITS & TALLY_MASK));
     }
@@ -116,7 +123,7 @@ static void list_names(void) {
 }
 
 void list_library(void) {
-    if (options.list & (LIST_COMPILE_DIRECTIVES | LIST_ACTIVE | LIST_INACTIVE)) {
+    if (list_options & (LIST_COMPILE_DIRECTIVES | LIST_ACTIVE | LIST_INACTIVE)) {
         list_heading("CARDS OF THE LIBRARY");
         for (const Deck *deck = yank_deck; deck != NULL; deck = deck->next) {
             if (is_processed(deck)) {
@@ -124,10 +131,7 @@ void list_library(void) {
             }
         }
     }
-    if (options.list & LIST_COUNTS) {
-        for (int i = 0; i < IDENTIFIER_COUNT; i++) {
-            entry_of(i)->note = 0;
-        }
+    if (list_options & LIST_COUNTS) {
         list_heading("DECK      IDENT       ACTIVE  INACTIVE");
         for (const Deck *deck = yank_deck; deck != NULL; deck = deck->next) {
             if (is_processed(deck)) {
@@ -135,7 +139,7 @@ void list_library(void) {
             }
         }
     }
-    if (options.list & LIST_NAMES) {
+    if (list_options & LIST_NAMES) {
         list_names();
     }
 }

@@ -1,15 +1,22 @@
-/* The compile file: the active cards of the selected decks, with the compile file directives
- * carried out. */
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/compile.h"
+
+#include "nos-support/programs/update/conditions.h"
+#include "nos-support/programs/update/files.h"
+#include "nos-support/programs/update/images.h"
+#include "nos-support/programs/update/operands.h"
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/reader.h"
+#include "nos-support/programs/update/report.h"
+#include "nos-support/programs/update/select.h"
+#include "nos-support/programs/update/syntax.h"
 
 /* The state of one deck being written. A condition or TEXT ends with its deck. */
 typedef struct Frame {
     Deck *deck;
-    CardReader *reader;
     int depth;
     bool within_text;
-    int cards_to_skip;
-    int open_conditions; /* of the false IF being skipped, and those within it */
+    Conditions conditions;
+    int cards_skipped; /* since the last one that was not */
 } Frame;
 
 enum { CALL_BUFFER = 01000 };
@@ -36,11 +43,12 @@ static void write_mark(Operands *operands, bool always) {
 }
 
 static void call_deck(const Frame *frame, Operands *operands) {
-    word name = need_name(operands);
-    Deck *called = find_deck(name);
+    Deck *called;
+    word name = need_called_deck(operands, &called);
     if (name == 0) {
         return;
     }
+    check_comment(operands, false);
     if (called != NULL && (called->flags & DECK_OPEN)) {
         report_error("CALL CYCLE - %N CALLS %N, WHICH IS STILL BEING WRITTEN",
                      DECK_NAME(frame->deck), name);
@@ -50,28 +58,6 @@ static void call_deck(const Frame *frame, Operands *operands) {
         report_error("CALLS ARE NESTED MORE THAN 32 DEEP");
     } else {
         write_deck(called, frame->depth + 1);
-    }
-}
-
-static void test_condition(Frame *frame, Operands *operands) {
-    word type = next_name(operands);
-    bool negated = FIRST_CODE(type) == FIRST_CODE(NAME("-"));
-    if (negated) {
-        type = rotate_left(type, 6) & mask_left(54);
-    }
-    if (type != NAME("DECK") && type != NAME("IDENT") && type != NAME("DEF")) {
-        report_error("IF TAKES ONLY DECK, IDENT AND DEF");
-        return;
-    }
-    word name = need_name(operands);
-    bool counted = more_operands(operands);
-    int count = counted ? need_number(operands) : 0;
-    bool known = type == NAME("DECK")    ? find_deck(name) != NULL
-                 : type == NAME("IDENT") ? find_identifier(name) >= 0
-                                         : names_find(&definitions, name) >= 0;
-    if (known == negated) {
-        frame->cards_to_skip = count > 0 ? count : 0;
-        frame->open_conditions = !counted;
     }
 }
 
@@ -100,18 +86,6 @@ static bool is_active_now(const Deck *deck, const word *card) {
     return revived ? history_is_active(&history) : (*card & CARD_ACTIVE) != 0;
 }
 
-static void skip_card(Frame *frame, int directive, Operands *operands) {
-    if (frame->cards_to_skip > 0) {
-        frame->cards_to_skip--;
-    } else if (directive == D_ENDIF) {
-        frame->open_conditions--;
-    } else if (directive == D_IF) {
-        next_name(operands);
-        next_name(operands);
-        frame->open_conditions += !more_operands(operands);
-    }
-}
-
 static void write_text_card(word header, const word *text) {
     if (!record_started && options.compressed) {
         start_compressed(file, 0);
@@ -123,33 +97,31 @@ static void write_text_card(word header, const word *text) {
 static void take_card(Frame *frame, word header, const word *text) {
     int words = CARD_TEXT_WORDS(header);
     int directive = directive_of(text, words);
-    int kind;
     if (directive > D_WEOR || (frame->within_text && directive != D_ENDTEXT)) {
         directive = NO_DIRECTIVE;
     }
     if (directive <= D_COMDECK && !frame->within_text) {
         /* Only the deck's own DECK card is no text, however it is spelled. */
-        if (deck_declared_by(text, words, &kind) == DECK_NAME(frame->deck)) {
+        Declaration declared = declaration_of(text, words);
+        if (declares(&declared, frame->deck)) {
             return;
         }
         directive = NO_DIRECTIVE;
     }
     static Operands operands; /* done with before a CALL, and too large to stack 32 deep */
     if (directive != NO_DIRECTIVE) {
-        operands_start(&operands, text, words);
+        scan_operands(&operands, text, words);
         quote(text, words);
     }
     if (directive == D_TEXT || directive == D_ENDTEXT) {
         frame->within_text = directive == D_TEXT;
     }
-    if (frame->cards_to_skip > 0 || frame->open_conditions > 0) {
-        skip_card(frame, directive, &operands);
-    } else if (directive == NO_DIRECTIVE) {
+    if (take_condition(&frame->conditions, directive, &operands)) {
+        frame->cards_skipped = is_skipping(&frame->conditions) ? frame->cards_skipped + 1 : 0;
+    } else if (directive == NO_DIRECTIVE || directive == D_ELSE || directive == D_ELSEIF) {
         write_text_card(header, text);
     } else if (directive == D_CALL) {
         call_deck(frame, &operands);
-    } else if (directive == D_IF) {
-        test_condition(frame, &operands);
     } else if (directive == D_DO || directive == D_DONT) {
         revive_sets(&operands, directive == D_DO);
     } else if (directive == D_WEOR || directive == D_CWEOR) {
@@ -157,26 +129,26 @@ static void take_card(Frame *frame, word header, const word *text) {
     }
 }
 
-static CardReader *reader_for(int depth) {
+static CardReader *start_reading(const Deck *deck, int depth) {
     if (depth == 0) {
-        return main_reader;
+        return read_deck(deck);
     }
     if (call_readers[depth - 1] == NULL) {
-        call_readers[depth - 1] = cards_open(CALL_BUFFER, report_damage);
+        call_readers[depth - 1] = extra_reader(CALL_BUFFER);
     }
+    cards_start(call_readers[depth - 1], &deck->span, IDENTIFIER_COUNT);
     return call_readers[depth - 1];
 }
 
 static void write_deck(Deck *deck, int depth) {
-    CardReader *reader = reader_for(depth);
-    Frame frame = {deck, reader, depth, false, 0, 0};
+    CardReader *reader = start_reading(deck, depth);
+    Frame frame = {.deck = deck, .depth = depth};
     bool plain = false; /* nothing is in force that could affect a card that is no directive */
     deck->flags |= DECK_OPEN;
-    start_deck(reader, deck);
     for (const word *card; (card = next_card(reader)) != NULL;) {
         word header = *card;
         const word *text = reader->text;
-        if (plain && !may_be_directive(*text, options.master)) {
+        if (plain && !card_may_be_directive(&syntax, *text)) {
             if (header & CARD_ACTIVE) {
                 write_compile_card(file, header, text);
             }
@@ -186,10 +158,12 @@ static void write_deck(Deck *deck, int depth) {
         if (sets_revived > 0 ? is_active_now(deck, card) : (header & CARD_ACTIVE) != 0) {
             take_card(&frame, header, text);
         }
-        plain = record_started && (sets_revived | frame.cards_to_skip | frame.open_conditions) == 0;
+        plain = record_started && sets_revived == 0 && !is_skipping(&frame.conditions);
     }
     deck->flags &= ~DECK_OPEN;
-    if (frame.open_conditions > 0) {
+    if (frame.conditions.skipped > 0) {
+        static Loss skipped = LOSS_WARNING("%d CARD(S) IN ALL WERE SKIPPED FOR WANT OF AN ENDIF");
+        count_loss(&skipped, frame.cards_skipped - 1);
         quote(NULL, 0);
         report_warning("AN IF IN DECK %N HAS NO ENDIF", DECK_NAME(deck));
     }
@@ -214,9 +188,9 @@ void write_compile_file(void) {
         compile_deck(deck);
     }
     close_output(file, REWIND_COMPILE);
-    if (cards_cut > 0) {
+    if (compile_cards_cut() > 0) {
         quote(NULL, 0);
         report_warning("TEXT BEYOND COLUMN %d IS LEFT OFF %d OF THE COMPILE FILE'S CARDS",
-                       options.data_columns, cards_cut);
+                       options.data_columns, compile_cards_cut());
     }
 }

@@ -1,9 +1,16 @@
-/* COPY: the active cards of a range, as they are before this run's corrections. */
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/copy.h"
+
+#include "nos-support/programs/update/files.h"
+#include "nos-support/programs/update/images.h"
+#include "nos-support/programs/update/operands.h"
+#include "nos-support/programs/update/reader.h"
+#include "nos-support/programs/update/report.h"
+#include "nos-support/programs/update/survey.h"
+#include "nos-support/programs/update/syntax.h"
+#include "nos-support/programs/update/text.h"
 
 static File *copy_file;
 
-/* Copies to one file make one record, until that file or another is used. */
 void end_copy_file(void) {
     file_close(copy_file);
     copy_file = NULL;
@@ -12,13 +19,13 @@ void end_copy_file(void) {
 /* The cards of the deck from `first` to `last`, or with no span's file after an error. */
 static Span find_range(const Deck *deck, word first, word last) {
     Span range = {NULL, -1, -1};
-    start_deck(main_reader, deck);
-    for (const word *card; (card = next_card(main_reader)) != NULL;) {
+    CardReader *reader = read_deck(deck);
+    for (const word *card; (card = next_card(reader)) != NULL;) {
         if (CARD_KEY(*card) == first) {
-            range.start = cards_position(main_reader) - (int)(main_reader->out - card);
+            range.start = cards_position(reader) - (int)(reader->out - card);
         }
         if (CARD_KEY(*card) == last) {
-            range.words = cards_position(main_reader) - range.start;
+            range.words = cards_position(reader) - range.start;
             if (range.start >= 0) {
                 range.file = deck->span.file;
                 return range;
@@ -61,21 +68,24 @@ void obey_copy(Operands *operands) {
     if (last == 0 || !need_end(operands)) {
         return;
     }
+    find_deck_kind(deck);
     Span range = find_range(deck, first, last);
     if (range.file == NULL || !choose_destination(name)) {
         return;
     }
-    cards_start(main_reader, &range, IDENTIFIER_COUNT);
-    for (const word *card; (card = next_card(main_reader)) != NULL;) {
+    CardReader *reader = read_span(&range, IDENTIFIER_COUNT);
+    for (const word *card; (card = next_card(reader)) != NULL;) {
         int words = CARD_TEXT_WORDS(*card);
-        int kind;
         if (!(*card & CARD_ACTIVE)) {
             continue;
         }
         if (name != 0) {
-            write_source_card(copy_file, main_reader->text, words);
-        } else if (deck_declared_by(main_reader->text, words, &kind) != DECK_NAME(deck)) {
-            add_text(main_reader->text, words);
+            write_source_card(copy_file, reader->text, words);
+            continue;
+        }
+        Declaration declared = declaration_of(reader->text, words);
+        if (!declares(&declared, deck)) {
+            add_text(reader->text, words);
         }
     }
 }

@@ -1,204 +1,28 @@
-/* Applying corrections to a deck as it streams to the work file.
- *
- * The result is as if they had been applied one at a time, in input order: each sees the cards that
- * earlier ones inserted. As many as fit in memory are applied in one round, indexed by the cards
- * they name. Yanks, purges and resequencing are settled in a deck's last round. */
-#include "nos-support/programs/update/store.h"
-#include "nos-support/programs/update/update.h"
+/* The result is as if the corrections had been applied one at a time, in input order: each sees the
+ * cards that earlier ones inserted. Yanks, purges and resequencing are settled in a deck's last
+ * round. */
+#include "nos-support/programs/update/edit.h"
 
-typedef struct Correction Correction;
-
-/* A correction waiting for its first or last card. */
-typedef struct Event {
-    word key;
-    struct Event *next;
-    Correction *correction;
-} Event;
-
-enum { WAITING, OPEN, DONE, END_SEEN };
-
-/* They are in an array, so their addresses give their order. */
-struct Correction {
-    Event first;
-    Event last;
-    int kept; /* its record in the store */
-    int directive;
-    int set;
-    int text; /* the next card to insert */
-    int state;
-    bool overlap_reported;
-    Correction *next; /* among the open ranges, then among those inserting text */
-};
-
-enum { BUCKETS = 01000, MEMORY_TO_LEAVE = 010000, SMALLEST_BATCH = 16 };
-#define BUCKET_OF(key) (((int)((key) >> 18) + CARD_IDENTIFIER(key) * 37) & (BUCKETS - 1))
-
-static Correction *batch;
-static int batch_room;
-static int batch_count;
-static bool befores_in_batch;
-static Event end_of_buckets;
-static Event *buckets[BUCKETS + 1] = {[BUCKETS] = &end_of_buckets};
-static Correction *open_ranges; /* earliest first */
-static Correction *inserting;   /* a stack */
+#include "nos-support/programs/update/batch.h"
+#include "nos-support/programs/update/kept.h"
+#include "nos-support/programs/update/libraries.h"
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/reader.h"
+#include "nos-support/programs/update/report.h"
+#include "nos-support/programs/update/reshape.h"
+#include "nos-support/programs/update/route.h"
+#include "nos-support/programs/update/survey.h"
+#include "nos-support/programs/update/syntax.h"
+#include "nos-support/programs/update/work.h"
+#include "nos-support/programs/update/yank.h"
 
 static Deck *deck;
 static bool settling;
 static bool resequencing;
 static int cards_written;
+static int cards_resettled; /* whose activity the yanks changed */
 static bool needs_reshaping;
 static History history;
-
-static bool is_range(const Correction *correction) {
-    return correction->directive == D_DELETE || correction->directive == D_RESTORE;
-}
-
-static void quote_correction(const Correction *correction) {
-    int words;
-    quote_kept(correction->kept, &words);
-}
-
-static void note_overlap(Correction *correction, const char *what, word header) {
-    if (!correction->overlap_reported) {
-        correction->overlap_reported = true;
-        quote_correction(correction);
-        report_overlap(what, header);
-    }
-}
-
-static void open_range(Correction *correction) {
-    Correction **place = &open_ranges;
-    while (*place != NULL && *place < correction) {
-        place = &(*place)->next;
-    }
-    correction->next = *place;
-    *place = correction;
-    correction->state = OPEN;
-}
-
-static void close_range(const Correction *correction) {
-    Correction **place = &open_ranges;
-    while (*place != correction) {
-        place = &(*place)->next;
-    }
-    *place = correction->next;
-}
-
-static void start_inserting(Correction *correction) {
-    correction->state = DONE;
-    if (correction->text != 0) {
-        correction->next = inserting;
-        inserting = correction;
-    }
-}
-
-static void add_event(Event *event) {
-    if (event->key != 0 && event->key != YANK_DECK_END) {
-        Event **bucket = &buckets[BUCKET_OF(event->key)];
-        event->next = *bucket;
-        *bucket = event;
-    }
-}
-
-/* Takes corrections from the deck's ring, starting at `address`. Returns the next, or 0. */
-static int load_batch(int address) {
-    word record[KEPT_WORDS];
-    for (batch_count = 0; address != 0 && batch_count < batch_room; batch_count++) {
-        Correction *correction = &batch[batch_count];
-        scratch_read(address, record, KEPT_WORDS);
-        correction->first = (Event){record[KEPT_FIRST], NULL, correction};
-        correction->last = (Event){record[KEPT_LAST], NULL, correction};
-        correction->kept = address;
-        correction->directive = (int)record[KEPT_DIRECTIVE];
-        correction->set = (int)record[KEPT_SET];
-        correction->text = (int)record[KEPT_TEXT];
-        correction->state = WAITING;
-        correction->overlap_reported = false;
-        address = address == deck->corrections ? 0 : (int)record[KEPT_NEXT];
-    }
-
-    /* Backward, so that each bucket is in input order. */
-    befores_in_batch = false;
-    for (int i = batch_count - 1; i >= 0; i--) {
-        Correction *correction = &batch[i];
-        if (correction->directive != D_BEFORE) {
-            add_event(&correction->last);
-        } else {
-            befores_in_batch = true;
-        }
-        if (correction->directive == D_BEFORE || is_range(correction)) {
-            add_event(&correction->first);
-        }
-        if (correction->first.key == 0) {
-            open_range(correction);
-        }
-    }
-    return address;
-}
-
-static void end_batch(void) {
-    for (int i = 0; i < batch_count; i++) {
-        const Correction *correction = &batch[i];
-        if (correction->state == DONE || (correction->state == OPEN && correction->last.key == 0)) {
-            continue;
-        }
-        buckets[BUCKET_OF(correction->first.key)] = NULL;
-        buckets[BUCKET_OF(correction->last.key)] = NULL;
-        quote_correction(correction);
-        report_missing(correction->state == OPEN ? correction->last.key : correction->first.key,
-                       deck);
-    }
-    open_ranges = NULL;
-}
-
-/* Removes and returns the earliest event of this card for a correction later than its `source`:
- * of a BEFORE, or else the first or last card of any other. */
-enum { BEFORE_EVENT, FIRST_EVENT, LAST_EVENT };
-static Correction *take_event(word key, const Correction *source, int kind) {
-    for (Event **place = &buckets[BUCKET_OF(key)]; *place != NULL; place = &(*place)->next) {
-        Event *event = *place;
-        Correction *correction = event->correction;
-        if (event->key != key || (source != NULL && correction <= source)) {
-            continue;
-        }
-        if (kind == (event == &correction->last          ? LAST_EVENT
-                     : correction->directive == D_BEFORE ? BEFORE_EVENT
-                                                         : FIRST_EVENT)) {
-            *place = event->next;
-            return correction;
-        }
-    }
-    return NULL;
-}
-
-static void open_ranges_at(word key, const Correction *source) {
-    for (Correction *found; (found = take_event(key, source, FIRST_EVENT)) != NULL;) {
-        if (found->state == END_SEEN) {
-            quote_correction(found);
-            report_reversed(found->first.key, found->last.key);
-            found->state = DONE;
-        } else {
-            open_range(found);
-        }
-    }
-}
-
-/* The latest correction goes on the stack last, so its text comes nearest to the card. */
-static void insert_after(word header, const Correction *source) {
-    for (Correction *found; (found = take_event(CARD_KEY(header), source, LAST_EVENT)) != NULL;) {
-        if (!is_range(found)) {
-            if (!(header & CARD_ACTIVE)) {
-                note_overlap(found, "IS INACTIVE", header);
-            }
-            start_inserting(found);
-        } else if (found->state == OPEN) {
-            close_range(found);
-            start_inserting(found);
-        } else {
-            found->state = END_SEEN;
-        }
-    }
-}
 
 /* Only a set that changes the card's status gets a byte (Instant, "Compressed Text Format"). */
 static void add_to_history(Correction *correction, word header) {
@@ -226,6 +50,16 @@ static void add_to_history(Correction *correction, word header) {
     history.bytes[history.count++] = byte;
 }
 
+/* Warns where the directives, taken one at a time, would have given another library. */
+static void check_yank_order(Correction *correction, word header) {
+    if (!correction->warned && yanks_change_after(&history, correction->set, correction->kept)) {
+        correction->warned = true;
+        quote_correction(correction);
+        report_warning("A LATER YANK OR PURGE IS APPLIED TO CARD %N.%d FIRST",
+                       IDENTIFIER_NAME(CARD_IDENTIFIER(header)), CARD_NUMBER(header));
+    }
+}
+
 /* Whether a yank or purge bears on any byte of the history from this one on. */
 static bool may_be_removed(int first) {
     int flags = 0;
@@ -237,19 +71,21 @@ static bool may_be_removed(int first) {
 
 static void note_change(const word *card, word note) {
     deck->flags |= DECK_CHANGED;
-    if (options.list & LIST_CHANGES) {
+    if (list_options & LIST_CHANGES) {
         list_card(deck, card, note);
     }
 }
 
 /* E clears YANK$$$ of everything but yanks. */
 static bool is_edited_out(const word *card) {
+    static Loss dropped = LOSS_WARNING("E DROPS %d DEFINE OR OTHER CARD(S) FROM YANK$$$");
     if (deck != yank_deck || !options.edit) {
         return false;
     }
-    word first = *card_text(card);
-    int directive = FIRST_CODE(first) == options.master ? directive_named(first, true) : 0;
-    return directive != D_YANK && directive != D_SELYANK && directive != D_YANKDECK;
+    int directive = directive_of_any_length(card_text(card), CARD_TEXT_WORDS(*card));
+    bool out = directive != D_YANK && directive != D_SELYANK && directive != D_YANKDECK;
+    count_loss(&dropped, out && (*card & CARD_ACTIVE));
+    return out;
 }
 
 static void write_card(const word *card, bool active) {
@@ -276,6 +112,9 @@ static void edit_card(const word *card, const Correction *source) {
     }
     read_history(&history, card);
     bool kept = !settling || (settle_history(&history, deck) && !is_edited_out(card));
+    bool resettled =
+        settling && kept && history_is_active(&history) != ((header & CARD_ACTIVE) != 0);
+    cards_resettled += resettled;
     if (settling) {
         header =
             history_is_active(&history) ? header | CARD_ACTIVE : header & word_not(CARD_ACTIVE);
@@ -283,6 +122,9 @@ static void edit_card(const word *card, const Correction *source) {
     int old_count = history.count;
     for (Correction *range = open_ranges; range != NULL && kept; range = range->next) {
         if (source == NULL || range > source) {
+            if (resettled && source == NULL) {
+                check_yank_order(range, header);
+            }
             add_to_history(range, header);
         }
     }
@@ -300,9 +142,9 @@ static void edit_card(const word *card, const Correction *source) {
     if (kept) {
         write_card(card, active);
     }
-    int kind;
     if ((source != NULL || !kept || active != was_active) &&
-        deck_declared_by(card_text(card), CARD_TEXT_WORDS(header), &kind) != 0) {
+        card_may_be_directive(&syntax, *card_text(card)) &&
+        declaration_of(card_text(card), CARD_TEXT_WORDS(header)).name != 0) {
         needs_reshaping = true;
     }
     if (named) {
@@ -310,29 +152,11 @@ static void edit_card(const word *card, const Correction *source) {
     }
 }
 
-/* Starts the text of the earliest BEFORE that is still to come ahead of this card. */
-static inline bool insert_before(word header, const Correction *source) {
-    Correction *found;
-    while (befores_in_batch &&
-           (found = take_event(CARD_KEY(header), source, BEFORE_EVENT)) != NULL) {
-        start_inserting(found);
-        if (found == inserting) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void write_inserted_text(void) {
     word card[MAX_CARD_WORDS];
     while (inserting != NULL) {
         Correction *source = inserting;
-        int next = fetch_card(source->text, card);
-        if (!insert_before(*card, source)) {
-            source->text = next;
-            if (next == 0) {
-                inserting = source->next;
-            }
+        if (take_inserted_card(card)) {
             edit_card(card, source);
         }
     }
@@ -360,9 +184,8 @@ static void copy_plain_cards(CardReader *reader, const word *first) {
 }
 
 static void edit_round(void) {
-    CardReader *reader = main_reader;
     bool whole_deck = resequencing || (deck->flags & DECK_YANKED) || deck == yank_deck;
-    start_deck(reader, deck);
+    CardReader *reader = read_deck(deck);
     for (const word *card; (card = next_card(reader)) != NULL;) {
         word header = *card;
         if (((header & (PLAIN_BITS | BYTE_YANKED)) ^ PLAIN_BITS) == 0 && open_ranges == NULL &&
@@ -380,57 +203,56 @@ static void edit_round(void) {
         edit_card(card, NULL);
         write_inserted_text();
     }
-    for (int i = 0; i < batch_count; i++) {
-        if (batch[i].last.key == YANK_DECK_END) {
-            start_inserting(&batch[i]);
-            write_inserted_text();
-        }
+    while (insert_at_yank_deck_end()) {
+        write_inserted_text();
     }
     deck->span = work_finish();
-    end_batch();
+    end_batch(deck);
+}
+
+/* Warns where yanks have done to the deck what the run may not expect. */
+static void check_yanks(void) {
+    bool yanked = (deck->flags & DECK_YANKED) || (entry_of(deck->identifier)->flags & SET_YANKED);
+    quote(NULL, 0);
+    if (yanked && (deck->flags & DECK_ADDED)) {
+        report_warning("NEW DECK %N IS INACTIVE - A CARD OF YANK$$$ YANKS IT", DECK_NAME(deck));
+    } else if (yanked && resequencing) {
+        report_warning("DECK %N IS YANKED, SO SEQUENCE REMOVES IT FOR GOOD", DECK_NAME(deck));
+    } else if (cards_resettled > 0 && !yanks_have_changed() && !has_selective_purge(deck)) {
+        report_warning("EARLIER YANKS NOW REACH OTHER CARDS, SO %d OF DECK %N CHANGE",
+                       cards_resettled, DECK_NAME(deck));
+    }
 }
 
 static void edit_deck(Deck *edited, bool settle) {
     deck = edited;
     survey_deck(deck);
     mark_selections(deck, true);
-    int address = deck->corrections != 0 ? (int)scratch_get(deck->corrections + KEPT_NEXT) : 0;
+    int address = deck->corrections != 0 ? next_record(deck->corrections) : 0;
     cards_written = 0;
+    cards_resettled = 0;
     do {
-        address = load_batch(address);
+        address = load_batch(deck, address);
         settling = settle && address == 0;
         resequencing = settling && (deck->flags & DECK_RESEQUENCE);
         edit_round();
     } while (address != 0);
     deck->corrections = 0;
     mark_selections(deck, false);
+    check_yanks();
     if (resequencing) {
         deck->flags |= DECK_CHANGED;
         needs_reshaping = true;
     }
 }
 
-static void reserve_batch(void) {
-    int fitting = (heap_words_left() - MEMORY_TO_LEAVE) / (int)(sizeof(Correction) / sizeof(word));
-    batch_room = corrections.count < fitting ? corrections.count : fitting;
-    if (batch_room < SMALLEST_BATCH) {
-        batch_room = SMALLEST_BATCH;
-    }
-    batch = allocate(batch_room * sizeof(Correction));
-}
-
 static bool may_change(const Deck *candidate) {
-    const Selection *selection = candidate->selections;
-    while (selection != NULL && selection->flag != SET_PURGED_HERE) {
-        selection = selection->next;
-    }
-    int flags = candidate->flags;
-    return yanks_changed || candidate->corrections != 0 || selection != NULL ||
-           (flags & DECK_RESEQUENCE) || ((flags & DECK_ADDED) && (flags & DECK_YANKED));
+    return yanks_have_changed() || candidate->corrections != 0 || has_selective_purge(candidate) ||
+           (candidate->flags & DECK_RESEQUENCE) || standing_yanks_may_differ(candidate);
 }
 
 void edit_library(void) {
-    reserve_batch();
+    reserve_batch(correction_count());
     for (Deck *each = yank_deck; each != NULL; each = each->next) {
         if (each->flags & DECK_PURGED) {
             unlink_deck(each);
@@ -438,7 +260,7 @@ void edit_library(void) {
     }
 
     /* YANK$$$ is corrected first, as it says what is yanked, in itself too. */
-    bool yank_deck_edited = yank_deck->corrections != 0 || yanks_changed || options.edit;
+    bool yank_deck_edited = yank_deck->corrections != 0 || yanks_have_changed() || options.edit;
     if (yank_deck->corrections != 0) {
         edit_deck(yank_deck, false);
     }
@@ -453,5 +275,5 @@ void edit_library(void) {
             needs_reshaping = false;
         }
     }
-    release(batch);
+    release_batch();
 }

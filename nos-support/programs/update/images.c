@@ -1,16 +1,17 @@
-/* Card images for the compile and source files. This is where a full run spends its time, so each
- * line is expanded straight into the file's buffer and finished a word at a time. */
+/* This is where a full run spends its time, so each line is expanded straight into the file's
+ * buffer and finished a word at a time. */
+#include "nos-support/programs/update/images.h"
+
 #include "nos-support/lib/expand.h"
-#include "nos-support/programs/update/update.h"
+#include "nos-support/lib/lines/mixed_case.h"
+#include "nos-support/programs/update/directory.h"
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/syntax.h"
 
-int cards_cut;
+static int cards_cut;
 
-int expand_card(word *to, const word *text, int words) {
-    int length = expand_text(to, text, words);
-    if (rarely(old_library.sixty_three)) {
-        replace_code(to, length, COLON_63, 0);
-    }
-    return length;
+int compile_cards_cut(void) {
+    return cards_cut;
 }
 
 static inline void blank_image(word *to) {
@@ -32,7 +33,7 @@ static inline int start_image(File *file, const word *text, int words) {
     }
     blank_image(to);
     int length = expand_with_blanks(to, text, words);
-    if (rarely(old_library.sixty_three)) {
+    if (rarely(sixty_three)) {
         replace_code(file->put, CARD_COLUMNS, COLON_63, 0);
     }
     return length;
@@ -51,6 +52,11 @@ static inline word *end_image(word *end) {
 }
 
 void write_source_card(File *file, const word *text, int words) {
+    if (rarely(syntax.mixed_case)) {
+        word line[LINE_WORDS];
+        write_exact_line(file, line, expand_card(line, text, words));
+        return;
+    }
     start_image(file, text, words);
     file->put = end_image(file->put + 8);
 }
@@ -135,23 +141,27 @@ static inline int set_field(word header) {
 #define EIGHTH_WORD(digit) (field.eighth + (word)((digit)*field.eighth_step))
 #define NINTH_WORD(digit) (field.ninth + (word)((digit)*field.ninth_step))
 
+/* Expands as much of a card as the compile file takes, and returns its length. */
+static int expand_within_width(word *line, const word *text, int words) {
+    int length = expand_card(line, text, words);
+    int kept = length < options.data_columns ? length : options.data_columns;
+    if (syntax.mixed_case) {
+        kept = codes_in_columns(line, length, options.data_columns);
+    }
+    cards_cut += trimmed_length(line, length) > kept;
+    return kept;
+}
+
 static void write_compressed_card(File *file, word header, const word *text) {
     word line[LINE_WORDS];
-    word shorter[CARD_WORDS];
-    int words = CARD_TEXT_WORDS(header);
-    int length = expand_card(line, text, words);
-    bool too_long = length > options.data_columns;
-    if (too_long || old_library.sixty_three) {
-        words =
-            compress_text(shorter, line, too_long ? options.data_columns : length, STYLE_UPDATE);
-        text = shorter;
-        cards_cut += too_long;
-    }
+    word compressed[CARD_WORDS];
+    int length = expand_within_width(line, text, CARD_TEXT_WORDS(header));
+    int words = compress_text(compressed, line, length, STYLE_UPDATE);
     int digit = set_field(header);
     word sequence[2];
     sequence[0] = (field.eighth << 18 & mask_left(42)) | NINTH_WORD(digit) >> 42;
     sequence[1] = NINTH_WORD(digit) << 18 & mask_left(42);
-    write_update_compressed(file, text, words, sequence);
+    write_update_compressed(file, compressed, words, sequence);
 }
 
 /* Adds the sequence field to an image, and returns where the next line goes. */
@@ -167,9 +177,27 @@ static word *finish_image(word *to, word header) {
     return (to[8] & 07777) == 0 ? to + 9 : end_image(to + 9);
 }
 
+/* The sequence field is taken from a blank card's image, and goes after the text's columns. */
+static void write_mixed_case_card(File *file, word header, const word *text) {
+    word line[LINE_WORDS];
+    word image[10];
+    int width = options.data_columns;
+    int length = expand_within_width(line, text, CARD_TEXT_WORDS(header));
+    fill_words(image, BLANKS, COUNT_OF(image));
+    int words = (int)(finish_image(image, header) - image);
+    int image_length = trimmed_length(image, zline_length(image, words));
+    if (image_length > width) {
+        length = pad_text(line, length, length + width - columns_in(line, length));
+        length = append_text(line, length, image, width, image_length - width);
+    }
+    write_exact_line(file, line, length);
+}
+
 void write_compile_card(File *file, word header, const word *text) {
     if (options.compressed) {
         write_compressed_card(file, header, text);
+    } else if (syntax.mixed_case) {
+        write_mixed_case_card(file, header, text);
     } else {
         cards_cut += start_image(file, text, CARD_TEXT_WORDS(header)) > options.data_columns;
         file->put = finish_image(file->put, header);
@@ -179,7 +207,7 @@ void write_compile_card(File *file, word header, const word *text) {
 /* Tests are gathered as margins that must not be negative, since a branch costs more than they do.
  */
 void write_ordinary_cards(File *file, CardReader *reader) {
-    if (options.compressed || old_library.sixty_three) {
+    if (options.compressed || sixty_three || syntax.mixed_case) {
         return;
     }
     word *card = reader->out;
@@ -191,9 +219,9 @@ void write_ordinary_cards(File *file, CardReader *reader) {
         int margins = (words - 1) | (ORDINARY_WORDS - words) |
                       (int)(reader->end - card - words - 1) |
                       (int)(file->put_end - to - LINE_WORDS);
-        int apart = FIRST_CODE(card[1]) ^ options.master;
+        int apart = FIRST_CODE(card[1]) ^ syntax.master;
         if (rarely((margins | (apart - 1)) < 0) &&
-            (margins < 0 || may_be_directive(card[1], options.master))) {
+            (margins < 0 || may_be_directive(card[1], syntax.master))) {
             break;
         }
         blank_image(to);

@@ -1,12 +1,38 @@
-/* UPDATE: keeps source decks in a program library with the history of every correction. */
+/* UPDATE (docs/reference/update.md): keeps source decks in a program library with the history of
+ * every correction.
+ *
+ * Only the directory and the deck list stay in memory. Corrections and their text wait in the
+ * scratch store, and each deck that changes is rewritten to the work file. No output is written
+ * until every correction has applied. */
 #include "nos-support/lib/containers/scratch.h"
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/audit.h"
+#include "nos-support/programs/update/compile.h"
+#include "nos-support/programs/update/edit.h"
+#include "nos-support/programs/update/input.h"
+#include "nos-support/programs/update/libraries.h"
+#include "nos-support/programs/update/new_library.h"
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/pullmod.h"
+#include "nos-support/programs/update/report.h"
+#include "nos-support/programs/update/route.h"
+#include "nos-support/programs/update/select.h"
+#include "nos-support/programs/update/source.h"
+#include "nos-support/programs/update/syntax.h"
+#include "nos-support/programs/update/work.h"
+
+enum { STORE_PAGE_SHIFT = 8, STORE_PAGES = 16 };
+
+static void leave_files(void) {
+    scratch_clear();
+    work_return();
+    leave_libraries();
+}
 
 int main(void) {
     read_options();
-    start_listing();
-    scratch_start(NAME("UPDTSCR"), 8, 16);
-    main_reader = cards_open(LARGE_BUFFER, report_damage);
+    start_syntax();
+    start_listing(leave_files);
+    scratch_start(STORE_FILE, STORE_PAGE_SHIFT, STORE_PAGES);
 
     read_input();
     route_corrections();
@@ -21,7 +47,7 @@ int main(void) {
     write_source_files();
     list_library();
     stop_on_errors();
-    leave_libraries();
+    leave_files();
     report_end();
     return 0;
 }

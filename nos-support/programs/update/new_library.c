@@ -1,17 +1,24 @@
-/* Writing the new library (docs/reference/update.md has the layouts). Identifiers count from 0 in a
- * random library and from 1 in a sequential one, as the known readers of each expect. */
-#include "nos-support/programs/update/update.h"
+/* Identifiers count from 0 in a random library and from 1 in a sequential one, as the known readers
+ * of each expect. */
+#include "nos-support/programs/update/new_library.h"
+
+#include "nos-support/programs/update/files.h"
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/reader.h"
+#include "nos-support/programs/update/select.h"
+#include "nos-support/programs/update/syntax.h"
 
 static File *file;
 static word sum;
 
-/* An identifier's note is its new number, or DROPPED. */
-enum { DROPPED = BYTE_IDENTIFIER };
+static IdentifierMap kept_by_edit;
+static IdentifierMap number_changes; /* old number exclusive-or new */
+static IdentifierMap deck_addresses;
 static int entry_count;
 static bool renumbered;
 
 static int new_number(int identifier) {
-    return (int)entry_of(identifier)->note;
+    return identifier ^ (int)map_value(&number_changes, identifier);
 }
 
 static void put_words(const word *from, int count) {
@@ -38,15 +45,37 @@ static bool is_written_deck(int identifier) {
     return deck != NULL && !(deck->flags & (DECK_PURGED | DECK_UNPLACED)) && is_processed(deck);
 }
 
-/* E drops the identifiers that no card has. */
+static void keep_identifier(int identifier) {
+    if (identifier >= 0) {
+        *map_place(&kept_by_edit, identifier) = true;
+    }
+}
+
+/* A yank's range or a condition would change its meaning if a name on it were dropped. */
+static void keep_mentioned(const Deck *deck, const word *text, int words) {
+    int directive = directive_of_any_length(text, words);
+    if (deck == yank_deck || directive == D_IF || directive == D_ELSEIF || directive == D_ELSE) {
+        Operands operands;
+        scan_operands(&operands, text, words);
+        while (operands.at < operands.length) {
+            keep_identifier(find_identifier(next_name(&operands)));
+            operands.at += operands.codes[operands.at] == DISPLAY_BLANK;
+        }
+    }
+}
+
+/* E drops the identifiers that no card has or mentions. */
 static void keep_used(void) {
     static History history;
     for (const Deck *deck = yank_deck; deck != NULL; deck = next_written(deck)) {
-        start_deck(main_reader, deck);
-        for (const word *card; (card = next_card(main_reader)) != NULL;) {
+        CardReader *reader = read_deck(deck);
+        for (const word *card; (card = next_card(reader)) != NULL;) {
             read_history(&history, card);
             for (int i = 0; i < history.count; i++) {
-                entry_of(history.bytes[i] & BYTE_IDENTIFIER)->note = 0;
+                keep_identifier(history.bytes[i] & BYTE_IDENTIFIER);
+            }
+            if (card_may_be_directive(&syntax, *reader->text)) {
+                keep_mentioned(deck, reader->text, CARD_TEXT_WORDS(*card));
             }
         }
     }
@@ -56,11 +85,11 @@ static void keep_used(void) {
  * decks in library order. Sets keep their order, on which yanks depend. */
 static void for_each_entry(void (*action)(int)) {
     const Deck *deck = yank_deck;
-    for (int i = old_library.base; i < IDENTIFIER_COUNT; i++) {
+    for (int i = yank_deck->identifier; i < IDENTIFIER_COUNT; i++) {
         if (options.edit && is_written_deck(i)) {
             action(deck->identifier);
             deck = next_written(deck);
-        } else if (new_number(i) != DROPPED) {
+        } else if (!options.edit || map_value(&kept_by_edit, i)) {
             action(i);
         }
     }
@@ -68,14 +97,13 @@ static void for_each_entry(void (*action)(int)) {
 
 static void number_entry(int identifier) {
     int number = entry_count++ + options.sequential;
-    entry_of(identifier)->note = (word)number;
-    renumbered = renumbered || number != identifier;
+    if (number != identifier) {
+        *map_place(&number_changes, identifier) = (word)(number ^ identifier);
+        renumbered = true;
+    }
 }
 
 static void number_identifiers(void) {
-    for (int i = 0; i < IDENTIFIER_COUNT; i++) {
-        entry_of(i)->note = options.edit && !is_written_deck(i) ? DROPPED : 0;
-    }
     if (options.edit) {
         keep_used();
     }
@@ -92,8 +120,7 @@ static void put_entry(int identifier) {
 }
 
 /* Converting between the formats takes this path for every card, so it copies and sums at once. */
-static void put_renumbered_cards(void) {
-    CardReader *reader = main_reader;
+static void put_renumbered_cards(CardReader *reader) {
     for (const word *card; (card = next_card(reader)) != NULL;) {
         word *to = file->put;
         if (rarely(file->put_end - to < MAX_CARD_WORDS)) {
@@ -105,7 +132,7 @@ static void put_renumbered_cards(void) {
             put_words(copy, renumber_card(copy, card, new_number));
             continue;
         }
-        value ^= (word)(CARD_IDENTIFIER(value) ^ new_number(CARD_IDENTIFIER(value)));
+        value ^= map_value(&number_changes, CARD_IDENTIFIER(value));
         word total = sum;
         const word *end = reader->out;
         do {
@@ -119,27 +146,31 @@ static void put_renumbered_cards(void) {
 }
 
 static void put_cards(const Deck *deck) {
-    start_deck(main_reader, deck);
+    CardReader *reader = read_deck(deck);
     if (renumbered) {
-        put_renumbered_cards();
+        put_renumbered_cards(reader);
         return;
     }
     const word *from;
-    for (int count; (count = next_words(main_reader, &from)) > 0;) {
+    for (int count; (count = next_words(reader, &from)) > 0;) {
         put_words(from, count);
     }
 }
 
 /* 6/character set, 6/label, 6/Y for the full 64 characters, 6/master character. */
 static word attributes(void) {
-    int set = DISPLAY_ZERO + (old_library.sixty_three ? 3 : 4);
-    word full_set = old_library.sixty_three ? 0 : NAME("Y") >> 48;
-    return (word)set << 18 | full_set | (word)options.master;
+    int set = DISPLAY_ZERO + (sixty_three ? 3 : 4);
+    word full_set = sixty_three ? 0 : NAME("Y") >> 48;
+    return (word)set << 18 | full_set | (word)syntax.master;
+}
+
+static word case_mark(void) {
+    return syntax.mixed_case ? MIXED_CASE_MARK : 0;
 }
 
 static void write_sequential(int deck_count) {
     put_word(SEQUENTIAL_MARK | attributes());
-    put_word((word)entry_count << 18 | (word)deck_count);
+    put_word(case_mark() | (word)entry_count << 18 | (word)deck_count);
     for_each_entry(put_entry);
     for (const Deck *deck = yank_deck; deck != NULL; deck = next_written(deck)) {
         put_word(DECK_NAME(deck));
@@ -152,8 +183,8 @@ static void write_sequential(int deck_count) {
 }
 
 static void write_random(int deck_count) {
-    for (Deck *deck = yank_deck; deck != NULL; deck = next_written(deck)) {
-        deck->corrections = file_position(file);
+    for (const Deck *deck = yank_deck; deck != NULL; deck = next_written(deck)) {
+        *map_place(&deck_addresses, deck->identifier) = (word)file_position(file);
         put_cards(deck);
         write_eor(file);
     }
@@ -161,10 +192,10 @@ static void write_random(int deck_count) {
     index[0] = (word)RANDOM_INDEX_MARK << 48 | (word)deck_count << 31 | (word)file_position(file);
     for (const Deck *deck = yank_deck; deck != NULL; deck = next_written(deck)) {
         put_word(DECK_NAME(deck));
-        put_word((word)deck->corrections);
+        put_word(map_value(&deck_addresses, deck->identifier));
     }
     write_eor(file);
-    index[1] = (word)entry_count << 30 | (word)file_position(file);
+    index[1] = case_mark() | (word)entry_count << 30 | (word)file_position(file);
     index[2] = attributes();
     for_each_entry(put_entry);
     write_eor(file);
@@ -190,4 +221,7 @@ void write_new_library(void) {
         write_random(deck_count);
     }
     close_output(file, REWIND_NEW);
+    map_clear(&kept_by_edit);
+    map_clear(&number_changes);
+    map_clear(&deck_addresses);
 }

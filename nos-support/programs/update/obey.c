@@ -1,32 +1,23 @@
-/* The directives of the input stream. Those that change cards are only checked here and kept in
- * the store; the rest act on the tables at once. */
-#include "nos-support/programs/update/store.h"
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/obey.h"
 
-bool input_listed = true;
-bool yanks_changed;
+#include "nos-support/programs/update/copy.h"
+#include "nos-support/programs/update/files.h"
+#include "nos-support/programs/update/kept.h"
+#include "nos-support/programs/update/libraries.h"
+#include "nos-support/programs/update/operands.h"
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/pullmod.h"
+#include "nos-support/programs/update/report.h"
+#include "nos-support/programs/update/route.h"
+#include "nos-support/programs/update/select.h"
+#include "nos-support/programs/update/syntax.h"
+#include "nos-support/programs/update/text.h"
+#include "nos-support/programs/update/yank.h"
 
 static const word *card; /* the directive's compressed text */
 static int card_length;
-static int current_set = -1;
-static int last_number;
+static Sequel sequel;
 static word declared; /* a deck's name, or 0 */
-
-/* Corrections before any IDENT get a name that no directive can spell. */
-static int set_in_use(void) {
-    if (current_set < 0) {
-        current_set = creating ? yank_deck->identifier : add_identifier(NAME(".NO.ID."));
-    }
-    return current_set;
-}
-
-word next_key_of_set(void) {
-    int set = set_in_use();
-    if (last_number == MAX_CARD_NUMBER) {
-        report_fatal("MORE THAN 262143 CARDS IN %N", IDENTIFIER_NAME(set));
-    }
-    return MAKE_KEY(set, ++last_number);
-}
 
 static bool is_new_name(word name) {
     if (find_identifier(name) >= 0) {
@@ -61,25 +52,21 @@ static void obey_ident(Operands *operands) {
         report_warning("CORRECTION SET %N IS SKIPPED - K= OR U= IS NOT MET", name);
     }
     if (wanted && bias >= 0 && is_new_name(name)) {
-        current_set = add_identifier(name);
-        entry_of(current_set)->flags = SET_USED;
-        last_number = bias;
+        start_set(add_identifier(name), bias);
+        entry_of(current_set())->flags = SET_USED;
     } else {
-        skip_correction_set();
+        sequel.skips_set = true;
     }
 }
 
-static void keep_correction(int directive, word first, word last, bool restricted) {
-    word record[KEPT_WORDS];
+static int keep(int directive, word first, word last, bool restricted) {
+    word record[KEPT_WORDS] = {0};
     record[KEPT_DIRECTIVE] = (word)directive;
     record[KEPT_SET] = directive == D_ADDFILE ? 0 : (word)set_in_use();
     record[KEPT_FIRST] = first;
     record[KEPT_LAST] = last;
     record[KEPT_DECLARED] = restricted ? declared : 0;
-    record[KEPT_TEXT] = 0;
-    keep_directive(&corrections, record, card, card_length);
-    want_card(first);
-    want_card(last);
+    return keep_correction(record, card, card_length);
 }
 
 static void obey_correction(int directive, Operands *operands) {
@@ -96,8 +83,7 @@ static void obey_correction(int directive, Operands *operands) {
     }
     if (last != 0 && need_end(operands)) {
         check_comment(operands, takes_range);
-        keep_correction(directive, first, last, true);
-        expect_text();
+        expect_text(keep(directive, first, last, true));
     } else {
         discard_text();
     }
@@ -105,10 +91,12 @@ static void obey_correction(int directive, Operands *operands) {
 
 /* The directive itself becomes a card at the end of the YANK$$$ deck. */
 static void add_to_yank_deck(int directive) {
-    keep_correction(directive, YANK_DECK_END, YANK_DECK_END, false);
+    int correction = keep(directive, YANK_DECK_END, YANK_DECK_END, false);
     word key = next_key_of_set();
-    keep_card(corrections.last + KEPT_TEXT, NEW_HEADER(key, card_length), card);
-    yanks_changed = yanks_changed || directive != D_DEFINE;
+    keep_card(correction + KEPT_TEXT, NEW_HEADER(key, card_length), card);
+    if (directive != D_DEFINE) {
+        note_yank_change(scratch_end());
+    }
 }
 
 static bool may_change(const Deck *deck) {
@@ -129,8 +117,7 @@ static bool may_remove(const Deck *deck) {
 
 static void purge_deck(Deck *deck) {
     if (may_remove(deck)) {
-        deck->flags |= DECK_PURGED;
-        deck->corrections = scratch_end();
+        purge_deck_at(deck, scratch_end());
     }
 }
 
@@ -141,7 +128,7 @@ static void purge_set(int set) {
     }
     if (deck != yank_deck) {
         entry_of(set)->flags |= SET_PURGED;
-        yanks_changed = true;
+        note_yank_change(scratch_end());
     }
 }
 
@@ -158,7 +145,7 @@ static void check_yanked_deck(Deck *deck) {
 static void check_yanked_set(int set) {
     if (set == yank_deck->identifier) {
         may_remove(yank_deck);
-    } else if (set == current_set) {
+    } else if (set == current_set()) {
         report_error("A CORRECTION SET CANNOT YANK ITSELF");
     }
 }
@@ -175,7 +162,9 @@ static void take_pairs(int directive, Operands *operands) {
             check_yanked_set(set);
         } else {
             add_selection(deck, set, SET_PURGED_HERE);
-            yanks_changed = yanks_changed || deck == yank_deck;
+            if (deck == yank_deck) {
+                note_yank_change(scratch_end());
+            }
         }
     } while (more_operands(operands));
 }
@@ -209,8 +198,8 @@ static void obey_change(Operands *operands) {
             report_error("%N IS A DECK, NOT A CORRECTION SET", IDENTIFIER_NAME(set));
             return;
         }
-        names_change(&old_library.directory, set, name);
-        yanks_changed = true;
+        rename_identifier(set, name);
+        note_yank_change(scratch_end());
     } while (more_operands(operands));
 }
 
@@ -226,7 +215,7 @@ static void obey_move(Operands *operands) {
 /* Checks the file of READ, SKIP, REWIND or ADDFILE. */
 static bool is_usable_file(int directive, word name) {
     end_copy_file();
-    if (directive == D_ADDFILE ? !may_add_file() : reading_alternate()) {
+    if (alternate_depth() >= (directive == D_ADDFILE ? MOST_ALTERNATES : 1)) {
         report_error("FILE DIRECTIVES ARE NOT ALLOWED ON AN ALTERNATE FILE");
     } else if (is_free_file(name)) {
         if (directive == D_REWIND || file_flags(name) != 0) {
@@ -243,7 +232,7 @@ static void obey_file_directive(int directive, Operands *operands) {
         return;
     }
     if (directive == D_READ) {
-        read_alternate(name);
+        sequel.file = name;
     } else if (directive == D_REWIND) {
         file_control(name, CIO_REWIND);
     } else {
@@ -272,8 +261,7 @@ static bool place_added_decks(Operands *operands) {
         if (key == 0) {
             return false;
         }
-        keep_correction(D_ADDFILE, key, key, false);
-        expect_inserted_decks();
+        expect_inserted_decks(keep(D_ADDFILE, key, key, false));
     }
     return true;
 }
@@ -284,14 +272,8 @@ static void obey_addfile(Operands *operands) {
     if ((elsewhere && !is_usable_file(D_ADDFILE, name)) || !place_added_decks(operands)) {
         discard_text();
     } else if (elsewhere) {
-        read_alternate(name);
-        end_text();
+        sequel.file = name;
     }
-}
-
-static void keep_for_later(Chain *chain) {
-    word record[KEPT_WORDS] = {0};
-    keep_directive(chain, record, card, card_length);
 }
 
 static bool is_correction(int directive) {
@@ -299,37 +281,50 @@ static bool is_correction(int directive) {
            directive == D_RESTORE;
 }
 
-static void check_whole_comment(const Operands *operands) {
+static bool takes_no_operands(int directive) {
+    return directive == D_ABBREV || directive == D_NOABBREV || directive == D_LIST ||
+           directive == D_NOLIST || directive == D_END;
+}
+
+/* For any directive but a correction, before its operands are taken. */
+static void check_whole_comment(int directive, const Operands *operands) {
     Operands rest = *operands;
+    if (takes_no_operands(directive)) {
+        rest.separator = DISPLAY_BLANK;
+    }
     while (more_operands(&rest)) {
         next_name(&rest);
     }
-    check_comment(&rest, false);
+    /* A comment of the source language, such as *END OF LOOP, may read as such a directive. */
+    if (check_comment(&rest, false) && takes_no_operands(directive) && text_expected()) {
+        report_warning("THIS CARD IS A DIRECTIVE, SO IT IS LEFT OUT OF THE TEXT");
+    }
 }
 
-void obey(int directive, const word *text, int words) {
+Sequel obey(int directive, const word *text, int words) {
+    sequel = (Sequel){0, false};
     if (creating && directive >= D_COPY) {
         report_error("NOT ALLOWED IN A CREATION RUN");
-        return;
+        return sequel;
     }
     if (directive >= D_ADDFILE) {
         end_text();
     }
     Operands operands;
-    operands_start(&operands, text, words);
+    scan_operands(&operands, text, words);
     card = text;
     card_length = words;
-    if (directive >= D_COMPILE && !is_correction(directive)) {
-        check_whole_comment(&operands);
+    if (!is_correction(directive)) {
+        check_whole_comment(directive, &operands);
     }
     switch (directive) {
     case D_ABBREV:
     case D_NOABBREV:
-        options.abbreviations = directive == D_ABBREV;
+        allow_abbreviations(directive == D_ABBREV);
         break;
     case D_LIST:
     case D_NOLIST:
-        input_listed = directive == D_LIST;
+        allow_input_listing(directive == D_LIST);
         break;
     case D_LIMIT:
         limit_listing(need_number(&operands));
@@ -343,10 +338,10 @@ void obey(int directive, const word *text, int words) {
         obey_file_directive(directive, &operands);
         break;
     case D_COMPILE:
-        keep_for_later(&compile_directives);
+        keep_compile_directive(text, words);
         break;
     case D_PULLMOD:
-        keep_for_later(&pullmod_directives);
+        keep_pullmod_directive(text, words);
         break;
     case D_COPY:
         obey_copy(&operands);
@@ -392,4 +387,5 @@ void obey(int directive, const word *text, int words) {
     default: /* END is for EDITSYM and means nothing here */
         break;
     }
+    return sequel;
 }

@@ -1,9 +1,11 @@
-/* The forms of operand: names, numbers, card identifiers and ranges. */
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/operands.h"
 
-/* What the short forms 12 and .12 stand for. */
-static int default_identifier;
-static int default_deck;
+#include "nos-support/programs/update/report.h"
+
+/* What the short forms 12 and .12 stand for. Until a name is given, that is YANK$$$. */
+enum { NONE_GIVEN = -1 };
+static int default_identifier = NONE_GIVEN;
+static int default_deck = NONE_GIVEN;
 
 static word checked_name(const Operands *operands, word name) {
     if (name == 0) {
@@ -55,6 +57,13 @@ Deck *need_deck(Operands *operands) {
     return deck;
 }
 
+word need_called_deck(Operands *operands, Deck **deck) {
+    word name = next_name(operands);
+    *deck = find_called_deck(name);
+    return *deck != NULL && ((*deck)->flags & DECK_SHORT_NAME) ? name
+                                                               : checked_name(operands, name);
+}
+
 bool may_be_comment(const Operands *operands) {
     return more_operands(operands) && operands->codes[operands->at - 1] == DISPLAY_BLANK;
 }
@@ -84,30 +93,33 @@ bool need_end(const Operands *operands) {
     return true;
 }
 
-void check_comment(const Operands *operands, bool card_could_follow) {
-    if (more_operands(operands) || operands->at >= operands->length) {
-        return;
+/* Passes blanks, and says whether anything follows but a sequence field. */
+static bool find_more_text(Operands *operands) {
+    while (operands->at < operands->length && operands->codes[operands->at] == DISPLAY_BLANK) {
+        operands->at++;
     }
+    return operands->at < operands->length && operands->at < LAST_STARTING_COLUMN;
+}
+
+bool check_comment(const Operands *operands, bool card_could_follow) {
+    static Loss comments = LOSS_NOTE("%d DIRECTIVE(S) HAD TEXT THAT WAS TAKEN AS A COMMENT");
     Operands comment = *operands;
-    while (comment.codes[comment.at] == DISPLAY_BLANK) {
-        comment.at++;
+    if (!find_more_text(&comment)) {
+        return false;
     }
-    if (comment.at >= LAST_STARTING_COLUMN) {
-        return;
-    }
-    bool suspect =
-        operands->codes[operands->at - 1] == CODE_COMMA || comment.codes[comment.at] == CODE_COMMA;
-    if (card_could_follow && !suspect) {
-        bool is_card = pass_card(&comment);
-        int rest = comment.at;
-        while (rest < comment.length && comment.codes[rest] == DISPLAY_BLANK) {
-            rest++;
+    count_loss(&comments, 1);
+    if (more_operands(operands)) {
+        if (!may_be_comment(operands)) {
+            report_warning("THE DIRECTIVE TAKES NO MORE PARAMETERS, SO THE REST IS A COMMENT");
         }
-        suspect = is_card && (rest == comment.length || rest >= LAST_STARTING_COLUMN);
+        return true;
     }
-    if (suspect) {
+    if (operands->codes[operands->at - 1] == CODE_COMMA ||
+        comment.codes[comment.at] == CODE_COMMA ||
+        (card_could_follow && pass_card(&comment) && !find_more_text(&comment))) {
         report_warning("A BLANK ENDS THE PARAMETERS, SO THE REST IS A COMMENT");
     }
+    return true;
 }
 
 /* Any character but a digit ends a card's number. Returns the digits. */
@@ -128,8 +140,11 @@ void set_default_identifier(int identifier) {
 
 word need_card(Operands *operands) {
     word name = next_name(operands);
-    int identifier = default_identifier;
     int number;
+    if (default_deck == NONE_GIVEN) {
+        set_default_identifier(yank_deck->identifier);
+    }
+    int identifier = default_identifier;
     if (operands->separator == CODE_PERIOD) {
         identifier = name == 0 ? default_deck : known_identifier(checked_name(operands, name));
         if (identifier < 0) {

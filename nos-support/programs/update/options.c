@@ -1,5 +1,6 @@
-/* The UPDATE statement. Any fault in it aborts the step before a file is touched. */
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/options.h"
+
+#include "nos-support/formats/update/directives.h"
 
 Options options;
 
@@ -52,12 +53,12 @@ static int control_character(word key, word value) {
     return code;
 }
 
-static bool is_job_stream(word name) {
+bool is_job_stream(word name) {
     return name == NAME("INPUT") || name == NAME("OUTPUT") || name == NAME("PUNCH");
 }
 
 static bool is_scratch_file(word name) {
-    static const word names[] = {NAME("UPDTSCR"), NAME("UPDTCDK"), NAME("UPDTTPL"), NAME("UPDTPPL"),
+    static const word names[] = {STORE_FILE,      NAME("UPDTCDK"), WORK_FILE,      NAME("UPDTPPL"),
                                  NAME("UPDTEXT"), NAME("UPDTAUD"), NAME("UPDTPMD")};
     for (int i = 0; i < COUNT_OF(names); i++) {
         if (names[i] == name) {
@@ -67,23 +68,10 @@ static bool is_scratch_file(word name) {
     return false;
 }
 
-static bool is_reserved_file(word name) {
-    return is_scratch_file(name) || is_being_read(name) || name == options.input ||
-           name == options.output || name == options.compile || name == options.source ||
-           name == options.old_library || name == options.new_library ||
-           name == options.merge_library || name == options.pullmod;
-}
-
-bool is_free_file(word name) {
-    if (!is_file_name(name)) {
-        report_error("BAD FILE NAME");
-        return false;
-    }
-    if (is_reserved_file(name)) {
-        report_error("FILE %N IS RESERVED", name);
-        return false;
-    }
-    return true;
+bool is_own_file(word name) {
+    return is_scratch_file(name) || name == options.input || name == options.output ||
+           name == options.compile || name == options.source || name == options.old_library ||
+           name == options.new_library || name == options.merge_library || name == options.pullmod;
 }
 
 /* Writing one file over another would lose it, and the old library must never be written. Only the
@@ -105,40 +93,14 @@ void check_file_names(word old_name) {
     }
 }
 
-void rewind_if_asked(word name, int kind) {
-    if ((options.rewinds & kind) && name != 0 && !is_job_stream(name) && file_flags(name) != 0) {
-        file_control(name, CIO_REWIND);
-    }
-}
-
-File *open_output(word name, int kind) {
-    if (name == options.output) {
-        flush_listing();
-    }
-    rewind_if_asked(name, kind);
-
-    /* What the file held must not pass for this run's output, if that turns out to be empty. */
-    if ((options.rewinds & kind) && !is_job_stream(name) && !(file_flags(name) & FILE_TAPE)) {
-        file_control(name, CIO_EVICT);
-    }
-    return file_open(name, heap_words_left() > 2 * LARGE_BUFFER ? LARGE_BUFFER : NORMAL_BUFFER);
-}
-
-void close_output(File *file, int kind) {
-    if (file != NULL) {
-        word name = file->name;
-        file_close(file);
-        rewind_if_asked(name, kind);
-    }
-}
-
 /* The parameters that are not simply a file of Options. */
 static struct {
-    word a, b, d, e, f, h, k, q, t, u, w, x, z, eight, master, comment, letters;
+    word a, b, d, e, f, h, k, q, t, u, w, x, z, ascii, eight, master, comment, letters;
 } given = {.master = NAME("*"), .comment = NAME("/")};
 
 static const Keyword keywords[] = {
     {NAME("A"), KEYWORD_FLAG, &given.a, 1},
+    {NAME("ASCII"), KEYWORD_FLAG, &given.ascii, 1},
     {NAME("B"), KEYWORD_FLAG, &given.b, 1},
     {NAME("C"), KEYWORD_FILE, &options.compile, NAME("COMPILE")},
     {NAME("D"), KEYWORD_FLAG, &given.d, 1},
@@ -217,7 +179,7 @@ void read_options(void) {
     options.compressed = given.x != 0;
     options.master = control_character(NAME("*"), given.master);
     options.comment = control_character(NAME("/"), given.comment);
-    options.abbreviations = true;
+    options.mixed_case = given.ascii != 0;
     read_letter_options();
     choose_files();
     bool punch = options.compile == NAME("PUNCH");

@@ -1,10 +1,16 @@
-/* PULLMOD: recreates a correction set from the history of the cards.
- *
- * The set's cards are written in the order of their numbers, so that they get the same ones again
- * and later sets still fit. Each is inserted after the nearest card before it that will be there by
+/* A set's cards are written in the order of their numbers, so that they get the same ones again and
+ * later sets still fit. Each is inserted after the nearest card before it that will be there by
  * then: an older card, or one of the set's own with a lower number. */
-#include "nos-support/programs/update/store.h"
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/pullmod.h"
+
+#include "nos-support/programs/update/escape.h"
+#include "nos-support/programs/update/files.h"
+#include "nos-support/programs/update/kept.h"
+#include "nos-support/programs/update/operands.h"
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/reader.h"
+#include "nos-support/programs/update/report.h"
+#include "nos-support/programs/update/syntax.h"
 
 /* The store has these words for each number of the set. */
 enum {
@@ -12,15 +18,20 @@ enum {
     SLOT_ANCHOR,  /* key of the card it follows, or NO_PLACE for a directive of YANK$$$ */
     SLOT_RANGES,  /* the chain of ranges that lie between it and the set's previous card */
     SLOT_DELETED, /* by the set itself */
+    SLOT_NUMBER,  /* that the card will have once the set is read back */
     SLOT_WORDS
 };
 enum { RANGE_NEXT, RANGE_DIRECTIVE, RANGE_FIRST, RANGE_LAST, RANGE_WORDS };
 #define NO_PLACE YANK_DECK_END
 
+static Chain pullmod_directives;
+static word file_name;
+
 static File *file;
 static int pulled;
 static int lowest;
 static int highest;
+static int last_endtext;
 static int slots;
 
 static word anchor;             /* the last card so far that is older than the set, or its own */
@@ -34,8 +45,8 @@ static int slot_of(int number) {
 
 static void for_each_card(void (*action)(const Deck *, const word *)) {
     for (const Deck *deck = yank_deck; deck != NULL; deck = deck->next) {
-        start_deck(main_reader, deck);
-        for (const word *card; (card = next_card(main_reader)) != NULL;) {
+        CardReader *reader = read_deck(deck);
+        for (const word *card; (card = next_card(reader)) != NULL;) {
             action(deck, card);
         }
     }
@@ -47,6 +58,10 @@ static void note_number(const Deck *deck, const word *card) {
         int number = CARD_NUMBER(*card);
         lowest = number < lowest ? number : lowest;
         highest = number > highest ? number : highest;
+        if (number > last_endtext &&
+            directive_of_any_length(card_text(card), CARD_TEXT_WORDS(*card)) == D_ENDTEXT) {
+            last_endtext = number;
+        }
     }
 }
 
@@ -75,12 +90,11 @@ static void note_own_card(const Deck *deck, const word *card) {
     int number = CARD_NUMBER(*card);
     int slot = slot_of(number);
     end_range();
-    keep_card(slot + SLOT_CARD, *card, text);
+    keep_card(slot + SLOT_CARD, *card | CARD_LAST_HISTORY, text);
     scratch_put(slot + SLOT_RANGES, (word)ranges.first);
     scratch_put(slot + SLOT_DELETED, effect_on(card) == D_DELETE);
     ranges = (Chain){0};
-    if (deck == yank_deck && may_be_directive(*text, options.master) &&
-        directive_named(*text, true) >= D_DEFINE) {
+    if (deck == yank_deck && directive_of_any_length(text, CARD_TEXT_WORDS(*card)) >= D_DEFINE) {
         scratch_put(slot + SLOT_ANCHOR, NO_PLACE);
         return;
     }
@@ -111,7 +125,7 @@ static void note_card(const Deck *deck, const word *card) {
 }
 
 static void write_directive(const char *name, word first, word last) {
-    int master = (int)ascii_of_display[options.master];
+    int master = (int)ascii_of_display[syntax.master];
     word first_name = IDENTIFIER_NAME(CARD_IDENTIFIER(first));
     if (first == last) {
         print(file, "%c%s %N.%d", master, name, first_name, CARD_NUMBER(first));
@@ -131,16 +145,29 @@ static void write_ranges(int address) {
     }
 }
 
-/* The key that a card will have once the set is read back, where purged cards leave no gaps. A
- * slot's first word is reused for its new number. */
+/* The key that a card will have once the set is read back, where purged cards leave no gaps. */
 static word key_to_be(word key) {
     if (CARD_IDENTIFIER(key) != pulled) {
         return key;
     }
-    return MAKE_KEY(pulled, scratch_get(slot_of(CARD_NUMBER(key)) + SLOT_CARD));
+    return MAKE_KEY(pulled, scratch_get(slot_of(CARD_NUMBER(key)) + SLOT_NUMBER));
 }
 
-/* Returns the last number given. */
+static void write_own_card(const word *card, word after) {
+    if (after == NO_PLACE) {
+        write_pulled_order(card);
+        return;
+    }
+    if (after != text_follows) {
+        if (reader_is_within_text()) {
+            warn_of_misreading(card);
+        }
+        write_directive("INSERT", after, after);
+    }
+    write_pulled_text(card);
+}
+
+/* Returns the last number given. Ranges that would fall within TEXT are left in their slots. */
 static int write_own_cards(void) {
     word slot[SLOT_WORDS];
     word card[MAX_CARD_WORDS];
@@ -150,14 +177,14 @@ static int write_own_cards(void) {
         if (slot[SLOT_CARD] == 0) {
             continue;
         }
-        write_ranges((int)slot[SLOT_RANGES]);
-        word after = key_to_be(slot[SLOT_ANCHOR]);
-        if (after != NO_PLACE && after != text_follows) {
-            write_directive("INSERT", after, after);
+        if (!reader_is_within_text()) {
+            write_ranges((int)slot[SLOT_RANGES]);
+            scratch_put(slot_of(number) + SLOT_RANGES, 0);
         }
         fetch_card((int)slot[SLOT_CARD], card);
-        write_source_card(file, card + 1, CARD_TEXT_WORDS(*card));
-        scratch_put(slot_of(number) + SLOT_CARD, (word)++given);
+        word after = key_to_be(slot[SLOT_ANCHOR]);
+        write_own_card(card, after);
+        scratch_put(slot_of(number) + SLOT_NUMBER, (word)++given);
         text_follows = after == NO_PLACE ? NO_PLACE : MAKE_KEY(pulled, given);
     }
     return given;
@@ -167,6 +194,7 @@ static void pull_set(int set) {
     pulled = set;
     lowest = MAX_CARD_NUMBER;
     highest = -1;
+    last_endtext = 0;
     for_each_card(note_number);
     if (highest < 0) {
         lowest = 1;
@@ -178,15 +206,18 @@ static void pull_set(int set) {
     for_each_card(note_card);
     end_range();
 
-    print(file, lowest > 1 ? "%cIDENT %N,B=%d" : "%cIDENT %N", ascii_of_display[options.master],
+    print(file, lowest > 1 ? "%cIDENT %N,B=%d" : "%cIDENT %N", ascii_of_display[syntax.master],
           IDENTIFIER_NAME(set), lowest - 1);
     text_follows = NO_PLACE;
+    start_escaping(file, last_endtext);
     if (write_own_cards() != highest) {
         quote(NULL, 0);
         report_warning("SET %N HAS LOST CARDS, SO ITS NUMBERS WILL CHANGE", IDENTIFIER_NAME(set));
     }
+    end_escaping();
     write_ranges(ranges.first);
     for (int number = lowest; number <= highest; number++) {
+        write_ranges((int)scratch_get(slot_of(number) + SLOT_RANGES));
         if (scratch_get(slot_of(number) + SLOT_DELETED) != 0) {
             word key = key_to_be(MAKE_KEY(set, number));
             write_directive("DELETE", key, key);
@@ -212,19 +243,24 @@ static void mark_pulled(int set) {
     }
 }
 
+void keep_pullmod_directive(const word *text, int words) {
+    keep_directive(&pullmod_directives, NULL, text, words);
+}
+
+word pullmod_file(void) {
+    return file_name;
+}
+
 void find_pulled_sets(void) {
-    for (int address = pullmod_directives.first; address != 0;
-         address = (int)scratch_get(address)) {
+    for (int address = pullmod_directives.first; address != 0; address = next_record(address)) {
         int words;
         const word *text = quote_kept(address, &words);
         Operands operands;
-        operands_start(&operands, text, words);
+        scan_operands(&operands, text, words);
         for_each_set(&operands, false, mark_pulled);
-        if (options.pullmod == 0) {
-            options.pullmod = options.source;
-        }
-        if (options.pullmod == 0 && is_free_file(NAME("SOURCE"))) {
-            options.pullmod = NAME("SOURCE");
+        file_name = options.pullmod != 0 ? options.pullmod : options.source;
+        if (file_name == 0 && is_free_file(NAME("SOURCE"))) {
+            file_name = NAME("SOURCE");
         }
     }
 }

@@ -1,10 +1,15 @@
-/* The listing, and diagnostics. Each diagnostic goes to the listing with the card it is about, and
- * the first few go to the dayfile too, so that L=0 hides nothing. */
-#include "nos-support/programs/update/store.h"
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/report.h"
+
+#include "nos-support/lib/lines/mixed_case.h"
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/syntax.h"
 
 enum { DAYFILE_WARNINGS = 5, NO_LIMIT = -1 };
 
+int list_options;
+
+static void (*tidy_up)(void);
+static bool input_listed = true;
 static int overlap_count;
 static Listing *listing;
 static int lines_listed;
@@ -13,7 +18,20 @@ static bool limit_reached;
 static const word *quoted_text;
 static int quoted_words;
 
-/* For when another output is about to use the same file. */
+void list_as_correction_run(void) {
+    if (!options.list_given && !options.copy_only) {
+        list_options |= LIST_CHANGES | LIST_INPUT;
+    }
+}
+
+void allow_input_listing(bool allowed) {
+    input_listed = allowed;
+}
+
+bool input_is_listed(void) {
+    return input_listed && (list_options & LIST_INPUT);
+}
+
 void flush_listing(void) {
     if (listing != NULL) {
         file_flush(listing->file);
@@ -54,11 +72,20 @@ void list_heading(const char *heading) {
     list_text("%s", heading);
 }
 
+/* A card's text as the printer can show it. Returns the length. */
+static int printable_text(word *line, const word *text, int words) {
+    int length = expand_card(line, text, words);
+    if (syntax.mixed_case) {
+        length = trimmed_length(line, fold_case(line, line, length));
+    }
+    return length < CARD_COLUMNS ? length : CARD_COLUMNS;
+}
+
 /* Starts a line with ten columns of `label`, then a card's text. Returns the length. */
 static int labelled_text(word *line, word label, const word *text, int words) {
-    int length = expand_card(line + 1, text, words);
+    int length = printable_text(line + 1, text, words);
     line[0] = blank_filled(label);
-    return 10 + (length < CARD_COLUMNS ? length : CARD_COLUMNS);
+    return 10 + length;
 }
 
 void list_input(const char *mark, const word *text, int words) {
@@ -88,13 +115,12 @@ void quote(const word *text, int words) {
 }
 
 static int expand_quoted(word *line) {
-    int length = quoted_text != NULL ? expand_card(line, quoted_text, quoted_words) : 0;
-    return length < CARD_COLUMNS ? length : CARD_COLUMNS;
+    return quoted_text != NULL ? printable_text(line, quoted_text, quoted_words) : 0;
 }
 
 static bool list_diagnostic(int severity, const char *text) {
     static const char *const kinds[] = {"NOTE", "WARNING", "ERROR", "ERROR"};
-    if (options.list & LIST_ERRORS) {
+    if (list_options & LIST_ERRORS) {
         word line[LINE_WORDS];
         int length = expand_quoted(line);
         list(listing, "*** %s *** %s.", kinds[severity], text);
@@ -115,9 +141,11 @@ static void log_diagnostic(int severity, const char *text) {
     }
 }
 
-void start_listing(void) {
+void start_listing(void (*before_abort)(void)) {
     static const DiagnosticStyle style = {list_diagnostic, log_diagnostic, DAYFILE_WARNINGS};
     start_diagnostics(&style);
+    tidy_up = before_abort;
+    list_options = options.list;
     listing = listing_open(options.list != 0 ? options.output : 0, "UPDATE");
 }
 
@@ -143,14 +171,10 @@ static const char *plural(int count) {
     return count == 1 ? "" : "S";
 }
 
-static void drop_scratch_files(void) {
-    scratch_clear();
-    work_return();
-}
-
 static NORETURN void give_up(void) {
-    drop_scratch_files();
-    leave_libraries();
+    tidy_up();
+    quote(NULL, 0);
+    report_losses();
     abort_step(" %d UPDATE ERROR%s, RUN ABORTED.", errors_reported(), plural(errors_reported()));
 }
 
@@ -168,24 +192,9 @@ NORETURN void report_fatal(const char *format, ...) {
     give_up();
 }
 
-/* Reads the span again as far as the fault, to quote the last sound card. */
-NORETURN void report_damage(CardReader *reader, const char *reason) {
-    static word last[MAX_CARD_WORDS];
-    Span sound = reader->span;
-    sound.words = cards_position(reader) - sound.start;
-    cards_start(reader, &sound, reader->identifier_limit);
-    quote(NULL, 0);
-    for (const word *card; (card = next_card(reader)) != NULL;) {
-        copy_words(last, reader->text, CARD_TEXT_WORDS(*card));
-        quote(last, CARD_TEXT_WORDS(*card));
-    }
-    report_fatal("%N DAMAGED IN PRU %d%s - %s", sound.file->name,
-                 (sound.start + sound.words) / PRU_WORDS + 1,
-                 sound.words > 0 ? ", AFTER THIS CARD" : "", reason);
-}
-
 void report_end(void) {
-    drop_scratch_files();
+    quote(NULL, 0);
+    report_losses();
     if (overlap_count > 0) {
         message(" %d OVERLAPPING CORRECTION%s.", overlap_count, plural(overlap_count));
     }

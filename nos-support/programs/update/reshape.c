@@ -1,13 +1,11 @@
-/* A deck runs from its DECK or COMDECK card to the next. This restores that rule after corrections
- * have inserted such a card, or removed one for good. One that is only inactive still counts. */
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/reshape.h"
 
-static void set_kind(Deck *deck, int kind) {
-    deck->flags = (deck->flags & ~(DECK_COMMON | DECK_NOPROP | DECK_UNPLACED)) | kind;
-}
+#include "nos-support/programs/update/reader.h"
+#include "nos-support/programs/update/survey.h"
+#include "nos-support/programs/update/syntax.h"
+#include "nos-support/programs/update/work.h"
 
 void reshape_deck(Deck *deck) {
-    CardReader *reader = main_reader;
     Span whole = deck->span;
     Span leading = whole; /* the cards ahead of any DECK card */
     Deck *before = deck->previous;
@@ -21,10 +19,10 @@ void reshape_deck(Deck *deck) {
         unlink_deck(deck);
     }
     bool settled = false; /* an active card has fixed the current deck's kind */
-    cards_start(reader, &whole, IDENTIFIER_COUNT);
+    CardReader *reader = read_span(&whole, IDENTIFIER_COUNT);
     for (const word *card; (card = next_card(reader)) != NULL;) {
-        int kind;
-        Deck *named = find_deck(deck_declared_by(reader->text, CARD_TEXT_WORDS(*card), &kind));
+        Declaration declared = declaration_of(reader->text, CARD_TEXT_WORDS(*card));
+        Deck *named = declares(&declared, deck) ? deck : find_deck(declared.name);
         if (named != NULL && (named == deck ? !own_card_seen : (named->flags & DECK_UNPLACED))) {
             int start = cards_position(reader) - (int)(reader->out - card);
             open->words = start - open->start;
@@ -33,15 +31,16 @@ void reshape_deck(Deck *deck) {
             own_card_seen = own_card_seen || named == deck;
             link_deck(named, current);
             current = named;
-            set_kind(named, kind);
+            named->flags &= ~DECK_UNPLACED;
+            set_deck_kind(named, &declared);
             settled = false;
         } else if (named == current && !settled && (*card & CARD_ACTIVE)) {
-            set_kind(named, kind);
+            set_deck_kind(named, &declared);
         }
         settled = settled || (*card & CARD_ACTIVE);
     }
     if (!own_card_seen) {
-        deck->flags |= DECK_PURGED;
+        purge_deck_at(deck, 0);
     }
     if (deck != yank_deck && leading.words > 0) {
         survey_deck(before);

@@ -1,26 +1,41 @@
-/* Which decks go to the compile file, the source file and the new library, by mode. */
-#include "nos-support/programs/update/store.h"
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/select.h"
+
+#include "nos-support/programs/update/kept.h"
+#include "nos-support/programs/update/libraries.h"
+#include "nos-support/programs/update/operands.h"
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/reader.h"
+#include "nos-support/programs/update/report.h"
+#include "nos-support/programs/update/survey.h"
+#include "nos-support/programs/update/syntax.h"
 
 typedef struct Call {
     Deck *deck;
     struct Call *next;
 } Call;
 
+static Chain compile_directives;
 static bool everything; /* F, or a creation run that names no decks */
 
+void keep_compile_directive(const word *text, int words) {
+    keep_directive(&compile_directives, NULL, text, words);
+}
+
+/* A faulty directive is dropped, so that it is reported only once. */
 void for_each_named_deck(void (*action)(Deck *)) {
-    for (int address = compile_directives.first; address != 0;
-         address = (int)scratch_get(address)) {
+    Chain sound = {0};
+    for (int address = compile_directives.first, next; address != 0; address = next) {
         int words;
         const word *text = quote_kept(address, &words);
-        if (scratch_get(address + KEPT_DIRECTIVE) == 0) {
-            Operands operands;
-            operands_start(&operands, text, words);
-            /* Mark a faulty one, so that it is reported only once. */
-            scratch_put(address + KEPT_DIRECTIVE, !for_each_deck(&operands, action));
+        Operands operands;
+        next = next_record(address);
+        scan_operands(&operands, text, words);
+        if (for_each_deck(&operands, action)) {
+            scratch_put(address + KEPT_NEXT, 0);
+            link_record(&sound, address);
         }
     }
+    compile_directives = sound;
 }
 
 /* A quick run must have at hand any deck whose CALL a DO could bring back. */
@@ -38,13 +53,12 @@ static bool may_be_compiled(const word *card) {
 
 /* The decks that this one calls, each once, whatever IF may say of the calls. */
 static Call *calls_of(Deck *deck) {
-    CardReader *reader = main_reader;
     Call *calls = NULL;
     bool within_text = false;
     survey_deck(deck);
-    start_deck(reader, deck);
+    CardReader *reader = read_deck(deck);
     for (const word *card; (card = next_card(reader)) != NULL;) {
-        if (!may_be_directive(*reader->text, options.master) || !may_be_compiled(card)) {
+        if (!card_may_be_directive(&syntax, *reader->text) || !may_be_compiled(card)) {
             continue;
         }
         int directive = directive_of(reader->text, CARD_TEXT_WORDS(*card));
@@ -52,10 +66,10 @@ static Call *calls_of(Deck *deck) {
             within_text = directive == D_TEXT;
         } else if (directive == D_CALL && !within_text) {
             Operands operands;
-            operands_start(&operands, reader->text, CARD_TEXT_WORDS(*card));
-            Deck *called = find_deck(next_name(&operands));
-            if (called != NULL && !(called->flags & (DECK_OPEN | DECK_UNPLACED))) {
-                called->flags |= DECK_OPEN;
+            scan_operands(&operands, reader->text, CARD_TEXT_WORDS(*card));
+            Deck *called = find_called_deck(next_name(&operands));
+            if (called != NULL && !(called->flags & (DECK_IN_CALL_LIST | DECK_UNPLACED))) {
+                called->flags |= DECK_IN_CALL_LIST;
                 Call *call = allocate(sizeof(Call));
                 *call = (Call){called, calls};
                 calls = call;
@@ -63,7 +77,7 @@ static Call *calls_of(Deck *deck) {
         }
     }
     for (const Call *call = calls; call != NULL; call = call->next) {
-        call->deck->flags &= ~DECK_OPEN;
+        call->deck->flags &= ~DECK_IN_CALL_LIST;
     }
     return calls;
 }
@@ -118,10 +132,10 @@ static void select_quickly(void) {
 }
 
 void select_decks(void) {
+    everything = options.full || (creating && compile_directives.count == 0);
     if (!options.full) {
         for_each_named_deck(name_deck);
     }
-    everything = options.full || (creating && compile_directives.count == 0);
     if (everything) {
         return;
     }
@@ -157,5 +171,5 @@ bool goes_to_source(const Deck *deck) {
         return false;
     }
     return everything || !options.quick || (deck->flags & DECK_NAMED) ||
-           (old_library.sequential && (deck->flags & DECK_CALLED));
+           (old_is_sequential && (deck->flags & DECK_CALLED));
 }

@@ -1,6 +1,9 @@
-/* The work file. It only grows, by whole PRUs, so a finished span can be read while the next is
- * being written. */
-#include "nos-support/programs/update/update.h"
+/* The file only grows, by whole PRUs, so a finished span can be read while the next is being
+ * written. */
+#include "nos-support/programs/update/work.h"
+
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/reader.h"
 
 enum { WORK_WORDS = 04000 };
 
@@ -14,8 +17,8 @@ static int span_start;
 /* Writes the whole PRUs and keeps the rest. */
 static void drain(void) {
     if (file == NULL) {
-        file_control(NAME("UPDTTPL"), CIO_RETURN);
-        file = file_open(NAME("UPDTTPL"), SMALL_BUFFER);
+        file_control(WORK_FILE, CIO_RETURN);
+        file = file_open(WORK_FILE, SMALL_BUFFER);
         buffer = allocate((WORK_WORDS + MAX_CARD_WORDS) * sizeof(word));
         put = buffer;
         put_end = buffer + WORK_WORDS;
@@ -54,9 +57,9 @@ void work_add(const word *from, int count) {
 }
 
 void work_add_span(const Span *span) {
-    cards_start(main_reader, span, IDENTIFIER_COUNT);
-    for (const word *card; (card = next_card(main_reader)) != NULL;) {
-        work_add(card, (int)(main_reader->out - card));
+    CardReader *reader = read_span(span, IDENTIFIER_COUNT);
+    for (const word *card; (card = next_card(reader)) != NULL;) {
+        work_add(card, (int)(reader->out - card));
     }
 }
 

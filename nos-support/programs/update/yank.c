@@ -1,6 +1,10 @@
-/* The YANK$$$ deck. Its active cards say what is yanked and defined, so deleting, yanking or
- * purging one of them undoes it. A name on them that is no longer known is passed over. */
-#include "nos-support/programs/update/update.h"
+#include "nos-support/programs/update/yank.h"
+
+#include "nos-support/programs/update/libraries.h"
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/reader.h"
+#include "nos-support/programs/update/report.h"
+#include "nos-support/programs/update/syntax.h"
 
 typedef struct Order {
     struct Order *next;
@@ -8,12 +12,48 @@ typedef struct Order {
 } Order;
 
 NameList definitions;
-static bool yanks_known; /* until then, the cards' own yank bits must serve */
+static int last_change; /* a store address, or 0 */
+static bool any_yank;
+static IdentifierMap new_yanks; /* the first set of this run that yanks each */
+static bool yanks_known;        /* until then, the cards' own yank bits must serve */
+
+void note_yank_change(int when) {
+    last_change = when > last_change ? when : last_change;
+}
+
+bool yanks_have_changed(void) {
+    return last_change != 0;
+}
+
+bool yanks_change_after(const History *history, int set, int when) {
+    for (int i = history->count - 1; i >= 0; i--) {
+        int yanker = (int)map_value(&new_yanks, history->bytes[i] & BYTE_IDENTIFIER);
+        if (yanker != 0) {
+            return yanker > set;
+        }
+    }
+    return last_change > when;
+}
+
+bool standing_yanks_may_differ(const Deck *deck) {
+    bool yanked = (deck->flags & DECK_YANKED) || (entry_of(deck->identifier)->flags & SET_YANKED);
+    bool was_yanked = (deck->flags & DECK_WAS_YANKED) != 0;
+    return (options.merge_library != 0 && any_yank) ||
+           ((deck->flags & DECK_KIND_KNOWN) && yanked != was_yanked);
+}
 
 void add_selection(Deck *deck, int identifier, int flag) {
     Selection *selection = allocate(sizeof(Selection));
     *selection = (Selection){identifier, flag, deck->selections};
     deck->selections = selection;
+}
+
+bool has_selective_purge(const Deck *deck) {
+    const Selection *selection = deck->selections;
+    while (selection != NULL && selection->flag != SET_PURGED_HERE) {
+        selection = selection->next;
+    }
+    return selection != NULL;
 }
 
 void mark_selections(const Deck *deck, bool on) {
@@ -71,6 +111,9 @@ static bool yank_sets(Operands *operands, int origin) {
     for (int set = first; first >= 0 && set <= last; set++) {
         if (set == first || entry_of(set)->deck == NULL) {
             entry_of(set)->flags |= SET_YANKED;
+            if (origin >= first_new_identifier) {
+                *map_place(&new_yanks, set) = (word)origin;
+            }
         }
     }
     return first >= 0 && last >= 0;
@@ -105,9 +148,10 @@ static bool yank_in_deck(Operands *operands, int origin) {
 static void carry_out(const word *card) {
     const word *text = card_text(card);
     int words = CARD_TEXT_WORDS(*card);
-    int directive = FIRST_CODE(*text) == options.master ? directive_named(*text, true) : 0;
+    int directive = directive_of_any_length(text, words);
+    any_yank = any_yank || directive != D_DEFINE;
     Operands operands;
-    operands_start(&operands, text, words);
+    scan_operands(&operands, text, words);
     bool known = true;
     while (more_operands(&operands)) {
         if (directive == D_YANK) {
@@ -123,7 +167,7 @@ static void carry_out(const word *card) {
             }
         }
     }
-    if (!known && yanks_changed) {
+    if (!known && (yanks_have_changed() || any_deck_purged())) {
         quote(text, words);
         report_warning("A CARD OF YANK$$$ NAMES WHAT IS NO LONGER THERE");
         quote(NULL, 0);
@@ -134,13 +178,13 @@ static void carry_out(const word *card) {
 void read_yank_deck(void) {
     static History history;
     Order *orders = NULL;
-    start_deck(main_reader, yank_deck);
-    for (const word *card; (card = next_card(main_reader)) != NULL;) {
+    CardReader *reader = read_deck(yank_deck);
+    for (const word *card; (card = next_card(reader)) != NULL;) {
         Order **place = &orders;
         while (*place != NULL && CARD_IDENTIFIER(*(*place)->card) > CARD_IDENTIFIER(*card)) {
             place = &(*place)->next;
         }
-        int words = (int)(main_reader->out - card);
+        int words = (int)(reader->out - card);
         Order *order = allocate(sizeof(Order));
         *order = (Order){*place, allocate((words + 1) * sizeof(word))};
         copy_words(order->card, card, words);

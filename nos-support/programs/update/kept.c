@@ -1,11 +1,6 @@
-#include "nos-support/programs/update/store.h"
+#include "nos-support/programs/update/kept.h"
 
-#include "nos-support/programs/update/update.h"
-
-Chain corrections;
-Chain compile_directives;
-Chain pullmod_directives;
-Chain reused_names;
+#include "nos-support/programs/update/report.h"
 
 void link_record(Chain *chain, int address) {
     if (chain->count++ == 0) {
@@ -16,11 +11,14 @@ void link_record(Chain *chain, int address) {
     chain->last = address;
 }
 
-int keep_directive(Chain *chain, word *record, const word *text, int words) {
-    record[KEPT_NEXT] = 0;
-    record[KEPT_QUOTE_WORDS] = (word)words;
-    int address = scratch_add(record, KEPT_WORDS);
-    scratch_add(text, words);
+int next_record(int address) {
+    return (int)scratch_get(address + KEPT_NEXT);
+}
+
+int keep_directive(Chain *chain, const word *record, const word *text, int words) {
+    int address = scratch_add(record, KEPT_QUOTE_WORDS);
+    scratch_put(address + KEPT_NEXT, 0);
+    scratch_add_line(text, words);
     link_record(chain, address);
     return address;
 }

@@ -1,11 +1,11 @@
-/* The store: a scratch file used as memory, through a few pages. It holds the corrections, their
- * text, and directives that act later. Address 0 stands for none. */
-#ifndef NOS_UPDATE_STORE_H
-#define NOS_UPDATE_STORE_H
+/* What waits in the scratch store: corrections, their text, and directives that act later. */
+#ifndef NOS_UPDATE_KEPT_H
+#define NOS_UPDATE_KEPT_H
 
 #include "nos-support/lib/containers/scratch.h"
 
-/* A directive is kept as a record of these words, then its card's compressed text. */
+/* A directive is kept as a record of these words, then its card's compressed text. A directive that
+ * is no correction has only the first and the last. */
 enum {
     KEPT_NEXT,
     KEPT_DIRECTIVE,
@@ -18,22 +18,18 @@ enum {
     KEPT_WORDS
 };
 
+/* Records that are linked by their first words. All zero is an empty chain. */
 typedef struct Chain {
     int first;
     int last;
     int count;
 } Chain;
 
-extern Chain corrections;
-extern Chain compile_directives;
-extern Chain pullmod_directives;
-extern Chain reused_names; /* DECK cards; KEPT_SET is the directory entry that had the name */
-
-/* Adds to the chain a record whose first word is the link. */
 void link_record(Chain *chain, int address);
+int next_record(int address);
 
-/* Adds a record whose other words are filled in, and returns its address. */
-int keep_directive(Chain *chain, word *record, const word *text, int words);
+/* Adds a record, which may be NULL for one of zeros, and returns its address. */
+int keep_directive(Chain *chain, const word *record, const word *text, int words);
 
 /* Adds a card to a chain of text. `link` is the address of the word that is to point to it, and
  * the result is that for the next card. */

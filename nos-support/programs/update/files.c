@@ -1,0 +1,58 @@
+#include "nos-support/programs/update/files.h"
+
+#include "nos-support/programs/update/options.h"
+#include "nos-support/programs/update/report.h"
+
+static word alternates[MOST_ALTERNATES];
+static int alternate_count;
+
+bool is_free_file(word name) {
+    if (!is_file_name(name)) {
+        report_error("BAD FILE NAME");
+        return false;
+    }
+    if (is_own_file(name) || name == alternates[0] || name == alternates[1]) {
+        report_error("FILE %N IS RESERVED", name);
+        return false;
+    }
+    return true;
+}
+
+void enter_alternate(word name) {
+    alternates[alternate_count++] = name;
+}
+
+void leave_alternate(void) {
+    alternates[--alternate_count] = 0;
+}
+
+int alternate_depth(void) {
+    return alternate_count;
+}
+
+void rewind_if_asked(word name, int kind) {
+    if ((options.rewinds & kind) && name != 0 && !is_job_stream(name) && file_flags(name) != 0) {
+        file_control(name, CIO_REWIND);
+    }
+}
+
+File *open_output(word name, int kind) {
+    if (name == options.output) {
+        flush_listing();
+    }
+    rewind_if_asked(name, kind);
+
+    /* What the file held must not pass for this run's output, if that turns out to be empty. */
+    if ((options.rewinds & kind) && !is_job_stream(name) && !(file_flags(name) & FILE_TAPE)) {
+        file_control(name, CIO_EVICT);
+    }
+    return file_open(name, heap_words_left() > 2 * LARGE_BUFFER ? LARGE_BUFFER : NORMAL_BUFFER);
+}
+
+void close_output(File *file, int kind) {
+    if (file != NULL) {
+        word name = file->name;
+        file_close(file);
+        rewind_if_asked(name, kind);
+    }
+}
