@@ -4,18 +4,74 @@
 
 #include <string.h>
 
-enum {
-    CONNECT = 00000,
-    SEEK_1_TO_1 = 00001,
-    SEEK_2_TO_1 = 00002,
-    READ = 00004,
-    WRITE = 00005,
-    OPERATION_COMPLETE = 00010,
-    GENERAL_STATUS = 00012,
-    DETAILED_STATUS = 00013,
-    EXTENDED_STATUS = 00023,
-    DEADSTART = 00300 /* plus the unit */
-};
+enum { SEEK_2_TO_1 = 00002, DEADSTART = 00300 /* plus the unit */ };
+
+typedef enum Action {
+    DECLINE,
+    CONNECT,
+    SEEK,
+    READ,
+    WRITE,
+    READ_IN_PLACE, /* the address does not advance */
+    CHANGE_FLAW,
+    SYNC,
+    GENERAL_STATUS,
+    DETAILED_STATUS,
+    SECTOR_STATUS,
+    CYLINDER_STATUS,
+    READ_CHECKWORD,
+    IGNORE /* takes any number of words, since the image has nothing for them to change */
+} Action;
+
+typedef struct Function {
+    Action action;
+    unsigned words;
+    bool needs_drive;
+    bool leaves_gap; /* the address advances twice */
+} Function;
+
+enum { SECTOR = PACK_SECTOR_WORDS };
+
+static const Function functions[] = {
+    [0000] = {CONNECT, 1, false, false},
+    [0001] = {SEEK, 4, false, false},
+    [0002] = {SEEK, 4, false, false},
+    [0003] = {IGNORE, SECTOR, true, false}, /* I/O length */
+    [0004] = {READ, SECTOR, true, false},
+    [0005] = {WRITE, SECTOR, true, false},
+    [0006] = {WRITE, SECTOR, true, false}, /* and verify */
+    [0007] = {READ_CHECKWORD, 2, true, false},
+    [0010] = {SYNC, 0, false, false},        /* operation complete */
+    [0011] = {IGNORE, SECTOR, false, false}, /* disable reserve */
+    [0012] = {GENERAL_STATUS, 1, false, false},
+    [0013] = {DETAILED_STATUS, 12, false, false},
+    [0014] = {IGNORE, SECTOR, true, false},  /* continue error recovery */
+    [0015] = {IGNORE, SECTOR, false, false}, /* drop seeks */
+    [0016] = {IGNORE, SECTOR, true, false},  /* format pack */
+    [0017] = {SECTOR_STATUS, 3, true, false},
+    [0020] = {IGNORE, SECTOR, false, false}, /* drive release */
+    [0021] = {CYLINDER_STATUS, 1, true, false},
+    [0022] = {CHANGE_FLAW, 1, true, false},
+    [0023] = {DETAILED_STATUS, 20, false, false},
+    [0024] = {READ, SECTOR, true, true},
+    [0025] = {WRITE, SECTOR, true, true},
+    [0026] = {WRITE, SECTOR, true, true}, /* and verify */
+    [0027] = {READ_CHECKWORD, 2, true, false},
+    [0030] = {READ_IN_PLACE, SECTOR, true, false}, /* factory data */
+    [0031] = {READ_IN_PLACE, SECTOR, true, false}, /* utility map */
+    [0034] = {READ, SECTOR, true, false},          /* protected sector */
+    [0035] = {WRITE, SECTOR, true, false},         /* last sector */
+    [0036] = {WRITE, SECTOR, true, false},         /* last sector, and verify */
+    [0037] = {WRITE, SECTOR, true, false},         /* protected sector */
+    [0042] = {IGNORE, SECTOR, false, false},       /* clear coupler */
+    [0062] = {IGNORE, SECTOR, false, false},       /* manipulate processor */
+    [0414] = {IGNORE, SECTOR, false, false}};      /* load the controller's program */
+
+enum { PLAIN_READ = 00004 };
+
+/* On the last cylinder's first track. */
+enum { UTILITY_MAP_SECTOR = 2, BOOT_SECTOR = PACK_BOOT_SECTOR % PACK_TRACK_SECTORS };
+
 enum { ABNORMAL = 04000, UNRECOVERABLE = 01000, DRIVE_FAULT = 00020, BUSY = 00002 };
 enum { DRIVE_FAILED = ABNORMAL | UNRECOVERABLE | DRIVE_FAULT };
 
@@ -25,11 +81,12 @@ enum { SHORTEST_SEEK = 10 * CYCLES_PER_MILLISECOND, LONGEST_SEEK = 55 * CYCLES_P
 
 /* Only the extremes and the average are documented. Halfway between a straight line and a square
  * root meets all three. */
-static Cycle seek_time(unsigned from, unsigned to) {
+static Cycle seek_time(const Drive844 *drive) {
+    unsigned from = drive->arm, to = drive->cylinder;
     if (from == to) {
         return 0;
     }
-    Cycle span = PACK_CYLINDERS - 2;
+    Cycle span = drive->cylinders - 2;
     Cycle beyond_first = (from > to ? from - to : to - from) - 1;
     Cycle root = 0;
     while ((root + 1) * (root + 1) <= beyond_first * span) {
@@ -39,14 +96,32 @@ static Cycle seek_time(unsigned from, unsigned to) {
 }
 
 static bool has_address(const Drive844 *drive) {
-    return drive->cylinder < PACK_CYLINDERS && drive->track < PACK_TRACKS &&
+    return drive->cylinder < drive->cylinders && drive->track < PACK_TRACKS &&
            drive->sector < PACK_TRACK_SECTORS;
 }
 
 static uint32_t sector_index(const Drive844 *drive) {
-    return has_address(drive)
-               ? (drive->cylinder * PACK_TRACKS + drive->track) * PACK_TRACK_SECTORS + drive->sector
-               : PACK_SECTORS;
+    return (drive->cylinder * PACK_TRACKS + drive->track) * PACK_TRACK_SECTORS + drive->sector;
+}
+
+/* Moves the buffer to or from the sector at the drive's address. */
+static void access_sector(Disk844 *disk, bool writing) {
+    const Drive844 *drive = disk->drive;
+    if (!has_address(drive)) {
+        memset(disk->buffer, 0, sizeof disk->buffer);
+        disk->failure = UNRECOVERABLE;
+        return;
+    }
+    uint32_t index = sector_index(drive);
+    bool good;
+    if (drive->classic) {
+        good = writing ? word_file_write(drive->classic, (long)index * SECTOR, disk->buffer, SECTOR)
+                       : word_file_read(drive->classic, (long)index * SECTOR, disk->buffer, SECTOR);
+    } else {
+        good = writing ? pack_write(drive->pack, index, disk->buffer)
+                       : pack_read(drive->pack, index, disk->buffer);
+    }
+    disk->failure = good ? disk->failure : DRIVE_FAILED;
 }
 
 /* The address wraps within the cylinder; at 2:1, from its even sectors to its odd ones. */
@@ -66,9 +141,11 @@ static void advance(Drive844 *drive) {
 
 static bool select_unit(Disk844 *disk, unsigned unit) {
     Drive844 *drive = &disk->drives[unit % DISK_UNITS];
-    disk->drive = drive->pack ? drive : NULL;
-    disk->status = drive->pack ? 0 : DRIVE_FAILED;
-    return drive->pack != NULL;
+    bool exists = drive->pack || drive->classic;
+    drive->reselected = disk->drive == drive;
+    disk->drive = exists ? drive : NULL;
+    disk->status = exists ? 0 : DRIVE_FAILED;
+    return exists;
 }
 
 static void seek(Disk844 *disk, const Word12 address[4], unsigned interlace, Cycle now) {
@@ -83,45 +160,87 @@ static void seek(Disk844 *disk, const Word12 address[4], unsigned interlace, Cyc
     if (!has_address(drive)) {
         disk->status = UNRECOVERABLE;
     } else if (disk->real_time && drive->arm != drive->cylinder) {
-        drive->arm_arrives =
-            later_of(now, drive->arm_arrives) + seek_time(drive->arm, drive->cylinder);
+        drive->arm_arrives = later_of(now, drive->arm_arrives) + seek_time(drive);
         drive->arm = drive->cylinder;
     }
 }
 
-static void start_sector(Disk844 *disk, bool reading, Cycle now) {
+static void await_sector(Disk844 *disk, Cycle now) {
     const Drive844 *drive = disk->drive;
-    disk->count = PACK_SECTOR_WORDS;
-    if (reading && !pack_read(drive->pack, sector_index(drive), disk->buffer)) {
-        disk->failure = has_address(drive) ? DRIVE_FAILED : UNRECOVERABLE;
-    }
     if (disk->real_time) {
-        Cycle from = later_of(now, drive->arm_arrives);
-        Cycle angle = drive->sector % PACK_TRACK_SECTORS * SECTOR_TIME;
-        disk->ready = from + (angle + REVOLUTION - from % REVOLUTION) % REVOLUTION;
+        disk->ready = next_at_angle(later_of(now, drive->arm_arrives),
+                                    drive->sector % PACK_TRACK_SECTORS * SECTOR_TIME, REVOLUTION);
     }
+}
+
+static void seek_last_cylinder(Disk844 *disk, Word12 unit, Word12 sector, Cycle now) {
+    seek(disk, (Word12[]){unit, disk->drives[unit].cylinders - 1, 0, sector}, 1, now);
 }
 
 /* The boot sector's first word says how many of its words to send. */
-static void start_deadstart(Disk844 *disk, Word12 unit, Cycle now) {
-    const Word12 boot[4] = {unit, PACK_CYLINDERS - 1, 0, PACK_BOOT_SECTOR % PACK_TRACK_SECTORS};
-    seek(disk, boot, 1, now);
-    start_sector(disk, true, now);
-    if (disk->buffer[0] > 0 && disk->buffer[0] < PACK_SECTOR_WORDS) {
-        disk->count = disk->buffer[0];
+static Cycle start_deadstart(Disk844 *disk, Word12 unit, Cycle now) {
+    if (!disk->drives[unit].pack && !disk->drives[unit].classic) {
+        return CYCLE_NEVER;
     }
-    disk->function = READ;
+    seek_last_cylinder(disk, unit, BOOT_SECTOR, now);
+    access_sector(disk, false);
+    await_sector(disk, now);
+    disk->count = disk->buffer[0] > 0 && disk->buffer[0] < SECTOR ? disk->buffer[0] : SECTOR;
+    disk->function = PLAIN_READ;
+    return now;
 }
 
-/* Only the address is filled in; there are no flaws or checkwords to describe. */
-static void start_detailed_status(Disk844 *disk, unsigned count) {
-    memset(disk->buffer, 0, count * sizeof *disk->buffer);
-    disk->count = count;
+/* The utility map lists flaws as pairs of words. Only the list changes: the sector stays usable. */
+static void change_flaw(Disk844 *disk, Cycle now) {
+    enum { WHOLE_TRACK = 1, SET = 2, SECTOR_FLAW = 04000, TRACK_FLAW = 02000 };
     const Drive844 *drive = disk->drive;
-    if (drive && has_address(drive)) {
-        disk->buffer[4] = (drive->cylinder & 0777) << 3 | drive->track >> 2;
-        disk->buffer[5] = (drive->track & 3) << 10 | drive->sector << 5 | drive->cylinder >> 9;
+    Word12 request = disk->buffer[0];
+    const Word12 none[2] = {0};
+    const Word12 flaw[2] = {(request & WHOLE_TRACK ? TRACK_FLAW : SECTOR_FLAW) | drive->cylinder,
+                            drive->track << 6 | drive->sector};
+    if (!has_address(drive)) {
+        return;
     }
+    seek_last_cylinder(disk, drive - disk->drives, UTILITY_MAP_SECTOR, now);
+    access_sector(disk, false);
+    for (Word12 *entry = disk->buffer; entry < disk->buffer + SECTOR; entry += 2) {
+        if (memcmp(entry, request & SET ? none : flaw, sizeof flaw) == 0) {
+            memcpy(entry, request & SET ? flaw : none, sizeof flaw);
+            access_sector(disk, true);
+            return;
+        }
+    }
+}
+
+/* That of a sound drive that is on line. There are no checkwords or corrections to describe. */
+static void give_detailed_status(Disk844 *disk) {
+    enum { DRIVE_NUMBER = 04440, NO_FATAL_ERROR = 00010, ON_CYLINDER = 00740, NO_FAULT = 04001 };
+    enum { ALREADY_RESERVED = 01000 };
+    Word12 *words = disk->buffer;
+    const Drive844 *drive = disk->drive;
+    words[2] = disk->function << 4;
+    words[3] = DRIVE_NUMBER + (drive ? drive - disk->drives : 0);
+    words[6] = NO_FATAL_ERROR;
+    words[8] = ON_CYLINDER;
+    words[9] = NO_FAULT;
+    words[12] = drive && drive->reselected ? ALREADY_RESERVED : 0;
+    if (drive && has_address(drive)) {
+        words[4] = (drive->cylinder & 0777) << 3 | drive->track >> 2;
+        words[5] = (drive->track & 3) << 10 | drive->sector << 5 | drive->cylinder >> 9;
+        words[6] |= drive->sector << 4;
+    }
+}
+
+static Word12 general_status(const Disk844 *disk, Cycle now) {
+    return disk->status | disk->failure |
+           (disk->drive && now < disk->drive->arm_arrives ? BUSY : 0);
+}
+
+/* An instant disk is always half a turn on. */
+static void give_sector_status(Disk844 *disk, Cycle now) {
+    disk->buffer[0] = general_status(disk, now);
+    disk->buffer[1] = disk->drive->cylinder;
+    disk->buffer[2] = disk->real_time ? now % REVOLUTION / SECTOR_TIME : PACK_TRACK_SECTORS / 2;
 }
 
 static void sync_packs(Disk844 *disk) {
@@ -133,44 +252,53 @@ static void sync_packs(Disk844 *disk) {
 }
 
 static Cycle function(Device *device, Word12 code, Cycle now) {
+    enum { LONGEST_STATUS = 20 };
     Disk844 *disk = (Disk844 *)device;
-    disk->function = code;
     disk->done = disk->count = 0;
     disk->ready = 0;
-    switch (code) {
-    case CONNECT:
-        disk->count = 1;
-        return now;
-    case SEEK_1_TO_1:
-    case SEEK_2_TO_1:
-        disk->count = 4;
-        return now;
-    case READ:
-    case WRITE:
-        if (!disk->drive) {
-            return CYCLE_NEVER;
-        }
-        start_sector(disk, code == READ, now);
-        return now;
-    case OPERATION_COMPLETE:
-        sync_packs(disk);
-        return now;
-    case GENERAL_STATUS:
-        disk->buffer[0] = disk->status | disk->failure |
-                          (disk->drive && now < disk->drive->arm_arrives ? BUSY : 0);
-        disk->count = 1;
-        return now;
-    case DETAILED_STATUS:
-    case EXTENDED_STATUS:
-        start_detailed_status(disk, code == DETAILED_STATUS ? 12 : 20);
-        return now;
-    default:
-        if ((code & ~7) != DEADSTART || !disk->drives[code & 7].pack) {
-            return CYCLE_NEVER;
-        }
-        start_deadstart(disk, code & 7, now);
-        return now;
+    if ((code & ~7) == DEADSTART) {
+        return start_deadstart(disk, code & 7, now);
     }
+    if (code >= sizeof functions / sizeof *functions || functions[code].action == DECLINE ||
+        (functions[code].needs_drive && !disk->drive)) {
+        return CYCLE_NEVER;
+    }
+    disk->function = code;
+    disk->count = functions[code].words;
+    memset(disk->buffer, 0, LONGEST_STATUS * sizeof *disk->buffer);
+    switch (functions[code].action) {
+    case READ:
+    case READ_IN_PLACE:
+        access_sector(disk, false);
+        await_sector(disk, now);
+        break;
+    case WRITE:
+        await_sector(disk, now);
+        break;
+    case SYNC:
+        sync_packs(disk);
+        break;
+    case GENERAL_STATUS:
+        disk->buffer[0] = general_status(disk, now);
+        break;
+    case DETAILED_STATUS:
+        give_detailed_status(disk);
+        break;
+    case SECTOR_STATUS:
+        give_sector_status(disk, now);
+        break;
+    case CYLINDER_STATUS:
+        disk->buffer[0] = disk->drive->cylinder;
+        break;
+    default:
+        break;
+    }
+    return now;
+}
+
+static bool takes_words(Action action) {
+    return action == CONNECT || action == SEEK || action == WRITE || action == CHANGE_FLAW ||
+           action == IGNORE;
 }
 
 static Block next_block(Device *device, Cycle now) {
@@ -181,9 +309,9 @@ static Block next_block(Device *device, Cycle now) {
     }
     Word12 *words = disk->buffer + disk->done;
     unsigned count = disk->count - disk->done;
-    bool takes_words = disk->function <= SEEK_2_TO_1 || disk->function == WRITE;
-    Block block = takes_words ? output_block(words, count) : input_block(words, count, true);
-    if (disk->real_time && (disk->function == READ || disk->function == WRITE)) {
+    Block block = takes_words(functions[disk->function].action) ? output_block(words, count)
+                                                                : input_block(words, count, true);
+    if (disk->ready != 0) {
         block.ready = disk->ready + disk->done * WORD_TIME;
         block.word_time = WORD_TIME;
     }
@@ -193,32 +321,39 @@ static Block next_block(Device *device, Cycle now) {
 /* Nothing takes effect until its last word has moved, so a short write stores nothing. */
 static void moved(Device *device, unsigned count, Cycle now) {
     Disk844 *disk = (Disk844 *)device;
+    const Function *done = &functions[disk->function];
     disk->done += count;
     if (count == 0 || disk->done < disk->count) {
         return;
     }
-    switch (disk->function) {
+    switch (done->action) {
     case CONNECT:
         select_unit(disk, disk->buffer[0]);
         break;
-    case SEEK_1_TO_1:
-    case SEEK_2_TO_1:
-        seek(disk, disk->buffer, disk->function == SEEK_1_TO_1 ? 1 : 2, now);
+    case SEEK:
+        seek(disk, disk->buffer, disk->function == SEEK_2_TO_1 ? 2 : 1, now);
         break;
     case WRITE:
-        if (!pack_write(disk->drive->pack, sector_index(disk->drive), disk->buffer)) {
-            disk->failure = has_address(disk->drive) ? DRIVE_FAILED : UNRECOVERABLE;
-        }
+        access_sector(disk, true);
         advance(disk->drive);
         break;
     case READ:
         advance(disk->drive);
         break;
+    case CHANGE_FLAW:
+        change_flaw(disk, now);
+        break;
     case GENERAL_STATUS:
         disk->failure = 0;
         break;
+    case IGNORE:
+        disk->done = 0;
+        break;
     default:
         break;
+    }
+    if (done->leaves_gap) {
+        advance(disk->drive);
     }
 }
 
@@ -240,5 +375,10 @@ void disk844_init(Disk844 *disk, bool real_time) {
 }
 
 void disk844_mount(Disk844 *disk, unsigned unit, Pack *pack) {
-    disk->drives[unit] = (Drive844){.pack = pack, .interlace = 1};
+    disk->drives[unit] = (Drive844){.pack = pack, .cylinders = PACK_CYLINDERS, .interlace = 1};
+}
+
+void disk844_mount_classic(Disk844 *disk, unsigned unit, WordFile *image) {
+    disk844_mount(disk, unit, NULL);
+    disk->drives[unit].classic = image;
 }

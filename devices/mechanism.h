@@ -16,6 +16,11 @@ static inline Cycle next_beat(Cycle last, Cycle now, Cycle period) {
     return (now <= last + period / 2 && last != 0 ? last : now) + period;
 }
 
+/* The first cycle from `from` on at which a disk has turned to this angle, in cycles. */
+static inline Cycle next_at_angle(Cycle from, Cycle angle, Cycle revolution) {
+    return from + (angle + revolution - from % revolution) % revolution;
+}
+
 static inline Block input_block(Word12 *words, unsigned count, bool disconnects) {
     return (Block){.kind = BLOCK_INPUT, .words = words, .count = count, .disconnects = disconnects};
 }

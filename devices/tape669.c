@@ -1,31 +1,68 @@
 #include "devices/tape669.h"
 
 #include "devices/mechanism.h"
-#include "devices/media/bytes.h"
 
 #include <string.h>
-#include <unistd.h>
 
-enum {
-    CLEAR_UNIT = 00000,
-    RELEASE = 00001,
-    REWIND = 00010,
-    UNLOAD = 00110,
-    GENERAL_STATUS = 00012,
-    DETAILED_STATUS = 00112,
-    FORESPACE = 00013,
-    BACKSPACE = 00113,
-    FIND_MARK_FORWARD = 00015,
-    FIND_MARK_BACKWARD = 00115,
-    CONNECT = 00020, /* plus the unit */
-    FORMAT_UNIT = 00030,
-    READ = 00040,
-    WRITE = 00050,
-    WRITE_ODD_12 = 00150,
-    WRITE_ODD = 00250,
-    WRITE_MARK = 00051,
-    DEADSTART = 00260 /* plus the unit */
-};
+enum { CONNECT = 00020, DEADSTART = 00260 }; /* plus the unit */
+enum { PLAIN_READ = 00040, PLAIN_WRITE = 00050, FIND_MARK_BACKWARD = 00115 };
+
+typedef enum Action {
+    DECLINE,
+    RELEASE,
+    MASTER_CLEAR,
+    CLEAR_STATUS, /* and nothing else: these tune the reading of a bad tape, or test the circuits */
+    FORMAT_UNIT,
+    LOAD_TABLE,
+    WATCH_UNITS,
+    GENERAL_STATUS,
+    DETAILED_STATUS,
+    CUMULATIVE_STATUS,
+    READY_STATUS,
+    /* The rest move the tape, and do nothing without one. */
+    REWIND,
+    UNLOAD,
+    FORESPACE,
+    BACKSPACE,
+    FIND_MARK,
+    READ,
+    READ_BACKWARD,
+    REREAD,
+    REREAD_BACKWARD,
+    REPEAT_READ,
+    /* And these nothing without the ring. */
+    WRITE,
+    WRITE_MARK,
+    ERASE_TO_END
+} Action;
+
+/* clang-format off */
+static const Action actions[] = {
+    [0001] = RELEASE, [0002] = RELEASE, [0003] = RELEASE, [0414] = MASTER_CLEAR,
+    [0030] = FORMAT_UNIT, [0034] = WATCH_UNITS,
+    [0131] = LOAD_TABLE, [0231] = LOAD_TABLE, [0331] = LOAD_TABLE,
+    [0012] = GENERAL_STATUS, [0112] = DETAILED_STATUS, [0212] = CUMULATIVE_STATUS,
+    [0312] = READY_STATUS,
+    [0010] = REWIND, [0110] = UNLOAD, [0015] = FIND_MARK, [0115] = FIND_MARK,
+    [0013] = FORESPACE, [0213] = FORESPACE, [0113] = BACKSPACE, [0313] = BACKSPACE,
+    [0040] = READ, [0140] = READ_BACKWARD, [0340] = READ_BACKWARD,
+    [0041] = REREAD, [0141] = REREAD_BACKWARD, [0341] = REREAD_BACKWARD, [0042] = REPEAT_READ,
+    [0050] = WRITE, [0150] = WRITE, [0250] = WRITE, [0051] = WRITE_MARK, [0152] = ERASE_TO_END,
+    /* Repositioning to write a bad block again. */
+    [0017] = BACKSPACE, [0117] = BACKSPACE, [0217] = BACKSPACE, [0317] = BACKSPACE,
+    /* Clear, stop, erase a few inches, and space by a length of tape: an image has no inches. */
+    [0000] = CLEAR_STATUS, [0011] = CLEAR_STATUS, [0052] = CLEAR_STATUS, [0016] = CLEAR_STATUS,
+    [0116] = CLEAR_STATUS, [0014] = CLEAR_STATUS, [0114] = CLEAR_STATUS, [0214] = CLEAR_STATUS,
+    [0314] = CLEAR_STATUS,
+    /* Parity, density, clipping level and sprocket delay. */
+    [0005] = CLEAR_STATUS, [0105] = CLEAR_STATUS, [0006] = CLEAR_STATUS, [0106] = CLEAR_STATUS,
+    [0206] = CLEAR_STATUS, [0306] = CLEAR_STATUS, [0007] = CLEAR_STATUS, [0107] = CLEAR_STATUS,
+    [0207] = CLEAR_STATUS, [0037] = CLEAR_STATUS,
+    /* Diagnostics. */
+    [0132] = CLEAR_STATUS, [0232] = CLEAR_STATUS, [0332] = CLEAR_STATUS, [0133] = CLEAR_STATUS,
+    [0233] = CLEAR_STATUS, [0035] = CLEAR_STATUS, [0036] = CLEAR_STATUS};
+/* clang-format on */
+
 enum {
     ALERT = 04000,
     NO_UNIT = 01000,
@@ -38,252 +75,324 @@ enum {
     BUSY = 00002,
     READY = 00001
 };
+enum { BLANK_TAPE = 010, PAST_LOAD_POINT = 030, UNIT_ERROR = 047, ILLEGAL_FUNCTION = 050 };
+enum { NOT_CONNECTED = -1, STATUS_WORDS = 8 };
 
-/* 200 inches a second at 1600 bytes an inch, with gaps of 0.6 inch. */
-enum { WORD_TIME = 47, GAP_TIME = 3 * CYCLES_PER_MILLISECOND, REWIND_SPEEDUP = 3 };
+/* Unconfirmed: 200 inches a second at 1600 bytes an inch, with gaps of 0.6 inch. */
+enum { WORD_TIME = 47, GAP_TIME = 3 * CYCLES_PER_MILLISECOND };
 
-static Cycle passing_time(long bytes) {
-    return (Cycle)bytes * 2 / 3 * WORD_TIME;
+/* These two need a connected unit. */
+static Transport *unit_of(Tape669 *tape) {
+    return &tape->units[tape->connected];
 }
 
-/* Starts a motion once the last has ended, and returns when the next block reaches the heads. */
-static Cycle move_tape(Tape669 *drive, Cycle duration, Cycle now) {
-    if (!drive->real_time) {
-        return 0;
-    }
-    Cycle at_block = later_of(now, drive->stops) + GAP_TIME;
-    drive->stops = at_block + duration;
-    return at_block;
+static Unit669 *state_of(Tape669 *tape) {
+    return &tape->states[tape->connected];
 }
 
-static Word12 general_status(const Tape669 *drive, Cycle now) {
-    if (!drive->connected || !drive->reel) {
-        return NINE_TRACK | (drive->connected ? 0 : NO_UNIT);
-    }
-    Word12 status = NINE_TRACK | drive->outcome | (drive->ring ? WRITE_RING : 0);
-    if (now < drive->stops) {
-        return status | BUSY | (drive->rewinding ? 0 : READY);
-    }
-    long position = ftell(drive->reel);
-    return status | READY | (position == 0 ? LOAD_POINT : 0) |
-           (position > LIMIT_FILE_BYTES - 2 * LIMIT_TAPE_BLOCK_BYTES ? END_OF_TAPE : 0);
-}
-
-/* As on DtCyber, the end of the file reads as a tape mark. */
-static bool space_forward(Tape669 *drive, Cycle now) {
-    TapItem item = tap_read(drive->reel, &drive->block);
-    drive->ready = move_tape(drive, passing_time((long)drive->block.length), now);
-    drive->outcome = item == TAP_DAMAGE  ? ALERT
-                     : item != TAP_BLOCK ? TAPE_MARK
-                                         : drive->block.length % 2 * ODD_COUNT;
-    return item == TAP_BLOCK;
-}
-
-static bool space_backward(Tape669 *drive, Cycle now) {
-    long from = ftell(drive->reel);
-    TapItem item = tap_backspace(drive->reel);
-    move_tape(drive, passing_time(from - ftell(drive->reel)), now);
-    drive->outcome = item == TAP_DAMAGE ? ALERT : item == TAP_MARK ? TAPE_MARK : 0;
-    drive->erased = false;
-    return item == TAP_BLOCK;
-}
-
-static void rewind_reel(Tape669 *drive, Cycle now) {
-    if (ftell(drive->reel) > 0) {
-        move_tape(drive, passing_time(ftell(drive->reel)) / REWIND_SPEEDUP, now);
-    }
-    drive->outcome = fseek(drive->reel, 0, SEEK_SET) == 0 ? 0 : ALERT;
-    drive->rewinding = true;
-    drive->erased = false;
-}
-
-static void start_transfer(Tape669 *drive, unsigned count) {
-    drive->transferring = true;
-    drive->count = count;
-}
-
-/* The controller moves pairs of bytes, so an odd block gains a byte of ones. */
-static void start_read(Tape669 *drive, Cycle now) {
-    space_forward(drive, now);
-    size_t length = drive->block.length;
-    if (length % 2 == 1) {
-        drive->block.bytes[length++] = 0377;
-    }
-    drive->block.bytes[length] = 0;
-    start_transfer(drive, (length * 2 + 2) / 3);
-    pp_words_from_bytes(drive->block.bytes, drive->count, drive->buffer);
-}
-
-/* Writing makes whatever lay beyond unreadable. */
-static void write_block(Tape669 *drive, size_t length) {
-    FILE *reel = drive->reel;
-    bool good = drive->erased ||
-                (fseek(reel, 0, SEEK_CUR) == 0 && ftruncate(fileno(reel), ftell(reel)) == 0);
-    drive->erased = drive->written = true;
-    tap_write(reel, drive->block.bytes, length);
-    if (!good || fflush(reel) != 0 || ferror(reel)) {
-        drive->outcome |= ALERT;
+static void set_outcome(Tape669 *tape, Word12 outcome, Word12 error) {
+    if (tape->connected != NOT_CONNECTED) {
+        state_of(tape)->outcome = outcome;
+        state_of(tape)->error = error;
     }
 }
 
-/* Four words make six bytes. What becomes of a remainder depends on the function. */
-static size_t written_length(unsigned words, bool odd) {
-    static const int remainder_bytes[2][4] = {{0, 0, 2, 4}, {-1, 1, 3, 5}};
-    return words == 0 ? 0 : words / 4 * 6 + remainder_bytes[odd][words % 4];
+static void start_transfer(Tape669 *tape, unsigned count) {
+    tape->transferring = true;
+    tape->count = count;
 }
 
-static void start_motion(Tape669 *drive, Word12 code, Cycle now) {
-    drive->outcome = 0;
-    drive->rewinding = false;
-    switch (code) {
+/* Status */
+
+static bool is_ready(const Transport *unit, Cycle now) {
+    return unit->reel && !(unit->rewinding && now < unit->stops);
+}
+
+static Word12 general_status(Tape669 *tape, Cycle now) {
+    if (tape->connected == NOT_CONNECTED) {
+        return NINE_TRACK | NO_UNIT;
+    }
+    const Transport *unit = unit_of(tape);
+    if (!unit->reel) {
+        return NINE_TRACK;
+    }
+    Word12 status = NINE_TRACK | state_of(tape)->outcome | (unit->ring ? WRITE_RING : 0) |
+                    (is_ready(unit, now) ? READY : 0);
+    if (now < unit->stops) {
+        return status | BUSY;
+    }
+    return status | (transport_at_load_point(unit) ? LOAD_POINT : 0) |
+           (transport_near_end(unit) ? END_OF_TAPE : 0);
+}
+
+static void give_status(Tape669 *tape, Action action, Cycle now) {
+    enum { FORWARD_AT_1600 = 00600, ODD_FRAMES = 02000 };
+    Word12 *words = memset(tape->buffer, 0, STATUS_WORDS * sizeof *words);
+    start_transfer(tape, action == GENERAL_STATUS || action == READY_STATUS ? 2 : STATUS_WORDS);
+    if (action == GENERAL_STATUS) {
+        words[0] = general_status(tape, now);
+    } else if (action == READY_STATUS) {
+        for (int i = 0; i < TAPE_UNITS; i++) {
+            words[1] |= (is_ready(&tape->units[i], now) << i) & ~tape->unwatched;
+        }
+    } else if (tape->connected != NOT_CONNECTED && action == CUMULATIVE_STATUS) {
+        words[0] = FORWARD_AT_1600 | tape->connected;
+        words[1] = tape->connected << 8;
+    } else if (tape->connected != NOT_CONNECTED) {
+        const Unit669 *state = state_of(tape);
+        words[0] = state->error;
+        words[2] = state->outcome & ODD_COUNT ? ODD_FRAMES : 0;
+        words[4] = FORWARD_AT_1600 | tape->connected;
+        words[6] = state->frames >> 12;
+        words[7] = state->frames & 07777;
+    }
+}
+
+/* Motion */
+
+/* As on DtCyber, the end of what was recorded reads as a tape mark. */
+static TapItem pass_block(Tape669 *tape, bool forward, Cycle now) {
+    Transport *unit = unit_of(tape);
+    TapItem item = forward ? transport_forward(unit, &tape->block, now)
+                           : transport_backward(unit, &tape->block, now);
+    if (item == TAP_DAMAGE) {
+        set_outcome(tape, ALERT, UNIT_ERROR);
+    } else if (item == TAP_END && forward && transport_at_load_point(unit)) {
+        set_outcome(tape, 0, BLANK_TAPE);
+    } else {
+        set_outcome(tape, item == TAP_MARK || (item == TAP_END && forward) ? TAPE_MARK : 0, 0);
+    }
+    return item;
+}
+
+static void find_mark(Tape669 *tape, bool forward, Cycle now) {
+    TapItem item;
+    do {
+        item = pass_block(tape, forward, now);
+    } while (item == TAP_BLOCK);
+    if (item == TAP_END && !forward) {
+        set_outcome(tape, ALERT, PAST_LOAD_POINT);
+    }
+}
+
+static void start_read(Tape669 *tape, bool forward, Cycle now) {
+    Unit669 *state = state_of(tape);
+    if (pass_block(tape, forward, now) == TAP_BLOCK) {
+        state->frames = tape->block.length;
+        state->outcome = state->frames % 2 ? ODD_COUNT : 0;
+    }
+    state->read_forward = forward;
+    unsigned count =
+        converter_read(&tape->converter, state->conversion, &tape->block, tape->buffer);
+    for (unsigned i = 0; !forward && i < count / 2; i++) {
+        Word12 word = tape->buffer[i];
+        tape->buffer[i] = tape->buffer[count - 1 - i];
+        tape->buffer[count - 1 - i] = word;
+    }
+    start_transfer(tape, count);
+}
+
+static void reread(Tape669 *tape, bool forward, Cycle now) {
+    pass_block(tape, !forward, now);
+    start_read(tape, forward, now);
+}
+
+static void note_write(Tape669 *tape, bool good) {
+    state_of(tape)->frames = 0;
+    if (!good) {
+        set_outcome(tape, ALERT, UNIT_ERROR);
+    }
+}
+
+static void start_motion(Tape669 *tape, Action action, Cycle now) {
+    Transport *unit = unit_of(tape);
+    set_outcome(tape, 0, 0);
+    switch (action) {
     case REWIND:
-        rewind_reel(drive, now);
+        transport_rewind(unit, now);
         break;
     case UNLOAD:
-        drive->reel = NULL;
+        unit->reel = NULL;
         break;
     case FORESPACE:
-    case FIND_MARK_FORWARD:
-        while (space_forward(drive, now) && code == FIND_MARK_FORWARD) {
-        }
-        break;
     case BACKSPACE:
-    case FIND_MARK_BACKWARD:
-        while (space_backward(drive, now) && code == FIND_MARK_BACKWARD) {
-        }
+        pass_block(tape, action == FORESPACE, now);
+        break;
+    case FIND_MARK:
+        find_mark(tape, tape->function != FIND_MARK_BACKWARD, now);
         break;
     case READ:
-        start_read(drive, now);
+    case READ_BACKWARD:
+        start_read(tape, action == READ, now);
+        break;
+    case REREAD:
+    case REREAD_BACKWARD:
+        reread(tape, action == REREAD, now);
+        break;
+    case REPEAT_READ:
+        reread(tape, state_of(tape)->read_forward, now);
+        break;
+    case WRITE:
+        transport_start(unit, now);
+        start_transfer(tape, state_of(tape)->conversion ? LIMIT_TAPE_BLOCK_BYTES / 2
+                                                        : TRANSPORT_BLOCK_WORDS - 2);
         break;
     case WRITE_MARK:
-        if (drive->ring) {
-            move_tape(drive, 0, now);
-            drive->outcome = TAPE_MARK;
-            write_block(drive, 0);
-        }
+        transport_start(unit, now);
+        set_outcome(tape, TAPE_MARK, 0);
+        note_write(tape, transport_write(unit, NULL, 0));
         break;
     default:
-        if (drive->ring) {
-            drive->ready = move_tape(drive, 0, now);
-            start_transfer(drive, TAPE669_BLOCK_WORDS - 1);
-        }
+        note_write(tape, transport_erase(unit));
     }
+}
+
+/* The channel */
+
+static Cycle connect(Tape669 *tape, unsigned number, bool deadstarts, Cycle now) {
+    const Transport *unit = &tape->units[number];
+    tape->connected = unit->exists && (unit->reel || !deadstarts) ? (int)number : NOT_CONNECTED;
+    if (tape->connected == NOT_CONNECTED) {
+        return CYCLE_NEVER;
+    }
+    if (deadstarts) {
+        tape->function = PLAIN_READ;
+        state_of(tape)->conversion = 0;
+        start_motion(tape, REWIND, now);
+        start_motion(tape, READ, now);
+    }
+    return now;
 }
 
 static Cycle function(Device *device, Word12 code, Cycle now) {
-    Tape669 *drive = (Tape669 *)device;
-    drive->function = code == WRITE_ODD_12 ? WRITE_ODD : code;
-    drive->transferring = false;
-    drive->done = 0;
-    drive->ready = 0;
-    switch (drive->function) {
-    case CLEAR_UNIT:
-        drive->outcome = 0;
-        return now;
-    case CONNECT:
-    case RELEASE:
-        drive->connected = code == CONNECT;
-        return now;
-    case FORMAT_UNIT: /* there is one density and no code conversion to choose */
-        start_transfer(drive, 2);
-        return now;
-    case GENERAL_STATUS:
-    case DETAILED_STATUS:
-        start_transfer(drive, code == GENERAL_STATUS ? 2 : 8);
-        memset(drive->buffer, 0, drive->count * sizeof *drive->buffer);
-        drive->buffer[0] = code == GENERAL_STATUS ? general_status(drive, now) : 0;
-        return now;
-    case DEADSTART:
-        if (!drive->reel) {
-            return CYCLE_NEVER;
+    enum { EQUIPMENT_BITS = 07000 }; /* the controller is always number 0 */
+    Tape669 *tape = (Tape669 *)device;
+    tape->transferring = false;
+    tape->done = 0;
+    if ((code & ~7) == CONNECT || (code & ~7) == DEADSTART) {
+        return connect(tape, code & 7, (code & ~7) == DEADSTART, now);
+    }
+    Action action = code < sizeof actions / sizeof *actions ? actions[code] : DECLINE;
+    if (action == DECLINE) {
+        if (!(code & EQUIPMENT_BITS)) {
+            set_outcome(tape, ALERT, ILLEGAL_FUNCTION);
         }
-        drive->connected = true;
-        drive->function = READ;
-        start_motion(drive, REWIND, now);
-        start_motion(drive, READ, now);
-        return now;
-    case REWIND:
-    case UNLOAD:
-    case FORESPACE:
-    case BACKSPACE:
-    case FIND_MARK_FORWARD:
-    case FIND_MARK_BACKWARD:
-    case READ:
-    case WRITE:
-    case WRITE_ODD:
-    case WRITE_MARK:
-        if (drive->connected && drive->reel) {
-            start_motion(drive, code, now);
-        }
-        return now;
-    default:
         return CYCLE_NEVER;
     }
-}
-
-static bool is_writing(const Tape669 *drive) {
-    return drive->function == WRITE || drive->function == WRITE_ODD;
+    tape->function = code;
+    switch (action) {
+    case MASTER_CLEAR: /* the controller's program follows, and is not needed */
+    case RELEASE:
+        tape->connected = NOT_CONNECTED;
+        tape->transferring = action == MASTER_CLEAR;
+        tape->count = TRANSPORT_BLOCK_WORDS;
+        break;
+    case CLEAR_STATUS:
+        set_outcome(tape, 0, 0);
+        break;
+    case FORMAT_UNIT:
+        set_outcome(tape, 0, 0);
+        start_transfer(tape, 2);
+        break;
+    case LOAD_TABLE:
+    case WATCH_UNITS:
+        start_transfer(tape, action == LOAD_TABLE ? CONVERSION_ENTRIES : 1);
+        break;
+    case GENERAL_STATUS:
+    case DETAILED_STATUS:
+    case CUMULATIVE_STATUS:
+    case READY_STATUS:
+        give_status(tape, action, now);
+        break;
+    default:
+        if (tape->connected != NOT_CONNECTED && unit_of(tape)->reel &&
+            (action < WRITE || unit_of(tape)->ring)) {
+            start_motion(tape, action, now);
+        }
+    }
+    return now;
 }
 
 static Block next_block(Device *device, Cycle now) {
     (void)now;
-    Tape669 *drive = (Tape669 *)device;
-    bool takes_words = is_writing(drive) || drive->function == FORMAT_UNIT;
-    unsigned left = drive->count - drive->done;
-    if (!drive->transferring || (left == 0 && drive->count > 0)) {
+    Tape669 *tape = (Tape669 *)device;
+    unsigned left = tape->count - tape->done;
+    if (!tape->transferring || (left == 0 && tape->count > 0)) {
         return (Block){0};
     }
-    Word12 *words = drive->buffer + drive->done;
-    Block block = takes_words ? output_block(words, left) : input_block(words, left, true);
-    if (drive->ready != 0) {
-        block.ready = drive->ready + (Cycle)drive->done * WORD_TIME;
-        block.word_time = WORD_TIME;
+    Action action = actions[tape->function];
+    Word12 *words = tape->buffer + tape->done;
+    Block block = action < GENERAL_STATUS || action == WRITE ? output_block(words, left)
+                                                             : input_block(words, left, true);
+    if (action >= READ) {
+        block.word_time = unit_of(tape)->word_time;
+        block.ready = unit_of(tape)->at_block + (Cycle)tape->done * block.word_time;
     }
     return block;
 }
 
+/* The first word may connect a unit and choose its table. An image has one density. */
+static void format_unit(Tape669 *tape, Word12 word) {
+    enum { SETS_CONVERSION = 04000, SETS_UNIT = 00020 };
+    if (word & SETS_UNIT) {
+        unsigned number = word & 017;
+        tape->connected =
+            number < TAPE_UNITS && tape->units[number].exists ? (int)number : NOT_CONNECTED;
+    }
+    unsigned table = word >> 8 & 7;
+    if (word & SETS_CONVERSION && tape->connected != NOT_CONNECTED) {
+        state_of(tape)->conversion = table <= CONVERSION_TABLES ? table : 0;
+    }
+}
+
 static void moved(Device *device, unsigned count, Cycle now) {
     (void)now;
-    ((Tape669 *)device)->done += count;
+    Tape669 *tape = (Tape669 *)device;
+    Action action = actions[tape->function];
+    tape->done += count;
+    if (count > 0 && action == FORMAT_UNIT) {
+        format_unit(tape, tape->buffer[0]);
+    } else if (count > 0 && action == LOAD_TABLE) {
+        converter_load(&tape->converter, tape->function >> 6, tape->buffer, tape->done);
+    } else if (count > 0 && action == WATCH_UNITS) {
+        tape->unwatched = tape->buffer[0];
+    }
 }
 
 /* The disconnect ends a block that is being written. */
 static void disconnect(Device *device, Cycle now) {
     (void)now;
-    Tape669 *drive = (Tape669 *)device;
-    if (drive->transferring && is_writing(drive) && drive->reel && drive->ring) {
-        size_t length = written_length(drive->done, drive->function == WRITE_ODD);
-        pp_words_to_bytes(drive->buffer, drive->done, drive->block.bytes);
-        if (length > 0) {
-            write_block(drive, length);
-        }
+    Tape669 *tape = (Tape669 *)device;
+    if (tape->transferring && actions[tape->function] == WRITE && unit_of(tape)->ring) {
+        size_t length = converter_write(&tape->converter, state_of(tape)->conversion, tape->buffer,
+                                        tape->done, tape->function != PLAIN_WRITE, &tape->block);
+        note_write(tape, length == 0 || transport_write(unit_of(tape), tape->block.bytes, length));
     }
-    drive->transferring = false;
+    tape->transferring = false;
 }
 
 static void reset(Device *device, Cycle now) {
-    function(device, RELEASE, now);
+    (void)now;
+    Tape669 *tape = (Tape669 *)device;
+    tape->connected = NOT_CONNECTED;
+    tape->transferring = false;
 }
 
-void tape669_init(Tape669 *drive, bool real_time) {
-    static const DeviceOps ops = {.name = "669 tape",
+void tape669_init(Tape669 *tape, bool real_time) {
+    static const DeviceOps ops = {.name = "669 tapes",
                                   .function = function,
                                   .next_block = next_block,
                                   .moved = moved,
                                   .disconnect = disconnect,
                                   .reset = reset};
-    memset(drive, 0, sizeof *drive);
-    drive->device.ops = &ops;
-    drive->real_time = real_time;
+    *tape = (Tape669){.device.ops = &ops, .connected = NOT_CONNECTED};
+    for (int i = 0; real_time && i < TAPE_UNITS; i++) {
+        tape->units[i] = (Transport){.word_time = WORD_TIME, .gap_time = GAP_TIME};
+    }
+    tape->units[0].exists = true;
 }
 
-void tape669_mount(Tape669 *drive, FILE *reel, bool ring) {
-    drive->reel = reel;
-    drive->ring = ring;
-    drive->written = drive->erased = false;
-    drive->outcome = 0;
-    drive->stops = 0;
-    if (reel) {
-        rewind(reel);
-    }
+void tape669_mount(Tape669 *tape, FILE *reel, bool ring) {
+    transport_mount(&tape->units[0], reel, ring);
+    tape->states[0] = (Unit669){0};
 }

@@ -1,35 +1,47 @@
-/* A 669 nine-track drive, unit 0 of its controller, reading and writing a .tap container. */
+/* A 7021 controller with up to eight 669 nine-track drives, which read and write .tap containers.
+ */
 #ifndef DEVICES_TAPE669_H
 #define DEVICES_TAPE669_H
 
-#include "devices/media/tap.h"
+#include "devices/tape_converter.h"
+#include "devices/transport.h"
 #include "ppu/device.h"
 
-enum { TAPE669_BLOCK_WORDS = LIMIT_TAPE_BLOCK_BYTES * 2 / 3 + 1 };
+/* What the controller remembers of a unit. */
+typedef struct Unit669 {
+    Word12 outcome;      /* general status bits that the last motion set */
+    Word12 error;        /* its code for the detailed status */
+    unsigned frames;     /* in the last block read */
+    unsigned conversion; /* the converter's table, or 0 for none */
+    bool read_forward;   /* the direction of that read */
+} Unit669;
 
 typedef struct Tape669 {
     Device device;
-    bool real_time;
-    FILE *reel; /* NULL when nothing is mounted; not owned */
-    bool ring;
-    bool written; /* since it was mounted */
-    bool erased;  /* nothing lies beyond the present position */
-    bool connected;
+    Transport units[TAPE_UNITS];
+    Unit669 states[TAPE_UNITS];
+    int connected;    /* a unit's number, or -1 */
+    Word12 unwatched; /* a bit for each unit that the ready status leaves out */
+    TapeConverter converter;
     Word12 function;
-    Word12 outcome; /* status bits that the last motion set */
-    bool rewinding;
-    Cycle stops; /* when the tape comes to rest */
     bool transferring;
-    Cycle ready;          /* of the transfer's first word */
     unsigned done, count; /* words of the buffer moved, and to be moved at most */
-    Word12 buffer[TAPE669_BLOCK_WORDS];
+    Word12 buffer[TRANSPORT_BLOCK_WORDS];
     TapBlock block;
 } Tape669;
 
-void tape669_init(Tape669 *drive, bool real_time);
+/* Only unit 0 exists until the caller says otherwise. */
+void tape669_init(Tape669 *tape, bool real_time);
 
-/* Mounts a seekable file at its load point; NULL takes the reel off. Without the write ring the
- * file is never written. */
-void tape669_mount(Tape669 *drive, FILE *reel, bool ring);
+/* As transport_mount, on unit 0. */
+void tape669_mount(Tape669 *tape, FILE *reel, bool ring);
+
+static inline FILE *tape669_reel(const Tape669 *tape) {
+    return tape->units[0].reel;
+}
+
+static inline bool tape669_written(const Tape669 *tape) {
+    return tape->units[0].written;
+}
 
 #endif

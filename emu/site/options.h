@@ -3,7 +3,7 @@
 #define EMU_SITE_OPTIONS_H
 
 #include "devices/media/problem.h"
-#include "emu/machine/machine.h"
+#include "emu/config/configuration.h"
 
 #include <getopt.h>
 #include <time.h>
@@ -23,8 +23,9 @@ typedef struct NamedFiles {
 } NamedFiles;
 
 typedef struct SiteOptions {
-    const char *system_folder; /* or NULL */
-    const char *system_pack;   /* or NULL for the one that belongs to this command */
+    const Configuration *configuration; /* of another system, or NULL for our own */
+    const char *system_folder;          /* or NULL */
+    const char *system_pack;            /* or NULL for the one that belongs to this command */
     NamedFiles puts, gets, tapes;
     char user[NAME_LENGTH + 1], password[NAME_LENGTH + 1]; /* USERNUM's unless `user_given` */
     bool user_given;

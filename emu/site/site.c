@@ -1,11 +1,10 @@
 #include "emu/site/site.h"
 
-#include "devices/disk844.h"
-#include "devices/printer1612.h"
-#include "devices/reader405.h"
+#include "emu/config/media.h"
 #include "emu/site/card_queue.h"
+#include "emu/site/named_tapes.h"
+#include "emu/site/own_site.h"
 #include "emu/site/packs.h"
-#include "emu/site/shelf.h"
 #include "nos-support/kernel/layout/channels.h"
 
 #include <ctype.h>
@@ -22,14 +21,15 @@ enum { HANG_SECONDS = 60, JOB_NAME_SIZE = 24 };
 struct Site {
     const SiteOptions *options;
     SiteHooks hooks;
+    Equipment equipment;
     Machine *machine;
+    Media *media; /* NULL unless the system is another's */
+
+    Configuration own;
     Packs packs;
-    Disk844 disk;
-    Reader405 readers[2]; /* by Origin */
-    CardQueue card_queues[2];
-    Printer1612 printer, log_printer;
-    Tape669 drive;
-    Shelf shelf;
+    CardQueue card_queues[2]; /* by Origin */
+    Tape669 *drive;
+    NamedTapes tapes;
     FILE *lent_tape;
 
     SiteState state;
@@ -76,8 +76,8 @@ static void end_job(Site *site, const char *job, bool ok) {
     JobWatcher watcher = *watcher_of(site, job);
     if (queue_of(site, job)) {
         FILE *tape = card_queue_tape(queue_of(site, job), number_of(job));
-        if (tape && site->drive.reel == tape) {
-            tape669_mount(&site->drive, NULL, false);
+        if (tape && tape669_reel(site->drive) == tape) {
+            tape669_mount(site->drive, NULL, false);
         }
         card_queue_end_job(queue_of(site, job), number_of(job));
     }
@@ -114,8 +114,8 @@ static FILE *lent_tape(Site *site, const char *job, const char *vsn) {
 static void mount_tape(Site *site, const char *job, const char *vsn, bool for_writing) {
     Problem problem;
     if (lent_tape(site, job, vsn)) {
-        tape669_mount(&site->drive, lent_tape(site, job, vsn), for_writing);
-    } else if (!shelf_mount(&site->shelf, vsn, for_writing, &problem)) {
+        tape669_mount(site->drive, lent_tape(site, job, vsn), for_writing);
+    } else if (!named_tapes_mount(&site->tapes, vsn, for_writing, &problem)) {
         notify(site, &problem);
     }
 }
@@ -123,8 +123,8 @@ static void mount_tape(Site *site, const char *job, const char *vsn, bool for_wr
 static void unload_tape(Site *site, const char *job, const char *vsn, bool ok) {
     Problem problem;
     if (lent_tape(site, job, vsn)) {
-        tape669_mount(&site->drive, NULL, false);
-    } else if (!shelf_unload(&site->shelf, vsn, ok, &problem)) {
+        tape669_mount(site->drive, NULL, false);
+    } else if (!named_tapes_unload(&site->tapes, vsn, ok, &problem)) {
         notify_host_failure(site, &problem);
     }
 }
@@ -214,44 +214,34 @@ static void on_logged(void *context, const char *text, size_t length, Cycle now)
 
 /* Setting up */
 
-/* The operator's own reader and printer are never slowed: no real site had them. */
-static void attach_devices(Site *site) {
-    bool real = site->options->real_devices;
-    disk844_init(&site->disk, real);
-    for (int unit = 0; unit < SITE_PACKS; unit++) {
-        disk844_mount(&site->disk, unit, site->packs.units[unit]);
+static void *controller(const Site *site, unsigned channel, UnitType type) {
+    return site->equipment.controllers[channel][type];
+}
+
+static void feed_reader(Site *site, unsigned channel, Origin origin) {
+    Reader405 *reader = controller(site, channel, UNIT_405);
+    reader->tray = card_queue_next_card;
+    reader->context = &site->card_queues[origin];
+}
+
+/* Only our own system has a printer for its log. */
+static void give_printers_paper(Site *site) {
+    for (unsigned channel = 0; channel < MACHINE_CHANNELS; channel++) {
+        Printer1612 *printer = controller(site, channel, UNIT_1612);
+        if (printer) {
+            printer->paper = channel == LOG_CHANNEL && !site->media ? on_logged : on_printed;
+            printer->context = site;
+        }
     }
-    reader405_init(&site->readers[ORIGIN_BATCH], real, card_queue_next_card,
-                   &site->card_queues[ORIGIN_BATCH]);
-    reader405_init(&site->readers[ORIGIN_SYSTEM], false, card_queue_next_card,
-                   &site->card_queues[ORIGIN_SYSTEM]);
-    printer1612_init(&site->printer, real, on_printed, site);
-    printer1612_init(&site->log_printer, false, on_logged, site);
-
-    machine_attach(site->machine, LOG_CHANNEL, &site->log_printer.device);
-    machine_attach(site->machine, SYSTEM_READER_CHANNEL, &site->readers[ORIGIN_SYSTEM].device);
-    machine_attach(site->machine, TAPE_CHANNEL, &site->drive.device);
-    machine_attach(site->machine, PRINTER_CHANNEL, &site->printer.device);
-    machine_attach(site->machine, BATCH_READER_CHANNEL, &site->readers[ORIGIN_BATCH].device);
-    machine_attach(site->machine, DISK_CHANNEL, &site->disk.device);
 }
 
-static void press_deadstart(Site *site) {
-    const struct tm *clock = &site->options->clock;
-    Word12 panel[MACHINE_PANEL_WORDS] = {07513, 07713, 00300, 07413, 01500,
-                                         07113, 06400, 00100, 06401};
-    panel[9] = clock->tm_year * 12 + clock->tm_mon;
-    panel[10] = clock->tm_mday * 32 + clock->tm_hour;
-    panel[11] = clock->tm_min * 64 + clock->tm_sec;
-    machine_deadstart(site->machine, panel);
-}
-
-static bool shelve_tapes(Site *site, Problem *problem) {
+static bool add_option_tapes(Site *site, Problem *problem) {
     const NamedFiles *tapes = &site->options->tapes;
     for (const NamedFile *tape = tapes->items; tape < tapes->items + tapes->count; tape++) {
         bool is_new =
             strcmp(tape->path, "-") != 0 && access(tape->path, F_OK) != 0 && errno == ENOENT;
-        if (!shelf_add(&site->shelf, tape->name, tape->path, tape->writable || is_new, problem)) {
+        if (!named_tapes_add(&site->tapes, tape->name, tape->path, tape->writable || is_new,
+                             problem)) {
             return false;
         }
     }
@@ -271,40 +261,63 @@ static bool spares_packs(const SiteOptions *options, Problem *problem) {
     return site_spares_input(options, path, problem);
 }
 
+static bool prepare_own_system(Site *site, Problem *problem) {
+    site->drive = site->tapes.drive = controller(site, TAPE_CHANNEL, UNIT_669);
+    site->card_queues[ORIGIN_SYSTEM].one_at_a_time = true;
+    feed_reader(site, BATCH_READER_CHANNEL, ORIGIN_BATCH);
+    feed_reader(site, SYSTEM_READER_CHANNEL, ORIGIN_SYSTEM);
+    if (!add_option_tapes(site, problem) || !packs_open(&site->packs, site->options, problem) ||
+        !spares_packs(site->options, problem)) {
+        return false;
+    }
+    for (int unit = 0; unit < SITE_PACKS; unit++) {
+        disk844_mount(controller(site, DISK_CHANNEL, UNIT_844), unit, site->packs.units[unit]);
+    }
+    return true;
+}
+
+/* It never says that it is ready, and owes no news, so it can never be called hung. */
+static bool prepare_other_system(Site *site, Problem *problem) {
+    site->media = allocate_zeroed(sizeof *site->media);
+    site->state = SITE_UP;
+    return media_open(site->media, &site->equipment, problem);
+}
+
 Site *site_open(const SiteOptions *options, const SiteHooks *hooks, Problem *problem) {
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is one more way for a disk to be full */
     Site *site = allocate_zeroed(sizeof *site);
     site->options = options;
     site->hooks = hooks ? *hooks : (SiteHooks){0};
     site->echo_log = getenv("CDC6600_LOG") != NULL;
-    tape669_init(&site->drive, options->real_devices);
-    site->card_queues[ORIGIN_SYSTEM].one_at_a_time = true;
-    site->shelf.drive = &site->drive;
-    if (shelve_tapes(site, problem) && packs_open(&site->packs, options, problem) &&
-        spares_packs(options, problem)) {
-        site->machine = machine_create(options->engine);
-        if (site->machine) {
-            attach_devices(site);
-            press_deadstart(site);
-            return site;
-        }
-        problem_set(problem, "out of memory");
+    own_site_configure(&site->own, &options->clock);
+    const Configuration *other = options->configuration;
+    bool good = equipment_install(&site->equipment, other ? other : &site->own, options->engine,
+                                  options->real_devices) ||
+                problem_set(problem, "out of memory");
+    site->machine = site->equipment.machine;
+    if (!good ||
+        !(other ? prepare_other_system(site, problem) : prepare_own_system(site, problem))) {
+        site_close(site);
+        return NULL;
     }
-    site_close(site);
-    return NULL;
+    give_printers_paper(site);
+    equipment_deadstart(&site->equipment);
+    return site;
 }
 
 void site_close(Site *site) {
     if (!site) {
         return;
     }
-    if (site->machine) {
-        machine_destroy(site->machine);
-    }
     card_queue_clear(&site->card_queues[ORIGIN_BATCH]);
     card_queue_clear(&site->card_queues[ORIGIN_SYSTEM]);
-    shelf_clear(&site->shelf);
+    named_tapes_clear(&site->tapes);
+    equipment_remove(&site->equipment);
     packs_close(&site->packs);
+    if (site->media) {
+        media_close(site->media);
+    }
+    free(site->media);
     free(site);
 }
 
@@ -324,6 +337,20 @@ static void tell_pack_failures(Site *site) {
     }
 }
 
+/* A disk's failure stays, so only the first is told while the machine runs. */
+static void save_media(Site *site, bool all) {
+    Problem problem;
+    if ((all || !site->host_failed) && !media_save(site->media, all, &problem)) {
+        notify_host_failure(site, &problem);
+    }
+}
+
+void site_save_media(Site *site) {
+    if (site->media) {
+        save_media(site, true);
+    }
+}
+
 StopReason site_run(Site *site, Cycle cycles) {
     bool owes_news =
         site->state == SITE_STARTING || (site->state == SITE_UP && !site_is_idle(site));
@@ -331,7 +358,11 @@ StopReason site_run(Site *site, Cycle cycles) {
         site->last_heard = machine_now(site->machine);
     }
     StopReason reason = machine_run(site->machine, machine_now(site->machine) + cycles);
-    tell_pack_failures(site);
+    if (site->media) {
+        save_media(site, false);
+    } else {
+        tell_pack_failures(site);
+    }
     if (owes_news && site->state <= SITE_UP &&
         machine_now(site->machine) >= site->last_heard + HANG_SECONDS * CYCLES_PER_SECOND) {
         problem_set(&site->failure,
@@ -344,6 +375,14 @@ StopReason site_run(Site *site, Cycle cycles) {
 
 Machine *site_machine(Site *site) {
     return site->machine;
+}
+
+const Equipment *site_equipment(const Site *site) {
+    return &site->equipment;
+}
+
+Media *site_media(Site *site) {
+    return site->media;
 }
 
 SiteState site_state(const Site *site) {
@@ -380,16 +419,16 @@ bool site_add_tape(Site *site, const char *vsn, const char *path, bool writable,
     bool is_safe = writable ? site_spares_named_inputs(&with_tape, problem) &&
                                   spares_packs(&with_tape, problem)
                             : site_spares_input(site->options, path, problem);
-    return is_safe && shelf_add(&site->shelf, vsn, path, writable, problem);
+    return is_safe && named_tapes_add(&site->tapes, vsn, path, writable, problem);
 }
 
 bool site_remove_tape(Site *site, const char *vsn) {
-    return shelf_remove(&site->shelf, vsn);
+    return named_tapes_remove(&site->tapes, vsn);
 }
 
 void site_lend_tape(Site *site, FILE *spool) {
-    if (site->lent_tape && site->drive.reel == site->lent_tape) {
-        tape669_mount(&site->drive, NULL, false);
+    if (site->lent_tape && tape669_reel(site->drive) == site->lent_tape) {
+        tape669_mount(site->drive, NULL, false);
     }
     site->lent_tape = spool;
 }
@@ -406,7 +445,7 @@ bool site_queue_with_tape(Site *site, const char *text, FILE *tape, const JobWat
 void site_check_tapes(Site *site) {
     const NamedFiles *tapes = &site->options->tapes;
     for (const NamedFile *tape = tapes->items; tape < tapes->items + tapes->count; tape++) {
-        const Reel *reel = shelf_find(&site->shelf, tape->name);
+        const Reel *reel = named_tapes_find(&site->tapes, tape->name);
         if (reel && reel->blank && !tape->writable && (reel->missed || !site->any_job_aborted)) {
             Problem problem;
             problem_set(&problem, "%s: %s, and no job wrote tape %s", tape->path, strerror(ENOENT),

@@ -1,12 +1,16 @@
 /* An installation: the machine, its devices and packs, and the operator who loads cards, mounts
  * tapes and reads the printers, as docs/internals/operator-link.md lays down. Nothing here blocks,
- * exits or reads the host clock. */
+ * exits or reads the host clock. With another system's configuration in the options, there is no
+ * such operator: the site is SITE_UP and idle from the start, and its media change only when told.
+ */
 #ifndef EMU_SITE_SITE_H
 #define EMU_SITE_SITE_H
 
 #include "emu/site/options.h"
 
 typedef struct Site Site;
+typedef struct Equipment Equipment;
+typedef struct Media Media;
 
 typedef enum SiteState {
     SITE_STARTING, /* no READY yet; decks may be queued already */
@@ -42,6 +46,11 @@ Site *site_open(const SiteOptions *options, const SiteHooks *hooks, Problem *pro
 void site_close(Site *site);
 
 Machine *site_machine(Site *site);
+const Equipment *site_equipment(const Site *site);
+
+/* Those of another system, or NULL for our own. Save them when the machine will run no more. */
+Media *site_media(Site *site);
+void site_save_media(Site *site);
 
 /* Runs for up to `cycles`. It returns early, with STOP_REQUESTED, after the system has logged
  * something that the caller may want to act on. */
@@ -66,7 +75,7 @@ void site_queue_cards(Site *site, Origin origin, FILE *spool, int jobs, bool in_
 bool site_queue_text(Site *site, Origin origin, const char *text, const JobWatcher *watcher,
                      Problem *problem);
 
-/* Puts a tape on the shelf, in place of any with that VSN, to be mounted when a job asks. An input
+/* Offers a tape, in place of any with that VSN, to be mounted when a job asks. An input
  * tape is copied now. A `writable` one starts blank, and is saved whenever a job has written it. */
 bool site_add_tape(Site *site, const char *vsn, const char *path, bool writable, Problem *problem);
 bool site_remove_tape(Site *site, const char *vsn);

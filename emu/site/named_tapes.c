@@ -1,19 +1,20 @@
-#include "emu/site/shelf.h"
+#include "emu/site/named_tapes.h"
 
 #include "devices/media/host_file.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-Reel *shelf_find(const Shelf *shelf, const char *vsn) {
-    Reel *reel = shelf->reels;
+Reel *named_tapes_find(const NamedTapes *tapes, const char *vsn) {
+    Reel *reel = tapes->reels;
     while (reel && strcasecmp(reel->vsn, vsn) != 0) {
         reel = reel->next;
     }
     return reel;
 }
 
-bool shelf_add(Shelf *shelf, const char *vsn, const char *path, bool writable, Problem *problem) {
+bool named_tapes_add(NamedTapes *tapes, const char *vsn, const char *path, bool writable,
+                     Problem *problem) {
     Reel reel = {.writable = writable, .blank = writable};
     if (!site_parse_name(vsn, strlen(vsn), VSN_LENGTH, reel.vsn)) {
         return problem_set(problem, "%s: a VSN is 1 to %d letters and digits", vsn, VSN_LENGTH);
@@ -25,26 +26,26 @@ bool shelf_add(Shelf *shelf, const char *vsn, const char *path, bool writable, P
     if (!reel.copy) {
         return false;
     }
-    shelf_remove(shelf, vsn);
+    named_tapes_remove(tapes, vsn);
     reel.path = memcpy(allocate_zeroed(strlen(path) + 1), path, strlen(path));
-    reel.next = shelf->reels;
-    shelf->reels = allocate_zeroed(sizeof reel);
-    *shelf->reels = reel;
+    reel.next = tapes->reels;
+    tapes->reels = allocate_zeroed(sizeof reel);
+    *tapes->reels = reel;
     return true;
 }
 
-bool shelf_remove(Shelf *shelf, const char *vsn) {
-    Reel *reel = shelf_find(shelf, vsn);
+bool named_tapes_remove(NamedTapes *tapes, const char *vsn) {
+    Reel *reel = named_tapes_find(tapes, vsn);
     if (!reel) {
         return false;
     }
-    Reel **link = &shelf->reels;
+    Reel **link = &tapes->reels;
     while (*link != reel) {
         link = &(*link)->next;
     }
     *link = reel->next;
-    if (shelf->drive->reel == reel->copy) {
-        tape669_mount(shelf->drive, NULL, false);
+    if (tape669_reel(tapes->drive) == reel->copy) {
+        tape669_mount(tapes->drive, NULL, false);
     }
     fclose(reel->copy);
     free(reel->path);
@@ -52,16 +53,16 @@ bool shelf_remove(Shelf *shelf, const char *vsn) {
     return true;
 }
 
-void shelf_clear(Shelf *shelf) {
-    while (shelf->reels) {
-        shelf_remove(shelf, shelf->reels->vsn);
+void named_tapes_clear(NamedTapes *tapes) {
+    while (tapes->reels) {
+        named_tapes_remove(tapes, tapes->reels->vsn);
     }
 }
 
-bool shelf_mount(Shelf *shelf, const char *vsn, bool for_writing, Problem *problem) {
-    Reel *reel = shelf_find(shelf, vsn);
+bool named_tapes_mount(NamedTapes *tapes, const char *vsn, bool for_writing, Problem *problem) {
+    Reel *reel = named_tapes_find(tapes, vsn);
     bool has_data = reel && !reel->blank;
-    tape669_mount(shelf->drive, has_data || (reel && for_writing) ? reel->copy : NULL,
+    tape669_mount(tapes->drive, has_data || (reel && for_writing) ? reel->copy : NULL,
                   reel && reel->writable && for_writing);
     if (!reel) {
         return problem_set(problem, "a job asks for tape %s; give it with --%stape %s=FILE", vsn,
@@ -79,10 +80,10 @@ bool shelf_mount(Shelf *shelf, const char *vsn, bool for_writing, Problem *probl
                        vsn, reel->path);
 }
 
-bool shelf_unload(Shelf *shelf, const char *vsn, bool keep, Problem *problem) {
-    Reel *reel = shelf_find(shelf, vsn);
-    bool written = shelf->drive->written;
-    tape669_mount(shelf->drive, NULL, false);
+bool named_tapes_unload(NamedTapes *tapes, const char *vsn, bool keep, Problem *problem) {
+    Reel *reel = named_tapes_find(tapes, vsn);
+    bool written = tape669_written(tapes->drive);
+    tape669_mount(tapes->drive, NULL, false);
     if (!reel || !reel->writable || !written) {
         return true;
     }

@@ -1,7 +1,7 @@
 /* The tapes that jobs may ask for by VSN. The drive only ever sees a temporary copy, so no input
  * file can be written and no output file is left half made. */
-#ifndef EMU_SITE_SHELF_H
-#define EMU_SITE_SHELF_H
+#ifndef EMU_SITE_NAMED_TAPES_H
+#define EMU_SITE_NAMED_TAPES_H
 
 #include "devices/tape669.h"
 #include "emu/site/options.h"
@@ -18,22 +18,23 @@ struct Reel {
 };
 
 /* Start from {.drive = ...}. */
-typedef struct Shelf {
+typedef struct NamedTapes {
     Reel *reels;
     Tape669 *drive;
-} Shelf;
+} NamedTapes;
 
-bool shelf_add(Shelf *shelf, const char *vsn, const char *path, bool writable, Problem *problem);
-bool shelf_remove(Shelf *shelf, const char *vsn);
-void shelf_clear(Shelf *shelf);
+bool named_tapes_add(NamedTapes *tapes, const char *vsn, const char *path, bool writable,
+                     Problem *problem);
+bool named_tapes_remove(NamedTapes *tapes, const char *vsn);
+void named_tapes_clear(NamedTapes *tapes);
 
 /* If the request cannot be met, the problem says why and the drive is left empty or ringless. */
-bool shelf_mount(Shelf *shelf, const char *vsn, bool for_writing, Problem *problem);
+bool named_tapes_mount(NamedTapes *tapes, const char *vsn, bool for_writing, Problem *problem);
 
 /* Empties the drive, and saves the tape if it was written and `keep` is set. */
-bool shelf_unload(Shelf *shelf, const char *vsn, bool keep, Problem *problem);
+bool named_tapes_unload(NamedTapes *tapes, const char *vsn, bool keep, Problem *problem);
 
 /* NULL if there is no such tape. */
-Reel *shelf_find(const Shelf *shelf, const char *vsn);
+Reel *named_tapes_find(const NamedTapes *tapes, const char *vsn);
 
 #endif
