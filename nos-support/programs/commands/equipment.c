@@ -17,6 +17,7 @@ void declare_volumes(void) {
     for (int i = 0; i < statement()->count; i++) {
         const Parameter *pair = &statement()->parameters[i];
         if (pair->after_slash) {
+            message(" REEL %N WILL NOT BE ASKED FOR. GIVE IT AS PART OF THE FIRST.", pair->key);
             continue;
         }
         bool is_scratch =
