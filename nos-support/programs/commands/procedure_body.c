@@ -79,12 +79,11 @@ static void write_expanded(const char *text) {
     }
 }
 
+/* A label that is also a keyword is replaced like any name, perhaps by nothing. It still matches.
+ */
 static word label_at(const char *at) {
     word label = scan_symbol(&at);
-    if (label == 0) {
-        abort_step(" ERROR IN PROCEDURE - NO LABEL BEFORE %.40s", at);
-    }
-    return label;
+    return label != 0 ? label : NAME(" ");
 }
 
 /* .IF,TEST,LABEL. brackets lines, and .IF,TEST.LINE guards one. */
