@@ -1,0 +1,299 @@
+/* Words wait on a spool, each after a word that says where it goes and what to add to it:
+ * 1/the first target is for the middle field, 15/first target, 15/target for the lower field,
+ * 1/0, 10/place, 18/offset. */
+#include "nos-support/programs/ftn/back/image.h"
+#include "nos-support/formats/binary/module_writer.h"
+#include "nos-support/lib/containers/table.h"
+#include "nos-support/programs/ftn/base/machine.h"
+#include "nos-support/programs/ftn/base/options.h"
+#include "nos-support/programs/ftn/base/spool.h"
+
+enum { PLACE_LIMIT = 077777, PLACE_SHIFT = 18, LOWER_SHIFT = 29, FIRST_SHIFT = 44 };
+enum { MIDDLE_SHIFT = 59, REPEAT_SHIFT = 28 };
+
+/* A label is 36/uses, 1/sealed, 5/area, 18/offset, and an external is 42/name, 18/0 in the same
+ * table. No count is large enough to reach a name's first character. */
+enum { AREA_SHIFT = 18, USES_SHIFT = 24, SEALED = 040000000 };
+
+enum { LITERAL_SLOTS = 64 };
+
+static Spool words = {.name = NAME("ZZZZZFI")};
+static int area_used[FIRST_COMMON];
+static int area_size[FIRST_COMMON];
+static int area_origin[FIRST_COMMON];
+static bool too_large;
+
+/* Each is 42/name, 18/length, as the loader wants it. */
+static word *commons;
+static int common_count;
+static int common_capacity;
+
+static word *labels;
+static int label_count;
+static int label_capacity;
+static NameTable externals;
+
+/* Each is 42/name, 18/label. */
+static word *entries;
+static int entry_count;
+static int entry_capacity;
+
+/* The latest constants, by hash. One that has been displaced is just stored again. */
+static word literal_values[LITERAL_SLOTS];
+static int literal_ends[LITERAL_SLOTS];
+
+void start_image(void) {
+    spool_clear(&words);
+    table_clear(&externals);
+    for (int area = 0; area < FIRST_COMMON; area++) {
+        area_used[area] = 0;
+        area_size[area] = 0;
+    }
+    for (int slot = 0; slot < LITERAL_SLOTS; slot++) {
+        literal_ends[slot] = 0;
+    }
+    too_large = false;
+    common_count = 0;
+    label_count = 0;
+    entry_count = 0;
+}
+
+int reserve(int area, long count) {
+    int offset = area_used[area];
+    if (rarely(offset + count > LARGEST_ADDRESS)) {
+        too_large = true;
+        return 0;
+    }
+    area_used[area] = offset + (int)count;
+    if (area_used[area] > area_size[area]) {
+        area_size[area] = area_used[area];
+    }
+    return offset;
+}
+
+void reuse_area(int area) {
+    area_used[area] = 0;
+}
+
+int common_place(word name) {
+    for (int i = 0; i < common_count; i++) {
+        if ((commons[i] & NAME_BITS) == name) {
+            return FIRST_COMMON + i;
+        }
+    }
+    if (common_count == COMMON_LIMIT) {
+        return NO_PLACE;
+    }
+    commons = with_room(commons, &common_capacity, common_count + 1, sizeof(word));
+    commons[common_count] = name;
+    return FIRST_COMMON + common_count++;
+}
+
+word common_name(int place) {
+    return commons[place - FIRST_COMMON] & NAME_BITS;
+}
+
+void extend_common(int place, long count) {
+    word *block = &commons[place - FIRST_COMMON];
+    if (count > LARGEST_ADDRESS) {
+        too_large = true;
+    } else if (count > (long)(*block & VALUE_BITS)) {
+        *block = (*block & NAME_BITS) | (word)count;
+    }
+}
+
+int new_label(void) {
+    if (rarely(FIRST_LABEL + label_count == PLACE_LIMIT)) {
+        too_large = true;
+        return FIRST_LABEL;
+    }
+    if (rarely(label_count == label_capacity)) {
+        labels = with_room(labels, &label_capacity, label_count + 1, sizeof(word));
+    }
+    labels[label_count] = 0;
+    return FIRST_LABEL + label_count++;
+}
+
+int external_place(word name) {
+    int place = table_find(&externals, name);
+    if (place < 0) {
+        place = new_label();
+        labels[place - FIRST_LABEL] = name;
+        table_put(&externals, name, place);
+    }
+    return place;
+}
+
+void set_label(int label, int area, int offset) {
+    word *entry = &labels[label - FIRST_LABEL];
+    *entry = (*entry & mask_left(60 - USES_SHIFT)) | (word)area << AREA_SHIFT | (word)offset;
+}
+
+void count_use(int label) {
+    labels[label - FIRST_LABEL] += (word)1 << USES_SHIFT;
+}
+
+int label_uses(int label) {
+    return (int)(labels[label - FIRST_LABEL] >> USES_SHIFT & VALUE_BITS);
+}
+
+void seal_label(int label) {
+    labels[label - FIRST_LABEL] |= SEALED;
+}
+
+bool is_sealed(int label) {
+    return (labels[label - FIRST_LABEL] & SEALED) != 0;
+}
+
+word address_field(long offset) {
+    return word_of(offset) & ADDRESS_FIELD;
+}
+
+static void put(word where, word value) {
+    word *pair = spool_room(&words, 2);
+    pair[0] = where;
+    pair[1] = value;
+}
+
+void put_word(int place, int offset, word value, int target) {
+    put((word)target << LOWER_SHIFT | (word)place << PLACE_SHIFT | address_field(offset), value);
+}
+
+void put_code_word(int offset, word value, const small *targets) {
+    word first = (word)targets[FIELD_UPPER] << FIRST_SHIFT;
+    if (targets[FIELD_MIDDLE] != NO_PLACE) {
+        first = (word)1 << MIDDLE_SHIFT | (word)targets[FIELD_MIDDLE] << FIRST_SHIFT;
+    }
+    put(first | (word)targets[FIELD_LOWER] << LOWER_SHIFT | (word)AREA_CODE << PLACE_SHIFT |
+            (word)offset,
+        value);
+}
+
+void repeat_words(int place, int offset, int count, int copies) {
+    put((word)1 << REPEAT_SHIFT | (word)place << PLACE_SHIFT | address_field(offset),
+        (word)copies << 18 | (word)count);
+}
+
+int literal_offset(word value) {
+    int slot = (int)((value ^ value >> 42 ^ value >> 48 ^ value >> 36) & (LITERAL_SLOTS - 1));
+    if (literal_ends[slot] == 0 || literal_values[slot] != value) {
+        literal_values[slot] = value;
+        literal_ends[slot] = reserve(AREA_DATA, 1) + 1;
+        put_word(AREA_DATA, literal_ends[slot] - 1, value, NO_PLACE);
+    }
+    return literal_ends[slot] - 1;
+}
+
+void add_entry(word name, int label) {
+    entries = with_room(entries, &entry_capacity, entry_count + 1, sizeof(word));
+    entries[entry_count++] = name | (word)label;
+}
+
+/* Returns the module's length. */
+static int lay_out_areas(void) {
+    int length = 0;
+    for (int area = AREA_CODE; area < FIRST_COMMON; area++) {
+        area_origin[area] = length;
+        length += area_size[area];
+    }
+    return length;
+}
+
+int area_start(int area) {
+    int length = lay_out_areas();
+    return area < FIRST_COMMON ? area_origin[area] : length;
+}
+
+bool image_too_large(void) {
+    return too_large || lay_out_areas() > LARGEST_ADDRESS;
+}
+
+/* The loader's 9/base, 18/address for a place that is not external. */
+static int loader_place(int place) {
+    if (place < FIRST_COMMON) {
+        return PLACE(BASE_PROGRAM, area_origin[place]);
+    }
+    if (place < FIRST_LABEL) {
+        return PLACE(BASE_COMMON + place - FIRST_COMMON, 0);
+    }
+    word label = labels[place - FIRST_LABEL];
+    return PLACE(BASE_PROGRAM, area_origin[label >> AREA_SHIFT & 7] + (int)(label & VALUE_BITS));
+}
+
+static word external_name(int place) {
+    word label = place >= FIRST_LABEL ? labels[place - FIRST_LABEL] : 0;
+    return label >> 54 != 0 ? label : 0;
+}
+
+/* Adds what is known of a target to its field, with the carry going round as in the machine. */
+static word add_target(word value, int field, int target) {
+    if (external_name(target) != 0) {
+        return value;
+    }
+    value = rotate_left(value, 60 - 15 * field);
+    word sum = (value & ADDRESS_FIELD) + (word)(loader_place(target) & ADDRESS_FIELD);
+    sum = sum >= ADDRESS_FIELD ? sum - ADDRESS_FIELD : sum;
+    return rotate_left((value & NAME_BITS) | sum, 15 * field);
+}
+
+static void relocate(ModuleWriter *writer, int field, int target) {
+    word name = external_name(target);
+    if (name != 0) {
+        module_link(writer, field, name);
+    } else {
+        module_relocate(writer, field, loader_place(target) >> 18);
+    }
+}
+
+static void write_pair(ModuleWriter *writer, word where, word value) {
+    int place = loader_place((int)(where >> PLACE_SHIFT & 01777)) + (int)(where & ADDRESS_FIELD);
+    if ((where >> REPEAT_SHIFT & 1) != 0) {
+        int count = (int)(value & ADDRESS_FIELD);
+        Replication replication = {place, place + count, count, (int)(value >> 18), count, false};
+        module_replicate(writer, &replication);
+        return;
+    }
+    int field = where >> MIDDLE_SHIFT != 0 ? FIELD_MIDDLE : FIELD_UPPER;
+    int first = (int)(where >> FIRST_SHIFT & PLACE_LIMIT);
+    int lower = (int)(where >> LOWER_SHIFT & PLACE_LIMIT);
+    value = first != NO_PLACE ? add_target(value, field, first) : value;
+    value = lower != NO_PLACE ? add_target(value, FIELD_LOWER, lower) : value;
+    module_word(writer, place, value);
+    if (first != NO_PLACE) {
+        relocate(writer, field, first);
+    }
+    if (lower != NO_PLACE) {
+        relocate(writer, FIELD_LOWER, lower);
+    }
+}
+
+static void write_to_file(void *file, word value) {
+    write_word(file, value);
+}
+
+void write_image(File *file, word name, word transfer) {
+    static ModuleWriter writer;
+    static ModuleLabel label;
+    static const word library = NAME("FORTRAN");
+    if (label.date == 0) {
+        label.date = system_time(TIM_DATE);
+        label.time = system_time(TIM_CLOCK);
+        label.translator = options.ftn5 ? NAME("FTN5      ") : NAME("FTN       ");
+    }
+    label.name = name;
+    writer.put = write_to_file;
+    writer.sink = file;
+    module_begin(&writer, &label);
+    module_options(&writer, LDSET_LIB, &library, 1);
+    module_blocks(&writer, name, lay_out_areas(), commons, common_count);
+    for (int i = 0; i < entry_count; i++) {
+        module_entry(&writer, entries[i] & NAME_BITS, loader_place((int)(entries[i] & VALUE_BITS)));
+    }
+    spool_rewind(&words);
+    for (const word *pair = spool_read(&words, 2); pair != NULL; pair = spool_read(&words, 2)) {
+        write_pair(&writer, pair[0], pair[1]);
+    }
+    module_end(&writer, transfer);
+    write_eor(file);
+    spool_clear(&words);
+}

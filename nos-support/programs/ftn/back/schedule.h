@@ -1,0 +1,47 @@
+/* Takes instructions whose registers have been chosen, orders them for the 6600's functional units
+ * a window at a time, and passes them on to be packed. A jump or a label ends a window. */
+#ifndef NOS_FTN_BACK_SCHEDULE_H
+#define NOS_FTN_BACK_SCHEDULE_H
+
+#include "nos-support/lib/dialect.h"
+
+/* The words that a load or store may touch: offsets `low` to `high` of a place. With NO_PLACE it
+ * is anywhere in the dummy argument that has the number `low`. */
+typedef struct Reach {
+    small place;
+    small low;
+    small high;
+    bool early; /* a load in a loop that may be made during the pass before */
+} Reach;
+
+/* FORTRAN lets a compiler assume that a dummy argument that is changed has no other name.
+ * reaches_overlap assumes so. may_alias does not, because real programs break the rule. */
+bool reaches_overlap(const Reach *a, const Reach *b);
+bool may_alias(const Reach *a, const Reach *b);
+
+/* How many instructions to order at a time. More cost more time, and 0 leaves them as they are. */
+enum { WINDOW_NONE = 0, WINDOW_NARROW = 16, WINDOW_WIDE = 56 };
+void set_window(int instructions);
+
+/* The source line of the instructions that follow. */
+void set_line(int line);
+int current_line(void);
+
+void emit(int op, int i, int j, int k);
+void emit_long(int op, int i, int j, int place, long offset);
+
+/* Says what the next instruction, a load or store, touches. One that says nothing is taken to be
+ * independent of all others. */
+void touch(const Reach *reach);
+
+void emit_label(int label);
+
+/* The label of a loop. If the next jump is back to it, loads marked `early` are moved up a pass. */
+void emit_loop_top(int label);
+
+void emit_jump(int place);
+
+/* Packs all that is waiting. */
+void flush_window(void);
+
+#endif

@@ -1,0 +1,54 @@
+/* The file, if there is one, holds the earlier words and the buffer the later ones. */
+#include "nos-support/programs/ftn/base/spool.h"
+
+enum { SPOOL_WORDS = 03000 };
+
+static void make_room(Spool *spool) {
+    if (spool->buffer == NULL) {
+        spool->buffer = allocate(SPOOL_WORDS * sizeof(word));
+        return;
+    }
+    if (spool->file == NULL) {
+        spool->file = file_open(spool->name, NORMAL_BUFFER);
+        file_rewind(spool->file);
+    }
+    write_words(spool->file, spool->buffer, spool->used);
+    spool->used = 0;
+}
+
+word *spool_room(Spool *spool, int count) {
+    if (rarely(spool->buffer == NULL || spool->used + count > SPOOL_WORDS)) {
+        make_room(spool);
+    }
+    word *room = spool->buffer + spool->used;
+    spool->used += count;
+    return room;
+}
+
+void spool_rewind(Spool *spool) {
+    if (spool->file != NULL) {
+        file_rewind(spool->file);
+    }
+    spool->taken = 0;
+}
+
+const word *spool_read(Spool *spool, int count) {
+    File *file = spool->file;
+    if (file != NULL && file_need(file, count) >= count) {
+        file->out += count;
+        return file->out - count;
+    }
+    if (spool->taken == spool->used) {
+        return NULL;
+    }
+    spool->taken += count;
+    return spool->buffer + spool->taken - count;
+}
+
+void spool_clear(Spool *spool) {
+    if (spool->file != NULL) {
+        file_return(spool->file);
+    }
+    spool->file = NULL;
+    spool->used = 0;
+}

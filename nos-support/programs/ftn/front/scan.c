@@ -1,0 +1,463 @@
+/* The cards are unpacked into one array and then squeezed in place. */
+#include "nos-support/programs/ftn/front/scan.h"
+#include "nos-support/programs/ftn/base/options.h"
+#include "nos-support/programs/ftn/front/source.h"
+
+enum { TEXT_COLUMNS = STATEMENT_COLUMNS - TEXT_COLUMN, NAME_LENGTH = 7 };
+
+/* The raw text starts a little way in, because a string's mark and length precede its text. */
+enum { RAW_START = 4, TEXT_SIZE = RAW_START + MOST_CARDS * TEXT_COLUMNS + 2 * 10 * CARD_WORDS };
+
+/* In the raw text, between two cards. */
+enum { CARD_BREAK = 010 };
+
+const small *cursor;
+bool failed;
+
+static small text[TEXT_SIZE];
+static const small *text_end;
+static const small no_text[2];
+static const small *statement_start;
+static bool is_format;
+
+/* Where each card's text ends, after squeezing. */
+static const small *card_ends[MOST_CARDS];
+static int cards_passed;
+
+static const small *raw;
+static small *out;
+static int last_card_blanks; /* how many blanks the last card has after its text */
+
+const Origin *here(void) {
+    int card = 0;
+    while (card < cards_passed && cursor >= card_ends[card] && cursor <= text_end) {
+        card++;
+    }
+    return &cards[card].origin;
+}
+
+void fail(const char *format, ...) {
+    if (!failed) {
+        va_list list;
+        va_start(list, format);
+        const Origin *origin = here();
+        report_list(FATAL, origin, (const Card *)origin, format, list);
+        va_end(list);
+    }
+    failed = true;
+    cursor = no_text;
+}
+
+void warn(const char *format, ...) {
+    if (!failed) {
+        va_list list;
+        va_start(list, format);
+        const Origin *origin = here();
+        report_list(WARNING, origin, (const Card *)origin, format, list);
+        va_end(list);
+    }
+}
+
+static small *unpack_card(small *to, const Card *card) {
+    small left = (small)card->length - TEXT_COLUMN;
+    small in_word = 10 - TEXT_COLUMN;
+    const word *from = card->text;
+    word chars = rotate_left(*from, 6 * TEXT_COLUMN);
+    while (left > 0) {
+        small *end = to + (in_word < left ? in_word : left);
+        left -= in_word;
+        do {
+            chars = rotate_left(chars, 6);
+            *to++ = (small)ascii_of_display[chars & 077];
+        } while (to < end);
+        chars = left > 0 ? *++from : 0;
+        in_word = 10;
+    }
+    return to;
+}
+
+static int blanks_after(const Card *card) {
+    int length = card->length > TEXT_COLUMN ? (int)card->length : TEXT_COLUMN;
+    return options.numbered || length > STATEMENT_COLUMNS ? 0 : STATEMENT_COLUMNS - length;
+}
+
+static bool unpack_cards(void) {
+    small *to = text + RAW_START;
+    for (int i = 0; i < card_count; i++) {
+        if (to + 10 * CARD_WORDS >= text + TEXT_SIZE) {
+            return false;
+        }
+        to = unpack_card(to, &cards[i]);
+        last_card_blanks = blanks_after(&cards[i]);
+        if (i < card_count - 1) {
+            for (small *end = to + last_card_blanks; to < end;) {
+                *to++ = ' ';
+            }
+            *to++ = CARD_BREAK;
+        }
+    }
+    *to = 0;
+    return true;
+}
+
+/* The next character of a string, or 0 at the end of the statement. */
+static small next_raw(void) {
+    while (*raw == CARD_BREAK) {
+        card_ends[cards_passed++] = out;
+        raw++;
+    }
+    return *raw != 0 ? *raw++ : 0;
+}
+
+static small peek_raw(void) {
+    const small *at = raw;
+    while (*at == CARD_BREAK) {
+        at++;
+    }
+    return *at;
+}
+
+/* A Hollerith constant takes in the blanks up to column 72. */
+static bool copy_counted(long count, bool encoded) {
+    for (; count > 0; count--) {
+        small c = next_raw();
+        if (c == 0 && last_card_blanks-- <= 0) {
+            return false;
+        }
+        c = c != 0 ? c : ' ';
+        *out++ = encoded ? IN_STRING + display_of_ascii(c) : c;
+        if (out >= raw) {
+            *out = 0;
+            raw = out;
+        }
+    }
+    return true;
+}
+
+static const char *squeeze_string(small quote) {
+    small *start = out;
+    out += 2;
+    for (small c = next_raw(); c != quote || peek_raw() == quote; c = next_raw()) {
+        if (c == 0) {
+            return "A STRING HAS NO CLOSING QUOTE";
+        }
+        if (c == quote) {
+            next_raw();
+        }
+        *out++ = IN_STRING + display_of_ascii(c);
+    }
+    start[0] = quote == '"' ? MARK_QUOTES : MARK_APOSTROPHES;
+    start[1] = IN_STRING + (small)(out - start - 2);
+    return NULL;
+}
+
+static bool text_is(const small *from, const small *end, const char *word_text) {
+    while (from < end && *from == *word_text) {
+        from++;
+        word_text++;
+    }
+    return from == end && *word_text == 0;
+}
+
+/* In REAL*8 H the digits are no count. */
+static bool is_length_of_type(const small *star) {
+    static const char *const types[] = {"REAL", "INTEGER", "LOGICAL", "COMPLEX", "CHARACTER"};
+    for (int i = 0; i < COUNT_OF(types); i++) {
+        if (text_is(statement_start, star, types[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The start of the digits just written. */
+static small *digits_before(void) {
+    small *start = out;
+    while (start > statement_start && is_digit_character(start[-1])) {
+        start--;
+    }
+    return start;
+}
+
+static long count_at(const small *digits) {
+    long count = 0;
+    for (; digits < out && count < TEXT_SIZE; digits++) {
+        count = count * 10 + *digits - '0';
+    }
+    return count;
+}
+
+/* Digits and then H, L or R start a constant, unless the digits end a name or a keyword. */
+static const char *squeeze_hollerith(small letter) {
+    small *start = digits_before();
+    if (start == statement_start || is_letter_code(start[-1]) ||
+        (start[-1] == '*' && is_length_of_type(start - 1))) {
+        *out++ = letter;
+        return NULL;
+    }
+    long count = count_at(start);
+    start[0] = MARK_H;
+    if (letter != 'H') {
+        start[0] = letter == 'L' ? MARK_L : MARK_R;
+    }
+    start[1] = IN_STRING + (small)count;
+    out = start + 2;
+    return count > 0 && copy_counted(count, true) ? NULL
+                                                  : "A HOLLERITH CONSTANT HAS THE WRONG COUNT";
+}
+
+static bool copy_delimited(small delimiter) {
+    small c;
+    do {
+        c = next_raw();
+        *out++ = c;
+    } while (c != delimiter && c != 0);
+    return c != 0;
+}
+
+/* From after the first parenthesis to its match. */
+static const char *squeeze_format(void) {
+    const small *field = out; /* digits before this belong to a string */
+    is_format = true;
+    for (int depth = 1; depth > 0;) {
+        small c = next_raw();
+        const small *digits = digits_before();
+        long count = c == 'H' ? count_at(digits > field ? digits : field) : 0;
+        if (c == 0) {
+            return "A FORMAT LACKS ITS CLOSING PARENTHESIS";
+        }
+        if (c != ' ') {
+            *out++ = c;
+        }
+        depth += (c == '(' ? 1 : 0) - (c == ')' ? 1 : 0);
+        bool quoted = c == '*' || c == '"' || c == '\'';
+        if (!(quoted ? copy_delimited(c) : copy_counted(count, false))) {
+            return "A STRING IN A FORMAT RUNS PAST ITS END";
+        }
+        field = is_digit_character(c) || c == ' ' ? field : out;
+    }
+    return NULL;
+}
+
+static const char *squeeze_special(small c, bool may_be_format) {
+    if (c == '"' || c == '\'') {
+        return squeeze_string(c);
+    }
+    if (c == CARD_BREAK) {
+        card_ends[cards_passed++] = out;
+    } else if (c == '$' && out[-1] != '(' && out[-1] != ',') {
+        *out++ = 0;
+        statement_start = out;
+    } else if (c != '(' && c != '$') {
+        return squeeze_hollerith(c);
+    } else {
+        *out++ = c;
+        if (may_be_format && text_is(text + 1, out, "FORMAT(")) {
+            return squeeze_format();
+        }
+    }
+    return NULL;
+}
+
+/* 1 for what always needs a second look, and 2 for what does after a digit. */
+static const small special[0200] = {[0] = 1,   [CARD_BREAK] = 1, ['"'] = 1, ['\''] = 1, ['$'] = 1,
+                                    ['('] = 3, ['H'] = 2,        ['L'] = 2, ['R'] = 2};
+
+/* Returns what is wrong, or NULL. */
+static const char *squeeze(bool may_be_format) {
+    const small *from = text + RAW_START;
+    small *to = text + 1;
+    for (;;) {
+        small c = *from++;
+        if (c == ' ') {
+            continue;
+        }
+        small kind = special[c];
+        if (kind == 0 || (kind == 2 && !is_digit_character(to[-1])) ||
+            (kind == 3 && !may_be_format)) {
+            *to++ = c;
+            continue;
+        }
+        raw = from;
+        out = to;
+        const char *fault = c != 0 ? squeeze_special(c, may_be_format) : NULL;
+        if (c == 0 || fault != NULL) {
+            return fault;
+        }
+        may_be_format = may_be_format && c != '(';
+        from = raw;
+        to = out;
+    }
+}
+
+static int label_of(const Card *card) {
+    word chars = card->text[0];
+    int label = 0;
+    if (chars >> 30 == BLANKS >> 30) {
+        return 0;
+    }
+    for (int column = 0; column < LABEL_COLUMNS && column < card->length; column++) {
+        chars = rotate_left(chars, 6);
+        int digit = (int)(chars & 077) - DISPLAY_ZERO;
+        if (digit >= 0 && digit <= 9) {
+            label = label * 10 + digit;
+        } else if (digit != DISPLAY_BLANK - DISPLAY_ZERO) {
+            return -1;
+        }
+    }
+    return label > 0 ? label : -1;
+}
+
+int start_statement(bool formats) {
+    int label = label_of(&cards[0]);
+    failed = false;
+    is_format = false;
+    cards_passed = 0;
+    statement_start = text + 1;
+    out = text + 1;
+    const char *fault =
+        unpack_cards() ? squeeze(formats && label > 0) : "THE STATEMENT IS TOO LONG";
+    *out = 0;
+    text_end = out;
+    cursor = text + 1;
+    statement_start = cursor;
+    if (label < 0) {
+        fail("COLUMNS 1 TO 5 HOLD NEITHER A LABEL NOR THE START OF A COMMENT");
+    } else if (fault != NULL) {
+        fail("%s", fault);
+    }
+    return label > 0 ? label : 0;
+}
+
+bool is_format_statement(void) {
+    return is_format;
+}
+
+bool next_statement_on_line(void) {
+    if (failed || cursor >= text_end - 1) {
+        return false;
+    }
+    cursor++;
+    is_format = false;
+    return true;
+}
+
+int cursor_position(void) {
+    return (int)(cursor - text);
+}
+
+void move_cursor(int position) {
+    cursor = text + position;
+}
+
+bool accept_word(const char *word_text) {
+    const small *at = cursor;
+    for (; *word_text != 0; word_text++) {
+        if (*at++ != *word_text) {
+            return false;
+        }
+    }
+    cursor = at;
+    return true;
+}
+
+void fail_expecting(const char *what) {
+    char found[11];
+    int count = 0;
+    for (; count < 10 && cursor[count] > CARD_BREAK && cursor[count] < IN_STRING; count++) {
+        found[count] = (char)cursor[count];
+    }
+    found[count] = 0;
+    if (count > 0) {
+        fail("EXPECTED %s BUT FOUND %s", what, found);
+    } else {
+        fail("EXPECTED %s BUT FOUND %s", what,
+             *cursor == 0 ? "THE END OF THE STATEMENT" : "A STRING");
+    }
+}
+
+void expect(small c) {
+    if (rarely(!accept(c))) {
+        char what[2] = {(char)c, 0};
+        fail_expecting(what);
+    }
+}
+
+void expect_end(void) {
+    if (*cursor != 0) {
+        fail_expecting("THE END OF THE STATEMENT");
+    }
+}
+
+const small *after_name(const small *at) {
+    while (is_letter_code(*at) || is_digit_character(*at)) {
+        at++;
+    }
+    return at;
+}
+
+word read_name(void) {
+    const small *at = cursor;
+    word name = 0;
+    if (rarely(!is_letter_code(*at))) {
+        fail_expecting("A NAME");
+        return NAME("X");
+    }
+    for (small shift = 54; shift >= 60 - 6 * NAME_LENGTH - 6; shift -= 6) {
+        small c = *at;
+        if (is_letter_code(c)) {
+            name |= rotate_left((word)c - ('A' - 1), shift);
+        } else if (is_digit_character(c)) {
+            name |= rotate_left((word)c - ('0' - DISPLAY_ZERO), shift);
+        } else {
+            cursor = at;
+            return name;
+        }
+        at++;
+    }
+    fail("THE NAME THAT STARTS %N HAS MORE THAN 7 CHARACTERS", name);
+    return name & mask_left(6 * NAME_LENGTH);
+}
+
+long read_digits(void) {
+    long value = 0;
+    if (!is_digit_character(*cursor)) {
+        fail_expecting("A NUMBER");
+    }
+    for (; is_digit_character(*cursor); cursor++) {
+        value = value < 100000000000000 ? (value << 3) + (value << 1) + *cursor - '0' : value;
+    }
+    return value;
+}
+
+int read_label(void) {
+    if (!is_digit_character(*cursor)) {
+        fail_expecting("A LABEL");
+        return 1;
+    }
+    long label = read_digits();
+    if (label < 1 || label > 99999) {
+        fail("A LABEL MUST BE FROM 1 TO 99999");
+        return 1;
+    }
+    return (int)label;
+}
+
+const small *find_outside(const small *at, small wanted) {
+    for (small depth = 0;; at++) {
+        small c = *at;
+        if (c == 0 || (depth == 0 && (c == wanted || c == ')'))) {
+            return at;
+        }
+        if (c == '(') {
+            depth++;
+        } else if (c == ')') {
+            depth--;
+        }
+    }
+}
+
+const small *after_parentheses(const small *at) {
+    at = find_outside(at + 1, ')');
+    return *at != 0 ? at + 1 : at;
+}

@@ -1,0 +1,76 @@
+/* The text of the statement in hand, and a cursor in it.
+ *
+ * Blanks mean nothing in FORTRAN, so they are squeezed out, and the parsers work on characters and
+ * not on tokens. The text is ASCII and ends in a zero. A string or Hollerith constant is a MARK_
+ * code, then its length and its display codes, each plus IN_STRING so that nothing mistakes them.
+ *
+ * A statement reports only its first error. After that the cursor stays at an end of text, so the
+ * parsers unwind by themselves, returning harmless values. */
+#ifndef NOS_FTN_FRONT_SCAN_H
+#define NOS_FTN_FRONT_SCAN_H
+
+#include "nos-support/programs/ftn/base/report.h"
+
+enum { MARK_H = 1, MARK_L, MARK_R, MARK_QUOTES, MARK_APOSTROPHES, IN_STRING = 0400 };
+
+extern const small *cursor;
+extern bool failed;
+
+/* Squeezes `cards` and puts the cursor at the start. Returns the label, or 0. A labelled statement
+ * that starts FORMAT( is taken for one if `formats`, and its strings are then left as they are. */
+int start_statement(bool formats);
+bool is_format_statement(void);
+
+/* Moves to the statement after the next $, if there is one. */
+bool next_statement_on_line(void);
+
+/* Where the cursor is, so that it can be put back after the same cards are squeezed again. */
+int cursor_position(void);
+void move_cursor(int position);
+
+/* The line that the cursor is in. */
+const Origin *here(void);
+void fail(const char *format, ...);
+void warn(const char *format, ...);
+
+static inline bool is_letter_code(small c) {
+    return ((c - 'A') | ('Z' - c)) >= 0;
+}
+
+static inline bool is_digit_character(small c) {
+    return ((c - '0') | ('9' - c)) >= 0;
+}
+
+static inline bool is_string_mark(small c) {
+    return c >= MARK_H && c <= MARK_APOSTROPHES;
+}
+
+static inline bool accept(small c) {
+    if (*cursor != c) {
+        return false;
+    }
+    cursor++;
+    return true;
+}
+
+bool accept_word(const char *text);
+void expect(small c);
+void expect_end(void);
+
+/* Fails with "EXPECTED what", and says what was found instead. */
+void fail_expecting(const char *what);
+
+word read_name(void);
+int read_label(void);
+
+/* Digits. Their value stops growing beyond 15 of them. */
+long read_digits(void);
+
+/* These look ahead without moving the cursor. after_parentheses takes the place of a (, and gives
+ * the end of the text if there is no match. find_outside stops at a ) that it did not see opened.
+ */
+const small *after_name(const small *at);
+const small *after_parentheses(const small *at);
+const small *find_outside(const small *at, small wanted);
+
+#endif

@@ -1,0 +1,243 @@
+/* Nodes lie in one array in the order of their making. A node is found again among the users of
+ * its first operand, and a load among the latest loads and stores. */
+#include "nos-support/programs/ftn/middle/block.h"
+#include "nos-support/programs/ftn/back/image.h"
+
+/* A statement is at most about twice HEAVY, and starts with fewer than LONG_BLOCK before it. */
+enum { MOST_NODES = 640, LONG_BLOCK = 100, REMEMBERED = 12 };
+
+static Node nodes[MOST_NODES];
+Block block = {.first = nodes, .end = nodes, .last_transfer = nodes};
+
+/* The nodes that have no operand, as if they were the users of this one. */
+static Node no_operand;
+static const Node *last_label = nodes;
+
+/* Loads and stores whose words are known to be unchanged since, the oldest first. */
+static Node *remembered[REMEMBERED];
+static small remembered_count;
+
+void discard_block(void) {
+    block.end = nodes;
+    block.last_transfer = nodes;
+    block.in_loop = false;
+    block.conditional = false;
+    last_label = nodes;
+    no_operand.users = NULL;
+    remembered_count = 0;
+}
+
+void finish_block(void) {
+    if (block.end != nodes && !block.overflowed) {
+        allocate_registers(nodes, block.end, IN_SEQUENCE);
+        free_registers();
+    }
+    discard_block();
+}
+
+void make_room(void) {
+    if (block.end > nodes + LONG_BLOCK && !block.in_loop) {
+        finish_block();
+    }
+}
+
+Node *new_node(int op, Node *a, Node *b) {
+    if (rarely(block.end == nodes + MOST_NODES)) {
+        block.overflowed = true;
+        block.end--;
+    }
+    Node *node = block.end++;
+    node->op = op;
+    node->phase = IN_SEQUENCE;
+    node->a = a;
+    node->b = b;
+    node->place = NO_PLACE;
+    node->offset = 0;
+    node->want = NO_X;
+    node->users = NULL;
+    node->last_use = NULL;
+    node->home = NULL;
+    node->x = NO_X;
+    node->spill = 0;
+    return node;
+}
+
+static bool is_steady(const Node *node) {
+    return node == NULL || node->phase == BEFORE_LOOP;
+}
+
+/* The floating instructions stop the program on some operands, so they are not done early if the
+ * loop might not have done them at all. An integer product is safe, but looks like one of them. */
+static bool can_fault(int op) {
+    return op >= OP_FLOAT_ADD && op <= OP_ROUND_DIVIDE && op != OP_ADD && op != OP_SUBTRACT;
+}
+
+/* `bits` is the offset or value. */
+static Node *shared(int op, Node *a, Node *b, int place, word bits) {
+    Node *owner = a != NULL ? a : &no_operand;
+    for (Node *node = owner->users; node != NULL && !block.overflowed; node = node->sibling) {
+        if (node->op == op && node->b == b && node->value == bits && node->place == place &&
+            (node >= last_label || node->phase == BEFORE_LOOP)) {
+            return node;
+        }
+    }
+    Node *node = new_node(op, a, b);
+    node->place = place;
+    node->value = bits;
+    node->sibling = owner->users;
+    owner->users = node;
+    if (block.in_loop && is_steady(a) && is_steady(b) && !(block.conditional && can_fault(op))) {
+        node->phase = BEFORE_LOOP;
+    }
+    return node;
+}
+
+Node *constant(word value) {
+    return shared(N_CONSTANT, NULL, NULL, NO_PLACE, value);
+}
+
+Node *integer(long value) {
+    return constant(word_of(value));
+}
+
+Node *argument_word(int number) {
+    return shared(N_ARGUMENT, NULL, NULL, NO_PLACE, (word)number);
+}
+
+static Node *fold(int op, word x, word y) {
+    if (op == N_FIX) {
+        word exponent = (is_negative(x) ? word_not(x) : x) >> 48;
+        word count = word_of((long)exponent - (exponent >= 02000 ? 02000 : 01777));
+        return constant(compute(OP_LEFT_BY, compute(OP_UNPACK, x, 0), count));
+    }
+    return can_fault(op) && (is_special(x) || is_special(y)) ? NULL : constant(compute(op, x, y));
+}
+
+Node *operation(int op, Node *a, Node *b) {
+    if (is_constant(a) && (b == NULL || is_constant(b))) {
+        Node *folded = fold(op, a->value, b != NULL ? b->value : 0);
+        if (folded != NULL) {
+            return folded;
+        }
+    }
+    return shared(op, a, b, NO_PLACE, 0);
+}
+
+Node *shifted(int op, Node *a, int count) {
+    if (is_constant(a)) {
+        return constant(compute(op, a->value, (word)count));
+    }
+    return count == 0 ? a : shared(op, a, NULL, NO_PLACE, (word)count);
+}
+
+Node *address_value(const Address *address) {
+    return shared(N_ADDRESS, address->base, NULL, address->place, (word)address->offset);
+}
+
+static bool is_at(const Node *access, const Address *address) {
+    return access->offset == address->offset && access->a == address->base &&
+           access->place == address->place;
+}
+
+static void remember(Node *access, const Address *address) {
+    access->place = address->place;
+    access->offset = address->offset;
+    access->reach = address->reach;
+    access->end = NULL;
+    if (remembered_count == REMEMBERED) {
+        remembered[0]->end = access;
+        for (small i = 1; i < REMEMBERED; i++) {
+            remembered[i - 1] = remembered[i];
+        }
+        remembered_count--;
+    }
+    remembered[remembered_count++] = access;
+}
+
+Node *load(const Address *address, bool steady) {
+    Node *base = address->base;
+    bool is_simple = base == NULL || base->op == N_ARGUMENT;
+    if (steady && is_steady(base) && (is_simple || !block.conditional)) {
+        Node *node = shared(N_LOAD, base, NULL, address->place, (word)address->offset);
+        node->reach = address->reach;
+        node->end = NULL;
+        return node;
+    }
+    for (small i = remembered_count - 1; i >= 0; i--) {
+        Node *access = remembered[i];
+        if (is_at(access, address)) {
+            return access->op == N_STORE ? access->b : access;
+        }
+    }
+    Node *node = new_node(N_LOAD, base, NULL);
+    remember(node, address);
+    return node;
+}
+
+void store(const Address *address, Node *value) {
+    Node *node = new_node(N_STORE, address->base, value);
+    small kept = 0;
+    for (small i = 0; i < remembered_count; i++) {
+        Node *access = remembered[i];
+        if (may_alias(&access->reach, &address->reach)) {
+            access->end = node;
+        } else {
+            remembered[kept++] = access;
+        }
+    }
+    remembered_count = kept;
+    remember(node, address);
+    if (value->want == NO_X) {
+        value->want = FOR_STORING;
+    }
+}
+
+/* The value may be made in that register only if no jump can leave between there and here. */
+void set_x(int x, Node *value) {
+    bool may_hint = value >= block.last_transfer && value->phase == IN_SEQUENCE;
+    new_node(N_SET, value, NULL)->want = x;
+    if (may_hint && value->op != N_REGISTER &&
+        (value->want == NO_X || value->want == FOR_STORING)) {
+        value->want = x;
+    }
+}
+
+void mark_line(int line) {
+    if (line != block.line) {
+        block.line = line;
+        new_node(N_LINE, NULL, NULL)->offset = line;
+    }
+}
+
+static Node *add_transfer(int op, Node *value, int label) {
+    Node *node = new_node(op, value, NULL);
+    node->place = label;
+    block.last_transfer = node;
+    block.conditional = block.in_loop;
+    return node;
+}
+
+void add_label(int label) {
+    if (block.in_loop) {
+        last_label = add_transfer(N_LABEL, NULL, label);
+        remembered_count = 0;
+    } else {
+        finish_block();
+        emit_label(label);
+    }
+}
+
+void add_jump(int label) {
+    add_transfer(N_JUMP, NULL, label);
+}
+
+void add_test(int condition, Node *value, int label) {
+    if (!is_constant(value)) {
+        add_transfer(N_TEST, value, label)->offset = condition;
+        return;
+    }
+    bool met = condition <= IF_NONZERO ? integer_of(value->value) != 0 : is_negative(value->value);
+    if (met == ((condition & 1) != 0)) {
+        add_jump(label);
+    }
+}
