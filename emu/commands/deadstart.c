@@ -11,17 +11,20 @@
 typedef struct Room {
     Operator op;
     Spool spool;
-    const char *script;
+    const char *script, *config, *section;
+    bool doors_open;
     bool no_window, stopped;
     char temporary[PATH_MAX]; /* holds the lines and the reader when there is no --system */
 } Room;
 
-enum { OPTION_SCRIPT = 1, OPTION_NO_WINDOW, OPTION_STOPPED };
+enum { OPTION_SCRIPT = 1, OPTION_NO_WINDOW, OPTION_STOPPED, OPTION_CONFIG, OPTION_SECTION };
 
 static bool take_option(void *context, int option, const char *argument, Problem *problem) {
     (void)problem;
     Room *room = context;
     room->script = option == OPTION_SCRIPT ? argument : room->script;
+    room->config = option == OPTION_CONFIG ? argument : room->config;
+    room->section = option == OPTION_SECTION ? argument : room->section;
     room->no_window |= option == OPTION_NO_WINDOW;
     room->stopped |= option == OPTION_STOPPED;
     return true;
@@ -75,21 +78,39 @@ static bool open_doors(Room *room) {
     return true;
 }
 
+/* Another system gets no reader for `submit`, and standard output is left to its printer. */
+static bool open_other_doors(Room *room) {
+    Operator *op = &room->op;
+    Problem problem;
+    if (!live_unit(op->live, UNIT_6676)) {
+        return true;
+    }
+    if (!make_temporary_folder(room, &problem)) {
+        live_complain(op->live, "%s", problem.text);
+        return false;
+    }
+    live_complain(op->live, "the terminals are %s/tty0 to tty7", op->folder);
+    return switchboard_open(&op->switchboard, &op->live->mux, op->folder);
+}
+
 /* False if the machine could not be offered to its users. */
 static bool operate(Room *room) {
     Operator *op = &room->op;
     Live *live = op->live;
     while (live_is_running(live) && !op->quits && !live->signal) {
-        if (live_is_ready(live) && !room->spool.site &&
-            (operator_jobs_status(live->operator_jobs) != STATUS_OK || !open_doors(room))) {
-            return false;
+        if (live_is_ready(live) && !room->doors_open) {
+            room->doors_open = operator_jobs_status(live->operator_jobs) == STATUS_OK &&
+                               (room->config ? open_other_doors(room) : open_doors(room));
+            if (!room->doors_open) {
+                return false;
+            }
         }
         operator_serve(op);
         if (!op->quits && live_turn(live) == STOP_BREAKPOINT) {
             operator_report_breakpoint(op);
         }
         /* Ctrl-C in the middle of a command gives up only that command. */
-        bool occupied = op->awaited != AWAIT_NOTHING;
+        bool occupied = op->awaited != AWAIT_NOTHING || op->config.keys;
         if (live->signal == SIGINT && live->prompt.interactive && occupied) {
             live->signal = 0;
             operator_interrupt(op);
@@ -102,7 +123,7 @@ static int run_room(Room *room) {
     Operator *op = &room->op;
     Live *live = op->live;
     bool opened = !room->script || operator_start_script(op, room->script);
-    if (opened && !room->no_window && window_has_display()) {
+    if (opened && !room->no_window && live_unit(live, UNIT_6612) && window_has_display()) {
         operator_open_window(op);
     }
     live_set_stopped(live, room->stopped);
@@ -111,7 +132,9 @@ static int run_room(Room *room) {
     operator_clear_breakpoints(op);
     live->signal = 0;
     /* A machine that was never let run has nothing to lose, and may have no system in it. */
-    if (opened ? site_state(live->site) != SITE_STARTING || !live->stopped : live_is_ready(live)) {
+    bool has_run =
+        opened ? site_state(live->site) != SITE_STARTING || !live->stopped : live_is_ready(live);
+    if (has_run && !room->config) {
         if (opened) {
             live_fetch_files(live);
         }
@@ -123,29 +146,60 @@ static int run_room(Room *room) {
     if (op->folder == room->temporary) {
         rmdir(room->temporary);
     }
-    bool failed =
-        op->script_failed || (!opened && operator_jobs_status(live->operator_jobs) == STATUS_OK);
+    bool failed = op->script_failed || op->config.failed ||
+                  (!opened && operator_jobs_status(live->operator_jobs) == STATUS_OK);
     return live_close(live, failed ? STATUS_USAGE : STATUS_OK);
+}
+
+static int run_machine(Room *room, const SiteOptions *options) {
+    Problem problem;
+    if (room->script && !site_spares_input(options, room->script, &problem)) {
+        command_refuse(problem.text);
+        return STATUS_USAGE;
+    }
+    room->op.folder = options->system_folder;
+    room->op.live =
+        live_open(options, &(LiveHooks){read_log, watch, serve, room}, operator_complete);
+    return room->op.live ? run_room(room) : STATUS_USAGE;
+}
+
+static int run_configuration(Room *room, SiteOptions *options) {
+    if (options->system_folder || options->system_pack || options->user_given || options->ascii ||
+        options->values[0] ||
+        options->puts.count + options->gets.count + options->tapes.count > 0) {
+        command_refuse(
+            "with --config the file names every disk and tape, so --system, --system-pack, "
+            "--put, --get, --ascii, --user, --value, --tape and --write-tape do not apply");
+        return STATUS_USAGE;
+    }
+    ConfigFile file;
+    int status = STATUS_USAGE;
+    if (config_file_read(&file, room->config, room->section ? room->section : "cyber", stderr)) {
+        options->configuration = &file.configuration;
+        config_operator_start(&room->op.config, &file);
+        status = run_machine(room, options);
+    }
+    config_file_free(&file);
+    return status;
 }
 
 static int deadstart(int argc, char **argv) {
     static const struct option table[] = {{"script", required_argument, NULL, OPTION_SCRIPT},
                                           {"no-window", no_argument, NULL, OPTION_NO_WINDOW},
                                           {"stopped", no_argument, NULL, OPTION_STOPPED},
+                                          {"config", required_argument, NULL, OPTION_CONFIG},
+                                          {"section", required_argument, NULL, OPTION_SECTION},
                                           {0}};
     Room room = {0};
     SiteOptions options;
-    Problem problem;
     int status = STATUS_USAGE;
     if (live_parse_options(&options, argc, argv, &(ExtraOptions){table, take_option, &room})) {
-        room.op.folder = options.system_folder;
-        if (room.script && !site_spares_input(&options, room.script, &problem)) {
-            command_refuse(problem.text);
+        if (room.section && !room.config) {
+            command_refuse("--section goes with --config");
         } else {
-            room.op.live =
-                live_open(&options, &(LiveHooks){read_log, watch, serve, &room}, operator_complete);
+            status =
+                room.config ? run_configuration(&room, &options) : run_machine(&room, &options);
         }
-        status = room.op.live ? run_room(&room) : STATUS_USAGE;
     }
     site_options_free(&options);
     return status;
@@ -160,6 +214,8 @@ const Command deadstart_command = {
             "Standard input takes the operator's commands; 'help' lists them. 'quit', SIGINT and\n"
             "SIGTERM shut the system down cleanly.\n\n"
             "  --script FILE          obey the operator's commands in FILE first\n"
+            "  --config FILE.ini      deadstart the system that a DtCyber configuration describes\n"
+            "  --section NAME         start from that section of it; default cyber\n"
             "  --no-window            do not open the console window\n"
             "  --stopped              wait before the first cycle, for 'step' or 'go'\n" //
     SITE_OPTIONS_HELP "\nExample:\n"

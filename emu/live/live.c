@@ -1,7 +1,7 @@
 #include "emu/live/live.h"
 
 #include "emu/command.h"
-#include "nos-support/kernel/layout/channels.h"
+#include "emu/config/equipment.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -56,6 +56,7 @@ static void on_notice(void *context, const char *text) {
 static void on_printed(void *context, const char *text, size_t length) {
     Live *live = context;
     ByteQueue *printed = &live->printed;
+    live->has_printed = true;
     byte_queue_add(printed, text, length);
     const char *end = memrchr(printed->front, '\n', printed->length);
     if (end) {
@@ -106,6 +107,16 @@ static void fill_standard_streams(void) {
     close(file);
 }
 
+const ConfiguredUnit *live_unit(const Live *live, UnitType type) {
+    return configured_unit(site_equipment(live->site)->configuration, type, ANY_PLACE, ANY_PLACE);
+}
+
+static void attach(Live *live, UnitType type, Device *device) {
+    if (live_unit(live, type)) {
+        machine_attach(live->machine, live_unit(live, type)->channel, device);
+    }
+}
+
 Live *live_open(const SiteOptions *options, const LiveHooks *hooks, Completer *completer) {
     fill_standard_streams();
     Live *live = allocate_zeroed(sizeof *live);
@@ -130,8 +141,8 @@ Live *live_open(const SiteOptions *options, const LiveHooks *hooks, Completer *c
     live->machine = site_machine(live->site);
     mux6676_init(&live->mux, options->real_devices);
     console6612_init(&live->console, options->real_devices);
-    machine_attach(live->machine, MULTIPLEXER_CHANNEL, &live->mux.device);
-    machine_attach(live->machine, CONSOLE_CHANNEL, &live->console.device);
+    attach(live, UNIT_6676, &live->mux.device);
+    attach(live, UNIT_6612, &live->console.device);
     operator_jobs_start_puts(live->operator_jobs, live->site);
     live->signals = take_signals();
     prompt_open(&live->prompt, completer);
@@ -185,12 +196,14 @@ static StopReason run_slice(Live *live) {
     }
     MachineStats before = machine_stats(live->machine);
     uint64_t characters = live->mux.characters;
+    live->has_printed = false;
     StopReason reason = site_run(live->site, slice);
     MachineStats after = machine_stats(live->machine);
     bool computing = (after.cpu_busy_cycles - before.cpu_busy_cycles) * 100 >
                      (after.cycles - before.cycles) * IDLE_CPU_PERCENT;
-    if (computing || characters != live->mux.characters || live->console.keys.length > 0 ||
-        site_state(live->site) != SITE_UP || !site_is_idle(live->site)) {
+    if (computing || live->has_printed || characters != live->mux.characters ||
+        live->console.keys.length > 0 || site_state(live->site) != SITE_UP ||
+        !site_is_idle(live->site)) {
         live->active_at = after.cycles;
     }
     return reason;
@@ -277,6 +290,11 @@ static int worse(int status, int other) {
 
 int live_close(Live *live, int status) {
     prompt_close(&live->prompt);
+    site_save_media(live->site);
+    if (live->printed.length > 0) {
+        fwrite(live->printed.front, 1, live->printed.length, stdout);
+        fflush(stdout);
+    }
     SiteState state = site_state(live->site);
     if (state == SITE_REFUSED) {
         live_complain(live, "%s", site_failure(live->site));

@@ -31,6 +31,7 @@ typedef struct Live {
     Prompt prompt;
     JobWatcher printer; /* shows a job's output and the cause of its abort to the user */
     ByteQueue printed;  /* the printer's unfinished line */
+    bool has_printed;   /* in the present slice */
     LiveHooks hooks;
     int signals;
     int signal;   /* SIGINT, SIGTERM or SIGHUP has come; for the caller to clear */
@@ -46,6 +47,9 @@ bool live_parse_options(SiteOptions *options, int argc, char **argv, const Extra
 
 /* Deadstarts, and queues --user and --put. NULL, after a message, on failure. */
 Live *live_open(const SiteOptions *options, const LiveHooks *hooks, Completer *completer);
+
+/* The first unit of that type that the machine has, or NULL. */
+const ConfiguredUnit *live_unit(const Live *live, UnitType type);
 
 /* Whether the system can still run; and whether it has also done its deadstart, --user and --put.
  */

@@ -1,6 +1,8 @@
 /* Reads, splits and dispatches the operator's commands, and gives help on them. */
 #include "emu/live/operator.h"
 
+#include "emu/config/media.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -71,6 +73,7 @@ void operator_interrupt(Operator *op) {
         end_script(op);
     }
     op->awaited = AWAIT_NOTHING;
+    config_operator_interrupt(&op->config);
     prompt_cancel(&op->live->prompt);
 }
 
@@ -113,10 +116,28 @@ static const OperatorCommand *command_named(const char *name) {
     return command;
 }
 
+/* Another system has no operator link to carry the rest. */
+static bool is_offered(const Operator *op, const OperatorCommand *command) {
+    static const char *const for_any_system[] = {"status", "wait",   "speed", "screen",
+                                                 "type",   "window", NULL};
+    bool is_site_command = false;
+    for (const OperatorCommand *row = operator_site_commands; row->name; row++) {
+        is_site_command |= row == command;
+    }
+    for (const char *const *name = for_any_system; *name; name++) {
+        is_site_command &= strcmp(command->name, *name) != 0;
+    }
+    return !op->config.file || !is_site_command;
+}
+
 static const OperatorCommand *find_command(Operator *op, const char *name) {
     const OperatorCommand *command = command_named(name);
     if (!command) {
         operator_fail(op, "no command '%s'; 'help' lists them", name);
+    } else if (!is_offered(op, command)) {
+        operator_fail(op, "'%s' is for our own system, not for --config; 'help' lists the rest",
+                      name);
+        return NULL;
     }
     return command;
 }
@@ -136,7 +157,12 @@ static void obey_help(Operator *op, char **words) {
         return;
     }
     for (int i = 0; command_at(i); i++) {
-        describe(op, command_at(i));
+        if (is_offered(op, command_at(i))) {
+            describe(op, command_at(i));
+        }
+    }
+    if (op->config.file) {
+        config_operator_help(op->live);
     }
     live_say(op->live, "UNIT is cpu, the default, or pp0 to pp9. Addresses and values are octal.");
 }
@@ -188,6 +214,13 @@ static void obey_line(Operator *op, char *line) {
     if (strncmp(line, byte_order_mark, strlen(byte_order_mark)) == 0) {
         line += strlen(byte_order_mark);
     }
+    if (op->config.file && action_kind(line) != ACTION_UNKNOWN) {
+        Problem problem;
+        if (!config_operator_obey(&op->config, op->live, line, &problem)) {
+            operator_fail(op, "%s", problem.text);
+        }
+        return;
+    }
     char *words[MOST_WORDS + 1];
     int count = split(op, line, words) - 1;
     const OperatorCommand *command = count >= 0 ? find_command(op, words[0]) : NULL;
@@ -203,9 +236,18 @@ static bool is_still_waiting(Operator *op) {
     if (live->stopped) {
         return false;
     }
+    bool is_configuring = config_operator_serve(&op->config, live);
+    op->quits |= op->config.shuts_down;
+    if (is_configuring || op->quits) {
+        return true;
+    }
+    if (op->config.file && op->awaited != AWAIT_NOTHING) {
+        live->active_at = machine_now(live->machine); /* its PPs may be at work, unseen */
+    }
     switch (op->awaited) {
     case AWAIT_JOBS:
-        return !site_is_idle(live->site);
+        return op->config.file ? media_has_cards(site_media(live->site))
+                               : !site_is_idle(live->site);
     case AWAIT_TIME:
         return machine_now(live->machine) < op->until;
     case AWAIT_CONSOLE:

@@ -3,6 +3,7 @@
 #define EMU_LIVE_OPERATOR_H
 
 #include "emu/live/live.h"
+#include "emu/live/operator_config.h"
 #include "emu/live/switchboard.h"
 #include "emu/live/window.h"
 
@@ -32,6 +33,7 @@ typedef enum Awaited {
 typedef struct Operator {
     Live *live;
     const char *folder;
+    ConfigOperator config;
     Switchboard switchboard;
     ConsoleWindow *window;
     char sessions[SWITCHBOARD_LINES][16]; /* the job logged in on each line */

@@ -44,10 +44,11 @@ static void obey_status(Operator *op, char **words) {
              live->stopped ? "stopped" : "running", (unsigned long long)stats.cycles,
              (double)stats.cycles / CYCLES_PER_SECOND, speed,
              stats.cycles ? 100.0 * (double)stats.cpu_busy_cycles / (double)stats.cycles : 0);
-    live_say(live, "%s",
-             site_state(live->site) != SITE_UP ? "the deadstart is not complete"
-             : site_is_idle(live->site)        ? "no batch jobs"
-                                               : "batch jobs are in progress");
+    if (site_state(live->site) != SITE_UP) {
+        live_say(live, "the deadstart is not complete");
+    } else if (!op->config.file) {
+        live_say(live, site_is_idle(live->site) ? "no batch jobs" : "batch jobs are in progress");
+    }
     for (int i = 0; i < op->switchboard.count; i++) {
         const char *state = op->switchboard.extensions[i].pty.connected ? "connected" : "free";
         live_say(live, "%s/tty%d  %s%s%s", op->folder, i, state,
@@ -200,7 +201,14 @@ static void type_command(Operator *op, const char *command) {
             return;
         }
     }
-    live_type(op->live, command);
+    if (op->config.file) { /* another system may not take [ as the key that clears a line */
+        for (const char *key = command; *key; key++) {
+            console6612_press(&op->live->console, *key);
+        }
+        console6612_press(&op->live->console, '\n');
+    } else {
+        live_type(op->live, command);
+    }
     op->awaited = AWAIT_CONSOLE;
     op->until = machine_now(op->live->machine) + CONSOLE_PATIENCE;
 }
