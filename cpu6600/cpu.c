@@ -10,7 +10,8 @@ void cpu_init(Cpu *cpu, Word18 memory_words, bool has_cej_mej) {
 
 void cpu_reset(Cpu *cpu) {
     cpu->pipeline = (Pipeline){0};
-    cpu->exchange_asked = cpu->stores_due = 0;
+    cpu->exchange_asked = 0;
+    cpu->store_due[6] = cpu->store_due[7] = false;
     cpu->xj_issued = cpu->monitor = cpu->error_exit = false;
     cpu->registers.p = 0;
 }
@@ -18,7 +19,7 @@ void cpu_reset(Cpu *cpu) {
 void cpu_start(Cpu *cpu, Word18 p) {
     cpu->registers.p = p;
     cpu->xj_issued = cpu->error_exit = false;
-    cpu->stores_due = 0;
+    cpu->store_due[6] = cpu->store_due[7] = false;
     cpu->stopped_before = cpu->stopped_cycles;
     pipeline_start(&cpu->pipeline, p);
 }
@@ -110,7 +111,7 @@ uint64_t cpu_answer(Cpu *cpu, const Question *question, Cycle now) {
     case ASK_FETCH_BANK:
         return cpu_try_fetch(cpu, question->address, now);
     case ASK_OPERAND_BANK:
-        return cpu_try_operand(cpu, question->address, now);
+        return cpu_try_operand(cpu, question->address, is_store(question->address), now);
     case ASK_RETURN_BANK:
         return try_return_word(cpu, question->address, now);
     case ASK_PACKAGE_BANK:

@@ -37,8 +37,8 @@ typedef struct Cpu {
     uint64_t instructions;
     Word18 asked_package; /* of that request */
     ExchangeKind asked_kind;
-    Word18 package;      /* of the exchange in progress, or of an XJ that has issued */
-    uint32_t stores_due; /* bit i: Xi is on its way to the address in Ai */
+    Word18 package;    /* of the exchange in progress, or of an XJ that has issued */
+    bool store_due[8]; /* for i of 6 or 7: Xi is on its way to the address in Ai */
     bool xj_issued;
     bool has_cej_mej; /* the option that brings XJ, MXN, MAN and the monitor flag */
     bool monitor;

@@ -4,7 +4,9 @@
 
 #include "cpu6600/memo_steps.h"
 
-enum { STEPS_PER_ORIGIN = 8 };
+/* The hash tables start small, because a short run would spend much of its time in being given the
+ * pages of large ones. */
+enum { STEPS_PER_ORIGIN = 8, FIRST_TABLE_SIZE = 16 };
 
 /* The most cycles that are replayed in one call. It bounds the depth of the handlers' calls where
  * they do not become jumps, as in WebAssembly, whose stack is small. */
@@ -26,7 +28,7 @@ Memo *memo_create(uint32_t steps) {
     }
     memo->step_limit = steps;
     memo->origin_limit = steps / STEPS_PER_ORIGIN;
-    memo->table_mask = 2 * memo->origin_limit - 1;
+    memo->table_mask = FIRST_TABLE_SIZE - 1;
     memo->step_count = memo->origin_count = 1;
     memo->steps = calloc(steps, sizeof *memo->steps);
     memo->ops = calloc(steps, sizeof *memo->ops);
@@ -58,9 +60,50 @@ static void forget_all(Memo *memo) {
     memo->mode = MEMO_STEPPING;
 }
 
-/* Makes sure of room for one more step and one more origin. */
-static void forget_all_if_full(Memo *memo) {
-    if (memo->step_count == memo->step_limit || memo->origin_count == memo->origin_limit) {
+/* The entry for the origin with this state, or the empty one where it would go. */
+static uint32_t *find_word(const Memo *memo, const Pipeline *pipeline, Word word, uint32_t hash) {
+    for (uint32_t slot = hash;; slot++) {
+        uint32_t *entry = &memo->words[slot & memo->table_mask];
+        const Origin *origin = &memo->origins[*entry];
+        if (!*entry || (origin->hash == hash && origin->word == word &&
+                        memcmp(&origin->pipeline, pipeline, sizeof *pipeline) == 0)) {
+            return entry;
+        }
+    }
+}
+
+static bool grow_tables(Memo *memo) {
+    Memo old = *memo;
+    size_t size = 4 * ((size_t)old.table_mask + 1);
+    uint32_t *words = calloc(size, sizeof *words);
+    Detour *detours = calloc(size, sizeof *detours);
+    if (!words || !detours) {
+        free(words);
+        free(detours);
+        return false;
+    }
+    memo->words = words;
+    memo->detours = detours;
+    memo->table_mask = (uint32_t)size - 1;
+    for (uint32_t slot = 0; slot <= old.table_mask; slot++) {
+        const Origin *origin = &old.origins[old.words[slot]];
+        const Detour *detour = &old.detours[slot];
+        if (old.words[slot]) {
+            *find_word(memo, &origin->pipeline, origin->word, origin->hash) = old.words[slot];
+        }
+        if (detour->from) {
+            *memo_find_detour(memo, detour->from, detour->answer) = *detour;
+        }
+    }
+    free(old.words);
+    free(old.detours);
+    return true;
+}
+
+/* Makes sure of room for one more step and one more origin, by forgetting all if need be. */
+static void make_room(Memo *memo) {
+    if (memo->step_count == memo->step_limit || memo->origin_count == memo->origin_limit ||
+        (memo->origin_count > memo->table_mask / 2 && !grow_tables(memo))) {
         forget_all(memo);
     }
 }
@@ -107,26 +150,27 @@ static Op *record(Memo *memo, const Cpu *cpu, const Question *question, uint64_t
 
 /* ---- Origins ---- */
 
-static uint32_t add_origin(Memo *memo, const Cpu *cpu, uint32_t first_step) {
+static Word word_at_p(const Cpu *cpu) {
+    return cpu->stack[cpu->pipeline.p % STACK_WORDS];
+}
+
+static uint32_t add_origin(Memo *memo, const Cpu *cpu, uint32_t hash, uint32_t first_step) {
     memo->origins[memo->origin_count] =
-        (Origin){cpu->pipeline, first_step, chain_time(memo, cpu), chain_count(memo, cpu)};
+        (Origin){cpu->pipeline, word_at_p(cpu),        hash,
+                 first_step,    chain_time(memo, cpu), chain_count(memo, cpu)};
     return memo->origin_count++;
 }
 
-/* The entry for the origin with this state, or the empty one where it would go. */
-static uint32_t *find_word(const Memo *memo, const Pipeline *pipeline) {
-    uint64_t hash = 0;
-    for (size_t offset = 0; offset < sizeof *pipeline; offset += sizeof hash) {
+/* The word that begins is part of the state, so that programs with the same addresses do not stray
+ * into each other's steps. */
+static uint32_t hash_state(const Cpu *cpu) {
+    uint64_t hash = word_at_p(cpu);
+    for (size_t offset = 0; offset < sizeof cpu->pipeline; offset += sizeof hash) {
         uint64_t part;
-        memcpy(&part, (const char *)pipeline + offset, sizeof part);
+        memcpy(&part, (const char *)&cpu->pipeline + offset, sizeof part);
         hash = (hash ^ hash >> 32 ^ part) * 0x9E3779B97F4A7C15U;
     }
-    for (uint64_t slot = hash >> 40;; slot++) {
-        uint32_t *entry = &memo->words[slot & memo->table_mask];
-        if (!*entry || memcmp(&memo->origins[*entry].pipeline, pipeline, sizeof *pipeline) == 0) {
-            return entry;
-        }
-    }
+    return (uint32_t)(hash >> 32);
 }
 
 /* Runs the pipeline alone to its next question that has a step. */
@@ -179,14 +223,14 @@ static void begin_detour(Memo *memo, Cpu *cpu) {
         return; /* the CPU has stopped, and the question is still to be answered */
     }
     pipeline_answer(&cpu->pipeline, &question, memo->new_answer, &notes);
-    forget_all_if_full(memo);
+    make_room(memo);
     if (memo->step_count == 1) {
         return;
     }
     *memo_find_detour(memo, from, memo->new_answer) =
         (Detour){memo->new_answer, from, memo->step_count};
     memo_link_op(memo, from, memo->new_answer, memo->step_count);
-    add_origin(memo, cpu, memo->step_count);
+    add_origin(memo, cpu, 0, memo->step_count);
     begin_chain(memo);
 }
 
@@ -205,7 +249,8 @@ static void join(Memo *memo, const Cpu *cpu, const Origin *origin) {
 }
 
 /* A word begins in a new state: records its step, and returns the state's origin. */
-static uint32_t record_word(Memo *memo, const Cpu *cpu, const Question *question, uint64_t answer) {
+static uint32_t record_word(Memo *memo, const Cpu *cpu, const Question *question, uint64_t answer,
+                            uint32_t hash) {
     uint32_t step = memo->step_count;
     bool continues_chain = memo->mode == MEMO_RECORDING;
     if (!continues_chain) {
@@ -214,7 +259,7 @@ static uint32_t record_word(Memo *memo, const Cpu *cpu, const Question *question
         memo->base_count = cpu->instructions;
     }
     record(memo, cpu, question, answer);
-    uint32_t origin = add_origin(memo, cpu, step);
+    uint32_t origin = add_origin(memo, cpu, hash, step);
     if (!continues_chain) {
         memo->steps[step].origin = origin;
     }
@@ -230,7 +275,7 @@ static bool run_pipeline(Memo *memo, Cpu *cpu, Cycle until) {
             cpu->now++;
             continue;
         }
-        forget_all_if_full(memo);
+        make_room(memo);
         if (question.kind == ASK_RESTART) {
             if (memo->mode == MEMO_RECORDING) {
                 record(memo, cpu, &question, 0); /* ends the chain */
@@ -240,15 +285,17 @@ static bool run_pipeline(Memo *memo, Cpu *cpu, Cycle until) {
                 break;
             }
         }
-        uint32_t *entry = asks_for_word(question.kind) ? find_word(memo, &cpu->pipeline) : NULL;
+        uint64_t answer = cpu_answer(cpu, &question, cpu->now);
+        bool begins = asks_for_word(question.kind);
+        uint32_t hash = begins ? hash_state(cpu) : 0;
+        uint32_t *entry = begins ? find_word(memo, &cpu->pipeline, word_at_p(cpu), hash) : NULL;
         if (entry && *entry) {
             join(memo, cpu, &memo->origins[*entry]);
-            return true;
+            return true; /* the replay asks for the word again, which does no harm */
         }
-        uint64_t answer = cpu_answer(cpu, &question, cpu->now);
         cpu->instructions += question.kind == ASK_EXECUTE;
         if (entry) {
-            *entry = record_word(memo, cpu, &question, answer);
+            *entry = record_word(memo, cpu, &question, answer, hash);
         } else if (memo->mode == MEMO_RECORDING && needs_step(&question)) {
             record(memo, cpu, &question, answer);
         }

@@ -31,24 +31,15 @@ struct Op {
     Handler *run;
     int32_t time;
     uint8_t result, left, right;
-    uint8_t detail; /* a shift count, what a branch's test gave, or an expected Outcome */
+    uint8_t detail; /* a shift count, or what a branch's test gave */
     union {
-        struct { /* a word that begins, or an instruction with a handler of its own */
-            Word word;
-            Word18 constant; /* the address, or K */
+        struct {
+            Word word;       /* the one that begins, a constant result, or the Outcome expected */
+            Word18 constant; /* the word's address, K, or an Increment's flip */
         };
         struct {             /* a branch or a bank's reply */
-            const Op *other; /* after the other way or a refusal; NULL until one has come */
+            const Op *other; /* after the other way or the other reply; NULL until that has come */
             Word18 address;
-        };
-        struct { /* Xi = base ^ (Xj & with_left) ^ (Xk & with_right) ^ (Xj & Xk & with_both) */
-            Word base;
-            int8_t with_left, with_right, with_both;
-        };
-        struct { /* a sum of 18 or 60 bits, as in execute.h's Increment */
-            Word mask;
-            int32_t flip;
-            Word18 sign; /* the bit that is extended, or 0 */
         };
         struct { /* a join: by how much the target's time and count are behind this op's */
             const Op *target;
@@ -66,6 +57,8 @@ typedef struct Detour {
 /* A state from which the pipeline can be rebuilt, by giving it the answers of the steps. */
 typedef struct Origin {
     Pipeline pipeline;
+    Word word; /* for the origin of a word, that word, and the hash of both */
+    uint32_t hash;
     uint32_t first_step;
     int32_t time;
     uint32_t issued;
@@ -81,12 +74,16 @@ typedef enum MemoMode {
  * both are of these common kinds. */
 /* clang-format off */
 #define EACH_INNER_KIND(DO, ...) \
-    DO(word, __VA_ARGS__) DO(fetch, __VA_ARGS__) DO(operand, __VA_ARGS__) DO(logic, __VA_ARGS__) \
-    DO(sum, __VA_ARGS__) DO(rotate, __VA_ARGS__) DO(load, __VA_ARGS__) DO(store, __VA_ARGS__)
+    DO(word, __VA_ARGS__) DO(fetch, __VA_ARGS__) DO(loading, __VA_ARGS__) DO(storing, __VA_ARGS__) \
+    DO(copy, __VA_ARGS__) DO(product, __VA_ARGS__) DO(either, __VA_ARGS__) DO(clear, __VA_ARGS__) \
+    DO(constant, __VA_ARGS__) DO(rotate, __VA_ARGS__) DO(sum, __VA_ARGS__) \
+    DO(set_b, __VA_ARGS__) DO(set_x, __VA_ARGS__) DO(load, __VA_ARGS__) DO(store, __VA_ARGS__) \
+    DO(zero_test, __VA_ARGS__) DO(sign_test, __VA_ARGS__) DO(order_test, __VA_ARGS__) \
+    DO(shift, __VA_ARGS__)
 /* These can only end a pair. */
 #define EACH_FINAL_KIND(DO, ...) \
-    DO(zero_test, __VA_ARGS__) DO(sign_test, __VA_ARGS__) DO(equal_test, __VA_ARGS__) \
-    DO(order_test, __VA_ARGS__) DO(shift, __VA_ARGS__) DO(join, __VA_ARGS__)
+    DO(differ, __VA_ARGS__) DO(equal_test, __VA_ARGS__) DO(refused_fetch, __VA_ARGS__) \
+    DO(refused_operand, __VA_ARGS__) DO(join, __VA_ARGS__)
 
 typedef enum OpKind {
     KIND_NONE, /* an op that is of none of these kinds */

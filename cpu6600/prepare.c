@@ -3,32 +3,21 @@
 #include "cpu6600/execute.h"
 #include "cpu6600/memo_steps.h"
 
-/* Any function of two bits is an exclusive or of four terms, which its truth table gives. */
-static OpKind prepare_logic(Op *op, Instruction in) {
-    Word neither = boolean_result(in.opcode, 0, 0);
-    Word left = boolean_result(in.opcode, WORD_MASK, 0);
-    Word right = boolean_result(in.opcode, 0, WORD_MASK);
-    Word both = boolean_result(in.opcode, WORD_MASK, WORD_MASK);
-    op->base = neither;
-    op->with_left = (int8_t)(left ^ neither);
-    op->with_right = (int8_t)(right ^ neither);
-    op->with_both = (int8_t)(both ^ left ^ right ^ neither);
-    return KIND_logic;
-}
-
 static OpKind prepare_increment(Op *op, Instruction in) {
     static const uint8_t RESULTS[] = {FIRST_A, FIRST_B, FIRST_X};
     Increment increment = increment_of(in);
     op->left = increment.left;
     op->right = increment.right;
-    op->flip = (int32_t)increment.flip;
+    op->constant = increment.flip;
     if (in.opcode < 060 && in.i != 0) {
         return is_store(in.i) ? KIND_store : KIND_load;
     }
     op->result += RESULTS[in.opcode / 8 - 5];
-    op->mask = WORD18_MASK;
-    op->sign = in.opcode >= 070 ? WORD18_SIGN : 0;
-    return KIND_sum;
+    if (increment.left == FIRST_B && increment.right == FIRST_B) { /* B0 is a constant */
+        op->word = extend_sign(subtract18(0, increment.flip), in.opcode >= 070 ? WORD18_SIGN : 0);
+        return KIND_constant;
+    }
+    return in.opcode >= 070 ? KIND_set_x : KIND_set_b;
 }
 
 /* An odd test is the opposite of the even one before it, and only even ones are replayed. */
@@ -52,33 +41,53 @@ static OpKind prepare_instruction(Op *op, Instruction in, Outcome outcome) {
     if (is_plain_test(in)) {
         return prepare_test(op, in, outcome == OUTCOME_JUMP);
     }
-    if (in.opcode >= 010 && in.opcode <= 017) {
-        return prepare_logic(op, in);
-    }
     if (in.opcode >= 050 && in.opcode <= 077 && outcome == OUTCOME_NEXT) {
         return prepare_increment(op, in);
     }
     switch (in.opcode) {
+    case 010:
+        return KIND_copy;
+    case 011:
+        return KIND_product;
+    case 012:
+        return KIND_either;
+    case 013:
+        return KIND_differ;
+    case 015:
+        return KIND_clear;
     case 020:
         op->detail = (in.j * 8 + in.k) % 60;
         return KIND_rotate;
     case 022:
     case 023:
-        op->flip = in.opcode == 023 ? WORD18_MASK : 0;
+        op->constant = in.opcode == 023 ? WORD18_MASK : 0;
         return KIND_shift;
     case 036:
     case 037:
-        op->mask = WORD_MASK;
-        op->flip = in.opcode == 036 ? -1 : 0;
+        op->word = in.opcode == 036 ? WORD_MASK : 0;
         return KIND_sum;
     case 043:
-        op->base = left_mask(in.j * 8U + in.k);
-        return KIND_logic;
+        op->word = left_mask(in.j * 8U + in.k);
+        return KIND_constant;
     default:
         op->word = outcome;
         op->constant = in.constant;
         return KIND_NONE;
     }
+}
+
+static OpKind bank_kind(const Question *question, BankReply reply) {
+    bool fetches = question->kind == ASK_FETCH_BANK;
+    if (reply == BANK_DISPLACED) {
+        return KIND_NONE;
+    }
+    if (reply == BANK_REFUSED) {
+        return fetches ? KIND_refused_fetch : KIND_refused_operand;
+    }
+    if (fetches) {
+        return KIND_fetch;
+    }
+    return is_store(question->address) ? KIND_storing : KIND_loading;
 }
 
 static OpKind prepare(Op *op, const Step *step) {
@@ -95,10 +104,7 @@ static OpKind prepare(Op *op, const Step *step) {
     case ASK_FETCH_BANK:
     case ASK_OPERAND_BANK:
         op->address = question->address;
-        if (step->answer != BANK_ACCEPTED) {
-            return KIND_NONE;
-        }
-        return question->kind == ASK_FETCH_BANK ? KIND_fetch : KIND_operand;
+        return bank_kind(question, (BankReply)step->answer);
     default:
         return KIND_NONE;
     }
@@ -126,7 +132,7 @@ void memo_link_op(Memo *memo, uint32_t from, uint64_t answer, uint32_t to) {
     const Step *step = &memo->steps[from];
     QuestionKind kind = step->question.kind;
     bool tries_bank = kind == ASK_FETCH_BANK || kind == ASK_OPERAND_BANK;
-    if ((tries_bank && step->answer == BANK_ACCEPTED && answer == BANK_REFUSED) ||
+    if ((tries_bank && step->answer != BANK_DISPLACED && answer != BANK_DISPLACED) ||
         (kind == ASK_EXECUTE && is_plain_test(step->question.instruction))) {
         memo->ops[from].other = &memo->ops[to];
     }

@@ -24,51 +24,47 @@ ALWAYS_INLINE BankReply cpu_try_fetch(Cpu *cpu, Word18 address, Cycle now) {
 
 /* Unconfirmed: stores never reach the stack, so a word that is there runs in its old form. */
 ALWAYS_INLINE uint64_t cpu_begin_word(Cpu *cpu, Word18 address) {
-    cpu->registers.p = address & WORD18_MASK;
+    cpu->registers.p = address;
     return cpu->stack[address % STACK_WORDS] | cpu->exchange_asked;
 }
 
 /* Neither Ai nor Xi can change while the reference is in progress, since it keeps Xi claimed. */
-ALWAYS_INLINE BankReply cpu_try_operand(Cpu *cpu, unsigned i, Cycle now) {
+ALWAYS_INLINE BankReply cpu_try_operand(Cpu *cpu, unsigned i, bool stores, Cycle now) {
     const Registers *r = &cpu->registers;
     Word18 absolute = r->ra + (Word18)r->a[i];
     BankReply reply = memory_request_cpu(&cpu->memory, absolute, now);
-    if (reply == BANK_ACCEPTED && cpu->stores_due >> i & 1) {
-        cpu->stores_due &= ~(1U << i);
+    if (reply == BANK_ACCEPTED && stores && cpu->store_due[i]) {
+        cpu->store_due[i] = false;
         *memory_word(&cpu->memory, absolute) = r->x[i];
     }
     return reply;
 }
 
-ALWAYS_INLINE bool is_due_at(const Cpu *cpu, unsigned i, Word18 address) {
-    return memory_wrap(&cpu->memory, (Word18)cpu->registers.a[i] - address) == 0 &&
-           cpu->stores_due >> i & 1;
+ALWAYS_INLINE bool is_due_elsewhere(const Cpu *cpu, unsigned i, Word18 address) {
+    return cpu->store_due[i] &
+           (memory_wrap(&cpu->memory, (Word18)cpu->registers.a[i] - address) != 0);
 }
 
 /* A later store goes to this word, so those on their way to it are never to be seen. */
 ALWAYS_INLINE void supersede_stores(Cpu *cpu, Word18 address) {
-    for (unsigned i = 6; i <= 7; i++) {
-        if (RARELY(is_due_at(cpu, i, address))) {
-            cpu->stores_due &= ~(1U << i);
-        }
-    }
+    cpu->store_due[6] = is_due_elsewhere(cpu, 6, address);
+    cpu->store_due[7] = is_due_elsewhere(cpu, 7, address);
 }
 
 /* These two need an address below FL. */
 ALWAYS_INLINE void cpu_begin_store(Cpu *cpu, unsigned i, Word18 address) {
-    if (cpu->stores_due) {
-        supersede_stores(cpu, address);
-    }
+    cpu->store_due[i ^ 1] = is_due_elsewhere(cpu, i ^ 1, address);
     cpu->registers.a[i] = address;
-    cpu->stores_due |= 1U << i;
+    cpu->store_due[i] = true;
 }
 
 ALWAYS_INLINE void cpu_load(Cpu *cpu, unsigned i, Word18 address) {
     Registers *r = &cpu->registers;
     Word word = *memory_word(&cpu->memory, r->ra + address);
-    if (RARELY(cpu->stores_due)) {
+    if (RARELY(cpu->store_due[6] || cpu->store_due[7])) {
         for (unsigned store = 6; store <= 7; store++) {
-            word = is_due_at(cpu, store, address) ? r->x[store] : word;
+            bool due_here = cpu->store_due[store] && !is_due_elsewhere(cpu, store, address);
+            word = due_here ? r->x[store] : word;
         }
     }
     r->a[i] = address;

@@ -17,11 +17,9 @@ static inline Cycle cycle_of(const Op *op, const Memo *memo) {
     return memo->base_time + (Cycle)op->time;
 }
 
-/* The op is done. Goes on by its answer, whatever that is. */
-NEVER_INLINE ReplayEnd follow(PARAMETERS, uint64_t answer) {
-    uint32_t from = (uint32_t)(op - memo->ops);
-    uint32_t to =
-        answer == memo->steps[from].answer ? from + 1 : memo_find_detour(memo, from, answer)->to;
+/* The op is done, and its answer is not the one that leads to the next op. */
+NEVER_INLINE ReplayEnd detour(PARAMETERS, uint64_t answer) {
+    uint32_t to = memo_find_detour(memo, (uint32_t)(op - memo->ops), answer)->to;
     if (to == 0) {
         memo->next = op;
         memo->new_answer = answer;
@@ -35,12 +33,13 @@ NEVER_INLINE ReplayEnd ask(PARAMETERS) {
     if (op->time >= limit) {
         return time_up(op, memo);
     }
-    const Question *question = &memo->steps[op - memo->ops].question;
-    if (question->kind == ASK_RESTART) { /* a stopped CPU is not replayed */
+    const Step *step = &memo->steps[op - memo->ops];
+    if (step->question.kind == ASK_RESTART) { /* a stopped CPU is not replayed */
         memo->next = op;
         return REPLAY_NEW_ANSWER;
     }
-    return follow(op, cpu, limit, memo, cpu_answer(cpu, question, cycle_of(op, memo)));
+    uint64_t answer = cpu_answer(cpu, &step->question, cycle_of(op, memo));
+    return answer == step->answer ? RUN(op + 1) : detour(op, cpu, limit, memo, answer);
 }
 
 /* ---- The kinds of op that form pairs ----
@@ -52,42 +51,62 @@ ALWAYS_INLINE bool do_word(const Op *op, Cpu *cpu, const Memo *memo) {
 }
 
 NEVER_INLINE ReplayEnd miss_word(PARAMETERS) {
-    return follow(op, cpu, limit, memo, cpu_begin_word(cpu, op->constant));
+    return detour(op, cpu, limit, memo, cpu_begin_word(cpu, op->constant));
 }
 
 ALWAYS_INLINE bool do_fetch(const Op *op, Cpu *cpu, const Memo *memo) {
     return cpu_try_fetch(cpu, op->address, cycle_of(op, memo)) == BANK_ACCEPTED;
 }
 
-ALWAYS_INLINE bool do_operand(const Op *op, Cpu *cpu, const Memo *memo) {
-    return cpu_try_operand(cpu, op->address, cycle_of(op, memo)) == BANK_ACCEPTED;
+ALWAYS_INLINE bool do_loading(const Op *op, Cpu *cpu, const Memo *memo) {
+    return cpu_try_operand(cpu, op->address, false, cycle_of(op, memo)) == BANK_ACCEPTED;
 }
 
-/* An address that was displaced did not use the path, and one that was refused did. */
+ALWAYS_INLINE bool do_storing(const Op *op, Cpu *cpu, const Memo *memo) {
+    return cpu_try_operand(cpu, op->address, true, cycle_of(op, memo)) == BANK_ACCEPTED;
+}
+
+ALWAYS_INLINE bool do_refused_fetch(const Op *op, Cpu *cpu, const Memo *memo) {
+    return cpu_try_fetch(cpu, op->address, cycle_of(op, memo)) == BANK_REFUSED;
+}
+
+ALWAYS_INLINE bool do_refused_operand(const Op *op, Cpu *cpu, const Memo *memo) {
+    return cpu_try_operand(cpu, op->address, is_store(op->address), cycle_of(op, memo)) ==
+           BANK_REFUSED;
+}
+
+/* An address that was displaced did not use the path. Any other got the other reply. */
 NEVER_INLINE ReplayEnd miss_bank(PARAMETERS) {
-    bool refused = cpu->memory.path_used == cycle_of(op, memo);
-    if (refused && op->other) {
+    if (cpu->memory.path_used != cycle_of(op, memo)) {
+        return detour(op, cpu, limit, memo, BANK_DISPLACED);
+    }
+    if (op->other) {
         return RUN(op->other);
     }
-    return follow(op, cpu, limit, memo, refused ? BANK_REFUSED : BANK_DISPLACED);
+    bool was_accepted = memo->steps[op - memo->ops].answer == BANK_ACCEPTED;
+    return detour(op, cpu, limit, memo, was_accepted ? BANK_REFUSED : BANK_ACCEPTED);
 }
 
-ALWAYS_INLINE bool do_logic(const Op *op, Cpu *cpu, const Memo *memo) {
+ALWAYS_INLINE Outcome perform(const Op *op, Cpu *cpu, uint8_t opcode) {
+    return cpu_execute(cpu, (Instruction){opcode, op->result, op->left, op->right, op->constant});
+}
+
+#define do_copy(op, cpu, memo) (perform(op, cpu, 010) == OUTCOME_NEXT)
+#define do_product(op, cpu, memo) (perform(op, cpu, 011) == OUTCOME_NEXT)
+#define do_either(op, cpu, memo) (perform(op, cpu, 012) == OUTCOME_NEXT)
+#define do_differ(op, cpu, memo) (perform(op, cpu, 013) == OUTCOME_NEXT)
+#define do_clear(op, cpu, memo) (perform(op, cpu, 015) == OUTCOME_NEXT)
+
+ALWAYS_INLINE bool do_constant(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)memo;
-    Word *x = cpu->registers.x;
-    Word left = x[op->left];
-    Word right = x[op->right];
-    x[op->result] = op->base ^ (left & (Word)op->with_left) ^
-                    (right & ((Word)op->with_right ^ (left & (Word)op->with_both)));
+    cpu->registers.operating[op->result] = op->word;
     return true;
 }
 
 ALWAYS_INLINE bool do_sum(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)memo;
-    Word *operating = cpu->registers.operating;
-    Word right = (operating[op->right] ^ (Word)op->flip) & op->mask;
-    Word sum = subtract_within(operating[op->left] & op->mask, right, op->mask);
-    operating[op->result] = extend_sign(sum, op->sign);
+    Word *x = cpu->registers.x;
+    x[op->result] = subtract60(x[op->left], x[op->right] ^ op->word);
     return true;
 }
 
@@ -104,18 +123,30 @@ ALWAYS_INLINE bool do_rotate(const Op *op, Cpu *cpu, const Memo *memo) {
 ALWAYS_INLINE bool do_shift(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)memo;
     Registers *r = &cpu->registers;
-    r->x[op->result] = shift_nominal(r->x[op->right], (Word18)r->b[op->left] ^ (Word18)op->flip);
+    r->x[op->result] = shift_nominal(r->x[op->right], (Word18)r->b[op->left] ^ op->constant);
     return true;
 }
 
 ALWAYS_INLINE Word18 address_of(const Op *op, const Cpu *cpu) {
-    return increment_result(&cpu->registers, (Increment){op->left, op->right, (Word18)op->flip});
+    return increment_result(&cpu->registers, (Increment){op->left, op->right, op->constant});
+}
+
+ALWAYS_INLINE bool do_set_b(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    cpu->registers.operating[op->result] = address_of(op, cpu);
+    return true;
+}
+
+ALWAYS_INLINE bool do_set_x(const Op *op, Cpu *cpu, const Memo *memo) {
+    (void)memo;
+    cpu->registers.x[op->result] = extend_sign(address_of(op, cpu), WORD18_SIGN);
+    return true;
 }
 
 ALWAYS_INLINE bool do_load(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)memo;
     Word18 address = address_of(op, cpu);
-    if (address >= cpu->registers.fl || cpu->stores_due) {
+    if (address >= cpu->registers.fl || cpu->store_due[6] || cpu->store_due[7]) {
         return false;
     }
     cpu_load(cpu, op->result, address);
@@ -125,7 +156,7 @@ ALWAYS_INLINE bool do_load(const Op *op, Cpu *cpu, const Memo *memo) {
 ALWAYS_INLINE bool do_store(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)memo;
     Word18 address = address_of(op, cpu);
-    if (address >= cpu->registers.fl || is_due_at(cpu, op->result ^ 1U, address)) {
+    if (address >= cpu->registers.fl) {
         return false;
     }
     cpu_begin_store(cpu, op->result, address);
@@ -169,8 +200,18 @@ ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
 }
 
 #define miss_fetch miss_bank
-#define miss_operand miss_bank
-#define miss_logic ask
+#define miss_loading miss_bank
+#define miss_storing miss_bank
+#define miss_refused_fetch miss_bank
+#define miss_refused_operand miss_bank
+#define miss_copy ask
+#define miss_product ask
+#define miss_either ask
+#define miss_differ ask
+#define miss_clear ask
+#define miss_constant ask
+#define miss_set_b ask
+#define miss_set_x ask
 #define miss_sum ask
 #define miss_rotate ask
 #define miss_shift ask
@@ -189,16 +230,15 @@ ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
     if (RARELY(!do_##kind(op, cpu, memo))) { return miss_##kind(op, cpu, limit, memo); } \
     op++;
 
-#define ONE(a, ...) static ReplayEnd run_##a(PARAMETERS) { DO_OP(a) return RUN(op); }
-#define TWO(b, a)   static ReplayEnd run_##a##_##b(PARAMETERS) { DO_OP(a) DO_OP(b) return RUN(op); }
+#define ONE(a, ...) NEVER_INLINE ReplayEnd run_##a(PARAMETERS) { DO_OP(a) return RUN(op); }
+#define TWO(b, a)   static ReplayEnd run_##a##_##b(PARAMETERS) { if (RARELY(op[1].time >= limit)) return run_##a(op,cpu,limit,memo); DO_OP2(a) DO_OP2(b) return RUN(op); }
+#define DO_OP2(kind) if (RARELY(!do_##kind(op, cpu, memo))) { return miss_##kind(op, cpu, limit, memo); } op++;
 #define ONE_ENTRY(a, ...) [KIND_##a][KIND_NONE] = run_##a,
 #define TWO_ENTRY(b, a)   [KIND_##a][KIND_##b] = run_##a##_##b,
 
 /* A macro cannot be used inside itself, so the inner kinds are listed again. */
 #define EACH_KIND(DO, ...) EACH_INNER_KIND(DO, __VA_ARGS__) EACH_FINAL_KIND(DO, __VA_ARGS__)
-#define EACH_PAIR(DO) \
-    EACH_KIND(DO, word) EACH_KIND(DO, fetch) EACH_KIND(DO, operand) EACH_KIND(DO, logic) \
-    EACH_KIND(DO, sum) EACH_KIND(DO, rotate) EACH_KIND(DO, load) EACH_KIND(DO, store)
+#define EACH_PAIR(DO) EACH_KIND(DO, word) EACH_KIND(DO, fetch) EACH_KIND(DO, loading) EACH_KIND(DO, storing) EACH_KIND(DO, copy) EACH_KIND(DO, product) EACH_KIND(DO, either) EACH_KIND(DO, clear) EACH_KIND(DO, constant) EACH_KIND(DO, rotate) EACH_KIND(DO, sum) EACH_KIND(DO, set_b) EACH_KIND(DO, set_x) EACH_KIND(DO, load) EACH_KIND(DO, store) EACH_KIND(DO, zero_test) EACH_KIND(DO, sign_test) EACH_KIND(DO, order_test) EACH_KIND(DO, shift)
 
 EACH_KIND(ONE, )
 EACH_PAIR(TWO)
@@ -216,14 +256,13 @@ ALWAYS_INLINE ReplayEnd execute(PARAMETERS, uint8_t opcode) {
     if (RARELY(op->time >= limit)) {
         return time_up(op, memo);
     }
-    Instruction in = {opcode, op->result, op->left, op->right, op->constant};
-    Outcome outcome = cpu_execute(cpu, in);
-    return RARELY(outcome != op->word) ? follow(op, cpu, limit, memo, outcome) : RUN(op + 1);
+    Outcome outcome = perform(op, cpu, opcode);
+    return RARELY(outcome != op->word) ? detour(op, cpu, limit, memo, outcome) : RUN(op + 1);
 }
 
 /* clang-format off */
 #define EACH_SINGLE(DO) \
-    DO(001) DO(002) DO(021) DO(024) DO(025) DO(026) DO(027) DO(030) DO(031) DO(032) DO(033) \
+    DO(001) DO(002) DO(014) DO(016) DO(017) DO(021) DO(024) DO(025) DO(026) DO(027) DO(030) DO(031) DO(032) DO(033) \
     DO(034) DO(035) DO(040) DO(041) DO(042) DO(044) DO(045) DO(047)
 #define SINGLE(opcode) \
     static ReplayEnd run_##opcode(PARAMETERS) { return execute(op, cpu, limit, memo, opcode); }

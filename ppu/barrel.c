@@ -152,7 +152,8 @@ static bool block_trip(Pp *pp, Channel *channel, Cycle now) {
     }
     pp->p = (pp->p + 1) & WORD12_MASK;
     pp->use.channel_words++;
-    if (--pp->a == 0) {
+    pp->a = (pp->a - 1) & WORD18_MASK; /* tested only now, so a count of 0 is the longest */
+    if (pp->a == 0) {
         pp_end_block(pp);
     }
     return true;

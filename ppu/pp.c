@@ -143,8 +143,8 @@ void pp_end_block(Pp *pp) {
     pp->stage = PP_RUNNING;
 }
 
-/* Block transfers park P in location 0, and use it for the data's address. Unconfirmed: a block
- * of no words moves nothing. */
+/* Block transfers park P in location 0, and use it for the data's address. Unconfirmed: a CRM or
+ * CWM of no words moves nothing. */
 static void begin_block(Pp *pp, PpStage stage, bool empty) {
     pp->memory[0] = (pp->p - 1) & WORD12_MASK;
     pp->p = pp->m;
@@ -185,7 +185,7 @@ static void begin_shared(Pp *pp, unsigned first) {
         break;
     case PP_IAM:
     case PP_OAM:
-        begin_block(pp, opcode == PP_IAM ? PP_INPUT : PP_OUTPUT, pp->a == 0);
+        begin_block(pp, opcode == PP_IAM ? PP_INPUT : PP_OUTPUT, false);
         break;
     default:
         pp->stage = PP_CHANNEL; /* unconfirmed: it acts on its second trip */

@@ -22,7 +22,10 @@ static Probe probe;
 
 static Cycle probe_function(Device *device, Word12 code, Cycle now) {
     (void)device;
-    return code == 1 ? now : code == 2 ? now + 95 : CYCLE_NEVER;
+    if (code == 1) {
+        return now;
+    }
+    return code == 2 ? now + 95 : CYCLE_NEVER;
 }
 
 static Block probe_block(Device *device, Cycle now) {
@@ -310,10 +313,22 @@ TEST(dcn_drops_a_word_that_is_still_in_the_channel) {
     assert_true(channels[3].active && !channels[3].full);
 }
 
-TEST(a_block_of_no_words_moves_nothing) {
-    for (unsigned n = 0; n < 4; n++) { /* CRM, CWM, IAM and OAM, with A and cell 1 zero */
-        assert_int_equal(time_of((Word12[]){06101, 06301, 07101, 07301}[n], BUFFER), n < 2 ? 5 : 4);
-        assert_true(pps[0].a == 0 && pps[0].use.central_words + pps[0].use.channel_words == 0);
+TEST(a_central_block_of_no_words_moves_nothing) {
+    for (unsigned n = 0; n < 2; n++) { /* CRM and CWM, with cell 1 zero */
+        assert_int_equal(time_of((Word12[]){06101, 06301}[n], BUFFER), 5);
+        assert_true(pps[0].a == 0 && pps[0].use.central_words == 0);
+    }
+}
+
+/* The Chippewa panel parks PP 0 in this way. */
+TEST(iam_and_oam_count_on_from_0_until_the_channel_is_disconnected) {
+    for (unsigned output = 0; output < 2; output++) {
+        fresh();
+        probe.block = (Block){output ? BLOCK_OUTPUT : BLOCK_INPUT, probe.words, .count = 6,
+                              .disconnects = true};
+        START_PP(machine, 0, 07705, 1, 07405, 01400, output ? 07305 : 07105, BUFFER, STAY);
+        assert_int_not_equal(time_taken(0, 4), HUNG);
+        assert_true(probe.moved == 6 && pps[0].a == 0777772);
     }
 }
 
@@ -450,7 +465,8 @@ int main(void) {
         cmocka_unit_test(ian_waits_for_full_and_oan_for_empty),
         cmocka_unit_test(a_channel_carries_one_word_a_microsecond),
         cmocka_unit_test(dcn_drops_a_word_that_is_still_in_the_channel),
-        cmocka_unit_test(a_block_of_no_words_moves_nothing),
+        cmocka_unit_test(a_central_block_of_no_words_moves_nothing),
+        cmocka_unit_test(iam_and_oam_count_on_from_0_until_the_channel_is_disconnected),
         cmocka_unit_test(the_jumps_test_the_flags),
         cmocka_unit_test(a_function_that_nobody_accepts_leaves_the_channel_active_and_full),
         cmocka_unit_test(a_device_accepts_a_function_by_deactivating),
