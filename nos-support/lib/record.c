@@ -1,67 +1,16 @@
 /* Record types, directories and the checksum. */
 #include "nos-support/lib/lib.h"
 #include "nos-support/lib/name.h"
+#include "nos-support/lib/record_type.h"
 
-/* A longer "prefix table" is taken for text that happens to start with a semicolon and a colon. */
-enum { LONGEST_PREFIX = 0176 };
-
-static const word type_names[RECORD_TYPES] = {NAME("TEXT"),
-                                              NAME("PP"),
-                                              0,
-                                              NAME("REL"),
-                                              NAME("OVL"),
-                                              NAME("ULIB"),
-                                              NAME("OPL"),
-                                              NAME("OPLC"),
-                                              NAME("OPLD"),
-                                              NAME("ABS"),
-                                              NAME("PPU"),
-                                              0,
-                                              0,
-                                              0,
-                                              NAME("CAP"),
-                                              0,
-                                              NAME("PROC")};
+#define TYPE_NAME(name, code) [code] = NAME(#name),
+static const word type_names[RECORD_TYPES] = {EACH_RECORD_TYPE(TYPE_NAME)};
 
 void make_prefix(word *table, word name) {
     fill_words(table, 0, PREFIX_WORDS);
     table[0] = (word)TABLE_PREFIX << 48 | (word)(PREFIX_WORDS - 1) << 36;
     table[PREFIX_NAME] = name & NAME_BITS;
     table[PREFIX_DATE] = system_time(TIM_DATE);
-}
-
-/* 18/name, 6/0, 12/load address, 12/0, 12/length. */
-static bool is_pp_header(word header) {
-    return name_length(header & mask_left(24)) == 3 && (header & 077770000) == 0 &&
-           (header & 07777) != 0;
-}
-
-static int type_of_table(word header) {
-    bool level_zero = (header >> 36 & 07777) == 0;
-    switch ((int)(header >> 48)) {
-    case 03400:
-        return RECORD_REL;
-    case 05000:
-        return RECORD_OVL;
-    case 05100:
-        return RECORD_ABS;
-    case 05200:
-        return RECORD_PPU;
-    case 05400:
-        return level_zero ? RECORD_ABS : RECORD_OVL;
-    case 06000:
-        return RECORD_CAP;
-    case TABLE_DIRECTORY:
-        return level_zero ? RECORD_OPLD : RECORD_REL;
-    case TABLE_DECK:
-        return RECORD_OPL;
-    case TABLE_COMMON:
-        return RECORD_OPLC;
-    case 07600:
-        return RECORD_ULIB;
-    default:
-        return is_pp_header(header) ? RECORD_PP : RECORD_TEXT;
-    }
 }
 
 /* Up to seven characters, as far as a blank or zero, or for a procedure any separator. */
@@ -88,12 +37,11 @@ bool peek_record(File *file, RecordInfo *info) {
     if (ready == 0) {
         return true;
     }
-    int count = (int)(*at >> 36 & 07777);
-    if (*at >> 48 == TABLE_PREFIX && count >= 1 && count <= LONGEST_PREFIX && count < ready) {
-        info->prefix_words = count + 1;
+    info->prefix_words = prefix_words_of(at, ready);
+    if (info->prefix_words > 0) {
         info->name = leading_name(at[PREFIX_NAME], false);
-        if (count + 1 < ready) {
-            info->type = type_of_table(at[count + 1]);
+        if (info->prefix_words < ready) {
+            info->type = type_of_table(at[info->prefix_words]);
         }
     } else if ((*at & mask_left(36)) == NAME(".PROC,") && ready > 1) {
         info->type = RECORD_PROC;

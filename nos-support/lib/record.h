@@ -3,35 +3,7 @@
 #define NOS_LIB_RECORD_H
 
 #include "nos-support/lib/file.h"
-
-enum {
-    RECORD_TEXT = 0,
-    RECORD_PP = 1,
-    RECORD_REL = 3,
-    RECORD_OVL = 4,
-    RECORD_ULIB = 5,
-    RECORD_OPL = 6,
-    RECORD_OPLC = 7,
-    RECORD_OPLD = 010,
-    RECORD_ABS = 011,
-    RECORD_PPU = 012,
-    RECORD_CAP = 016,
-    RECORD_PROC = 020,
-    RECORD_TYPES
-};
-
-/* The words of a prefix table. */
-enum {
-    PREFIX_NAME = 1,
-    PREFIX_DATE = 2,
-    PREFIX_MODIFIED = 3,
-    PREFIX_COMMENT = 010,
-    PREFIX_CHARACTER_SET = 016, /* of a Modify deck, in bits 11-0: 0 or 064 */
-    PREFIX_WORDS = 017
-};
-
-/* Bits 59-48 of a table's first word. */
-enum { TABLE_PREFIX = 07700, TABLE_DIRECTORY = 07000, TABLE_DECK = 07001, TABLE_COMMON = 07002 };
+#include "nos-support/lib/record_codes.h"
 
 /* Fills PREFIX_WORDS words: the header, the name, today's date and zeros. */
 void make_prefix(word *table, word name);
