@@ -1,9 +1,12 @@
 #include "nos-support/lib/containers/match.h"
 
-/* Past this many differences from each end, a range is split where the search has got furthest. The
- * result is then a little longer than the shortest, but comes in bounded time and space. */
-enum { MOST_COST = 1000 };
-enum { FILTER_WORDS = 2048, PLACE_BITS = 0777777 };
+#include "nos-support/lib/containers/shared_lines.h"
+
+/* Myers's search takes the square of the cost, which is the number of differences from each end. It
+ * first gets an allowance that keeps it linear in the lines. If that is not enough, lines that each
+ * side has once anchor the rest, and a search between anchors that passes QUICK_COST splits its
+ * range where it has got furthest. */
+enum { LEAST_COST = 128, MOST_COST = 1000, QUICK_COST = 48, STEPS_A_LINE = 16 };
 
 typedef struct Range {
     int old_start;
@@ -15,6 +18,7 @@ typedef struct Range {
 static const word *old_keys;
 static const word *new_keys;
 static void (*report)(int, int);
+static int cost_limit;
 
 word line_key(const word *text, int length) {
     word hash = (word)length;
@@ -26,29 +30,11 @@ word line_key(const word *text, int length) {
         hash = rotate_left(mixed, 17) ^ (word)sum;
         text++;
     }
-    return (hash ^ rotate_left(hash, 30)) & mask_left(42);
+    return (hash ^ rotate_left(hash, 30)) & NAME_BITS;
 }
 
 static bool same(int old, int new) {
-    return (old_keys[old] ^ new_keys[new]) >> 18 == 0;
-}
-
-/* Drops the keys that are surely not among the others, which makes a rewritten deck quick. */
-static int keep_shared(word *keys, int count, const word *others, int other_count) {
-    static word filter[FILTER_WORDS];
-    int kept = 0;
-    fill_words(filter, 0, FILTER_WORDS);
-    for (int i = 0; i < other_count; i++) {
-        filter[others[i] >> 23 & (FILTER_WORDS - 1)] |=
-            rotate_left(1, (int)(others[i] >> 18 & 037));
-    }
-    for (int i = 0; i < count; i++) {
-        if (filter[keys[i] >> 23 & (FILTER_WORDS - 1)] &
-            rotate_left(1, (int)(keys[i] >> 18 & 037))) {
-            keys[kept++] = keys[i];
-        }
-    }
-    return kept;
+    return same_key(old_keys[old], new_keys[new]);
 }
 
 /* One end's search. On diagonal k, where k more old lines than new have been passed, reach[k] old
@@ -79,8 +65,9 @@ static int extend(const Search *search, int diagonal, int cost, int old_count, i
     return passed;
 }
 
-/* Finds a point on a cheapest path through a range whose first and last lines differ. */
-static void find_middle(const Range *range, int *old_split, int *new_split) {
+/* Finds a point on a cheapest path through a range whose first and last lines differ. False if the
+ * limit came first, and the point is only a good guess. */
+static bool find_middle(const Range *range, int *old_split, int *new_split) {
     static int reaches[2][2 * MOST_COST + 1];
     Search forward = {reaches[0] + MOST_COST, range->old_start, range->new_start, 1};
     Search backward = {reaches[1] + MOST_COST, range->old_end - 1, range->new_end - 1, -1};
@@ -89,7 +76,7 @@ static void find_middle(const Range *range, int *old_split, int *new_split) {
     int excess = old_count - new_count;
     int odd = (old_count + new_count) & 1;
     int furthest = -1;
-    for (int cost = 0; cost <= MOST_COST; cost++) {
+    for (int cost = 0; cost <= cost_limit; cost++) {
         /* The paths first meet after equal costs, or with the forward one ahead if the total is
          * odd. */
         int back_cost = cost - odd;
@@ -108,15 +95,16 @@ static void find_middle(const Range *range, int *old_split, int *new_split) {
                 *new_split = range->new_start + passed - k;
             }
             if (meets) {
-                return;
+                return true;
             }
         }
     }
+    return false;
 }
 
 static void report_pairs(int old, int new, int count) {
     for (int i = 0; i < count; i++) {
-        report((int)(old_keys[old + i] & PLACE_BITS), (int)(new_keys[new + i] & PLACE_BITS));
+        report((int)(old_keys[old + i] & VALUE_BITS), (int)(new_keys[new + i] & VALUE_BITS));
     }
 }
 
@@ -124,34 +112,75 @@ static bool has_both(const Range *range) {
     return range->old_start < range->old_end && range->new_start < range->new_end;
 }
 
-static void match_range(Range range) {
+/* Reports the pairs at the start, takes off those at the end, and returns how many those are. */
+static int trim(Range *range) {
     int tail = 0;
-    for (;;) {
-        while (has_both(&range) && same(range.old_start, range.new_start)) {
-            report_pairs(range.old_start++, range.new_start++, 1);
-        }
-        while (has_both(&range) && same(range.old_end - 1, range.new_end - 1)) {
-            range.old_end--;
-            range.new_end--;
-            tail++;
-        }
-        if (!has_both(&range)) {
-            break;
-        }
+    while (has_both(range) && same(range->old_start, range->new_start)) {
+        report_pairs(range->old_start++, range->new_start++, 1);
+    }
+    while (has_both(range) && same(range->old_end - 1, range->new_end - 1)) {
+        range->old_end--;
+        range->new_end--;
+        tail++;
+    }
+    return tail;
+}
+
+static void match_range(Range range) {
+    int tail = trim(&range);
+    while (has_both(&range)) {
         Range head = range;
         find_middle(&range, &head.old_end, &head.new_end);
         match_range(head);
         range.old_start = head.old_end;
         range.new_start = head.new_end;
+        tail += trim(&range);
     }
     report_pairs(range.old_end, range.new_end, tail);
 }
 
+static void match_by_anchors(Range range) {
+    int count = 0;
+    int old_base = range.old_start;
+    int new_base = range.new_start;
+    word *anchors = find_anchors(old_keys + old_base, range.old_end - old_base, new_keys + new_base,
+                                 range.new_end - new_base, &count);
+    cost_limit = QUICK_COST;
+    for (int i = 0; i < count; i++) {
+        Range head = range;
+        head.old_end = old_base + ANCHOR_OLD(anchors[i]);
+        head.new_end = new_base + ANCHOR_NEW(anchors[i]);
+        match_range(head);
+        report_pairs(head.old_end, head.new_end, 1);
+        range.old_start = head.old_end + 1;
+        range.new_start = head.new_end + 1;
+    }
+    release(anchors);
+    match_range(range);
+}
+
+static int allowance(int lines) {
+    int cost = LEAST_COST;
+    while (cost < MOST_COST && cost * cost < LEAST_COST * LEAST_COST + STEPS_A_LINE * lines) {
+        cost++;
+    }
+    return cost;
+}
+
 void match_lines(word *old, int old_count, word *new, int new_count, void (*matched)(int, int)) {
-    old_count = keep_shared(old, old_count, new, new_count);
-    new_count = keep_shared(new, new_count, old, old_count);
+    keep_shared(old, &old_count, new, &new_count);
+    Range range = {0, old_count, 0, new_count};
+    int old_split = 0;
+    int new_split = 0;
     old_keys = old;
     new_keys = new;
     report = matched;
-    match_range((Range){0, old_count, 0, new_count});
+    cost_limit = allowance(old_count + new_count);
+    int tail = trim(&range);
+    if (has_both(&range) && !find_middle(&range, &old_split, &new_split)) {
+        match_by_anchors(range);
+    } else {
+        match_range(range);
+    }
+    report_pairs(range.old_end, range.new_end, tail);
 }
