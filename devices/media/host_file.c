@@ -1,5 +1,6 @@
 #include "devices/media/host_file.h"
 
+#include "devices/media/compression.h"
 #include "devices/media/limits.h"
 
 #include <errno.h>
@@ -10,8 +11,6 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-enum { CHUNK = 65536 };
 
 bool has_suffix(const char *text, const char *suffix) {
     size_t length = strlen(text);
@@ -52,8 +51,25 @@ bool spool_rewind(FILE *spool, Problem *problem) {
     return true;
 }
 
+static int open_input(const char *path) {
+    return strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
+}
+
+/* zlib reads plain and gzip files as they come. The other two are expanded first. */
 gzFile input_open(const char *path, Problem *problem) {
-    int descriptor = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
+    uint8_t start[COMPRESSION_MAGIC_BYTES];
+    int descriptor = open_input(path);
+    ssize_t length = descriptor < 0 ? 0 : pread(descriptor, start, sizeof start, 0);
+    if (length > 0 && compression_of(start, length) > COMPRESSION_GZIP) {
+        close(descriptor);
+        FILE *spool = input_spool(path, NULL, problem);
+        if (!spool) {
+            return NULL;
+        }
+        descriptor = dup(fileno(spool));
+        fclose(spool);
+        lseek(descriptor, 0, SEEK_SET);
+    }
     gzFile input = descriptor < 0 ? NULL : gzdopen(descriptor, "r");
     if (!input) {
         problem_from_errno(problem, path);
@@ -74,39 +90,52 @@ bool input_ended_cleanly(gzFile input, const char *path, Problem *problem) {
     return true;
 }
 
-static bool copy_within_limit(gzFile input, FILE *spool, const char *path, Problem *problem) {
-    char chunk[4096]; /* small, because zlib drops the whole of a read that meets damage */
-    int count;
-    for (long total = 0; (count = gzread(input, chunk, sizeof chunk)) > 0;) {
-        total += count;
-        if (total > LIMIT_FILE_BYTES) {
-            return problem_set(problem, "%s: larger than the limit of %d MiB", path,
-                               LIMIT_FILE_MEGABYTES);
-        }
-        fwrite(chunk, 1, count, spool);
+static void explain(Expansion result, Compression compression, const char *path, Problem *problem) {
+    if (result == EXPANSION_UNREADABLE) {
+        problem_from_errno(problem, path);
+    } else if (result == EXPANSION_OVER_LIMIT) {
+        problem_set(problem, "%s: larger than the limit of %d MiB", path, LIMIT_FILE_MEGABYTES);
+    } else if (result != EXPANSION_WHOLE) {
+        problem_set(problem, "%s: the %s data is %s", path, compression_name(compression),
+                    result == EXPANSION_CUT_SHORT ? "cut short" : "damaged");
     }
-    return true;
 }
 
 FILE *input_spool(const char *path, bool *complete, Problem *problem) {
-    gzFile input = input_open(path, problem);
+    int descriptor = open_input(path);
+    FILE *input = descriptor < 0 ? NULL : fdopen(descriptor, "r");
     if (!input) {
+        problem_from_errno(problem, path);
         return NULL;
     }
     FILE *spool = spool_create(problem);
-    bool good = spool && copy_within_limit(input, spool, path, problem);
-    if (good) {
-        bool clean = input_ended_cleanly(input, path, problem);
+    if (spool) {
+        Compression compression;
+        Expansion result = expand_file(input, spool, LIMIT_FILE_BYTES, &compression);
+        explain(result, compression, path, problem);
+        bool in_part = complete && result != EXPANSION_OVER_LIMIT && ftell(spool) > 0;
         if (complete) {
-            *complete = clean;
+            *complete = result == EXPANSION_WHOLE;
         }
-        good = (clean || (complete && ftell(spool) > 0)) && spool_rewind(spool, problem);
+        if (!(result == EXPANSION_WHOLE || in_part) || !spool_rewind(spool, problem)) {
+            fclose(spool);
+            spool = NULL;
+        }
     }
-    gzclose(input);
-    if (!good && spool) {
-        fclose(spool);
+    fclose(input);
+    return spool;
+}
+
+char **input_list(const char *argument) {
+    size_t length = strlen(argument);
+    bool is_list = strchr(argument, ',') && access(argument, F_OK) != 0;
+    size_t most = is_list ? length + 2 : 2;
+    char **paths = allocate_zeroed(most * sizeof *paths + length + 1);
+    char *rest = memcpy(paths + most, argument, length);
+    for (char **path = paths; rest; path++) {
+        *path = strsep(&rest, is_list ? "," : "");
     }
-    return good ? spool : NULL;
+    return paths;
 }
 
 /* Where a published file goes. */
@@ -152,7 +181,7 @@ bool is_same_file(const char *path, const char *other) {
            first.st_ino == second.st_ino;
 }
 
-bool output_spares_input(const char *output, const char *input, Problem *problem) {
+static bool spares_file(const char *output, const char *input, Problem *problem) {
     struct stat to;
     struct stat from;
     bool from_standard_input = strcmp(input, "-") == 0;
@@ -164,6 +193,16 @@ bool output_spares_input(const char *output, const char *input, Problem *problem
     return problem_set(problem, "writing %s would replace %s, which is an input",
                        is_standard_output(output) ? "standard output" : output,
                        from_standard_input ? "standard input" : input);
+}
+
+bool output_spares_input(const char *output, const char *input, Problem *problem) {
+    char **paths = input_list(input);
+    bool good = true;
+    for (char **path = paths; good && *path; path++) {
+        good = spares_file(output, *path, problem);
+    }
+    free(paths);
+    return good;
 }
 
 bool folder_sync(const char *folder) {
@@ -182,17 +221,14 @@ bool file_can_publish(const char *path, Problem *problem) {
            problem_from_errno(problem, path);
 }
 
-static bool copy_out(FILE *spool, int descriptor, bool compressed) {
-    gzFile output = gzdopen(dup(descriptor), compressed ? "w" : "wT");
-    if (!output) {
-        return false;
+static Compression compression_named(const char *path) {
+    if (has_suffix(path, ".gz")) {
+        return COMPRESSION_GZIP;
     }
-    char chunk[CHUNK];
-    bool good = true;
-    for (size_t count; good && (count = fread(chunk, 1, sizeof chunk, spool)) > 0;) {
-        good = gzwrite(output, chunk, count) > 0;
+    if (has_suffix(path, ".bz2")) {
+        return COMPRESSION_BZIP2;
     }
-    return gzclose(output) == Z_OK && good && !ferror(spool);
+    return has_suffix(path, ".xz") ? COMPRESSION_XZ : COMPRESSION_NONE;
 }
 
 bool file_publish(FILE *spool, const char *path, Problem *problem) {
@@ -201,7 +237,7 @@ bool file_publish(FILE *spool, const char *path, Problem *problem) {
     }
     if (is_standard_output(path)) {
         fflush(stdout);
-        return copy_out(spool, STDOUT_FILENO, false) ||
+        return compress_file(spool, STDOUT_FILENO, COMPRESSION_NONE) ||
                problem_from_errno(problem, "standard output");
     }
     Target target;
@@ -214,7 +250,7 @@ bool file_publish(FILE *spool, const char *path, Problem *problem) {
     if (descriptor < 0) {
         return problem_from_errno(problem, path);
     }
-    bool good = copy_out(spool, descriptor, has_suffix(path, ".gz"));
+    bool good = compress_file(spool, descriptor, compression_named(path));
     if (good && !target.in_place) {
         fchmod(descriptor, target.mode); /* some file systems have no modes */
         good = fsync(descriptor) == 0 && rename(temporary, target.path) == 0 &&

@@ -1,4 +1,4 @@
-/* Host files: gzip on the way in and out, temporary spools, and atomic replacement. */
+/* Host files: compression on the way in and out, temporary spools, and atomic replacement. */
 #ifndef DEVICES_MEDIA_HOST_FILE_H
 #define DEVICES_MEDIA_HOST_FILE_H
 
@@ -15,7 +15,7 @@ FILE *spool_create(Problem *problem);
 /* Rewinds a spool for reading; false if any write to it had failed. */
 bool spool_rewind(FILE *spool, Problem *problem);
 
-/* Opens a plain or gzip file; "-" is standard input. NULL on failure. */
+/* Opens a plain or compressed file; "-" is standard input. NULL on failure. */
 gzFile input_open(const char *path, Problem *problem);
 
 /* After a read came short: true at a clean end, false if the file is unreadable or cut off. */
@@ -24,6 +24,10 @@ bool input_ended_cleanly(gzFile input, const char *path, Problem *problem);
 /* Decompresses a file into a rewound spool. NULL on failure. If `complete` is given, a damaged file
  * yields what precedes the damage, with *complete false and the problem set. */
 FILE *input_spool(const char *path, bool *complete, Problem *problem);
+
+/* The files that an argument names: itself, or if there is no such file, those between its commas,
+ * as the reels of a tape are given. The list ends in NULL, and is one block to free. */
+char **input_list(const char *argument);
 
 /* Whether both paths lead to one existing file. */
 bool is_same_file(const char *path, const char *other);
@@ -39,8 +43,8 @@ bool folder_sync(const char *folder);
 /* Whether file_publish can be expected to succeed, so that a long run is not wasted. */
 bool file_can_publish(const char *path, Problem *problem);
 
-/* Replaces the file with the spool's contents, wholly or not at all; compressed if it ends in .gz.
- * "-" is standard output. A device or pipe is written in place. */
+/* Replaces the file with the spool's contents, wholly or not at all; compressed if it ends in .gz,
+ * .bz2 or .xz. "-" is standard output. A device or pipe is written in place. */
 bool file_publish(FILE *spool, const char *path, Problem *problem);
 
 #endif

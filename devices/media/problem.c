@@ -25,11 +25,30 @@ bool problem_from_errno(Problem *problem, const char *subject) {
     return problem_set(problem, "%s: %s", subject, strerror(errno));
 }
 
-void *allocate_zeroed(size_t size) {
-    void *memory = calloc(1, size);
+static void *checked(void *memory) {
     if (!memory) {
         fputs("cdc6600: out of memory\n", stderr);
         exit(2);
     }
     return memory;
+}
+
+void *allocate_zeroed(size_t size) {
+    return checked(calloc(1, size));
+}
+
+char *copy_string(const char *text) {
+    return checked(strdup(text));
+}
+
+void *reallocate_array(void *items, size_t count, size_t size) {
+    return checked(reallocarray(items, count > 0 ? count : 1, size));
+}
+
+void *with_capacity(void *items, size_t *capacity, size_t count, size_t size) {
+    if (count <= *capacity && items) {
+        return items;
+    }
+    *capacity = count + count / 2;
+    return reallocate_array(items, *capacity, size);
 }

@@ -15,7 +15,14 @@ bool problem_set(Problem *problem, const char *format, ...) __attribute__((forma
 /* Sets the text to "subject: " and the description of errno, and returns false. */
 bool problem_from_errno(Problem *problem, const char *subject);
 
-/* Zeroed memory. Running out ends the process with status 2. */
+/* In these, running out of memory ends the process with status 2. */
 void *allocate_zeroed(size_t size);
+char *copy_string(const char *text);
+
+/* Resizes an array, or NULL. What is added is not zeroed. */
+void *reallocate_array(void *items, size_t count, size_t size);
+
+/* Returns the array, moved if need be, with room for `count` items. It starts as NULL and 0. */
+void *with_capacity(void *items, size_t *capacity, size_t count, size_t size);
 
 #endif

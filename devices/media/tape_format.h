@@ -1,32 +1,9 @@
-/* CDC files on tape: reads I and SI format, with or without ANSI labels, and writes I format. */
+/* Whole CDC files on tape: writes I format, and moves a file between the host and a tape. Reading
+ * is in tape/scan.h. */
 #ifndef DEVICES_MEDIA_TAPE_FORMAT_H
 #define DEVICES_MEDIA_TAPE_FORMAT_H
 
-#include "devices/media/records.h"
-
-enum { TAPE_BLOCK_WORDS = 512 };
-
-typedef enum TapeFormat { FORMAT_UNKNOWN, FORMAT_I, FORMAT_SI } TapeFormat;
-
-/* One pass over a tape. Set the first four fields and zero the rest, which say what was found. */
-typedef struct TapeScan {
-    RecordSink *sink;
-    /* Optional. Blocks are counted from 1, labels included; the offset is in bytes. */
-    void (*on_damage)(void *context, long block, long offset, const char *what);
-    void *context;
-    bool read_past_end; /* go on after two tape marks, where a reused tape keeps older data */
-
-    TapeFormat format;
-    bool labelled, data_after_end;
-    char vsn[7], file_name[18]; /* from VOL1 and the first HDR1 */
-    long blocks, odd_blocks, padded_blocks;
-    long damage_count;
-    Problem first_damage; /* "block N, offset M: what" */
-} TapeScan;
-
-/* Sends all that can be read to the sink. Files that tape marks divide are joined by an end of
- * file. A record that damage interrupts is ended there. */
-void tape_scan(FILE *tape, TapeScan *scan);
+#include "devices/media/tape/scan.h"
 
 /* A sink that writes an unlabelled I-format tape. */
 typedef struct TapeWriter {
@@ -34,13 +11,14 @@ typedef struct TapeWriter {
     FILE *tape;
     uint32_t block_number;
     size_t count;
-    uint16_t pp_words[5 * TAPE_BLOCK_WORDS + 5];
+    uint64_t words[TAPE_BLOCK_WORDS + 2]; /* with room for the trailer */
 } TapeWriter;
 
 void tape_writer_start(TapeWriter *writer, FILE *tape);
 void tape_writer_finish(TapeWriter *writer);
 
-/* Sends a host file to the sink: a tape image, which must be undamaged, or else text. */
+/* Sends a host file to the sink: a tape image, which must be undamaged, or else text. What is
+ * unusual about a tape goes to the context's notes. */
 bool file_to_records(const char *path, TextCode code, RecordSink *sink, TextContext *context,
                      Problem *problem);
 
@@ -51,5 +29,10 @@ FILE *file_to_tape(const char *path, TextCode code, TextContext *context, Proble
  * *looks_binary if text was asked for and the contents are not lines. */
 bool tape_to_file(FILE *tape, const char *path, TextCode code, bool *looks_binary,
                   Problem *problem);
+
+/* A rewound spool that shows the tape as a 669 could read it: on one reel of nine tracks, without
+ * noise, and with cards as lines. A file with damage keeps a bad block, so that a job which reads
+ * it fails. An ordinary tape is copied as it is. NULL on failure. */
+FILE *tape_for_drive(const char *path, TextCode code, const TextContext *context, Problem *problem);
 
 #endif

@@ -1,21 +1,15 @@
 #include "emu/bridge/fast_import.h"
 
-#include "devices/media/charset.h"
-#include "devices/media/tape_format.h"
-#include "emu/bridge/library_job.h"
-#include "nos-support/programs/bridge/history_format.h"
+#include "devices/byte_queue.h"
+#include "devices/media/text_reader.h"
+#include "emu/bridge/deck_names.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ITEM_WORDS = 2048, FIELD = 077777777 };
-
-/* A growing array. */
-typedef struct Pile {
-    void *items;
-    size_t count;
-    size_t capacity;
-} Pile;
+/* A comment, so that `import` and `modset` would pass over it. */
+#define GAP_LINE "~* part of the deck is lost here"
 
 typedef struct DeckLine {
     size_t start; /* in the deck's text */
@@ -23,45 +17,51 @@ typedef struct DeckLine {
     bool present; /* in the version being written */
 } DeckLine;
 
-/* A line appears or vanishes, or a deck gets a new blob, in some version. */
+/* A line appears or vanishes, or a file gets a new blob, in some version. */
 typedef struct Event {
     int version;
     size_t subject; /* the line, or the blob's mark */
-    size_t deck;
+    size_t path;    /* where the blob's starts among the paths */
 } Event;
 
-typedef struct DeckFile {
-    char name[DECK_FILE_SIZE];
-} DeckFile;
+typedef struct Events {
+    Event *items;
+    size_t count, room;
+} Events;
 
-typedef struct Feeder {
-    RecordSink sink; /* first, so that its functions can find the rest */
-    FILE *stream;
-    FILE *report;
-    bool ascii;
-    time_t when;
-    uint64_t item[MOST_ITEM_WORDS];
-    size_t item_words;
+struct FastImport {
+    FILE *stream, *report;
+    const char *when;
+    ImportTotals totals;
+    size_t marks;
 
-    Pile text, lines, turns; /* of the deck being read: char, DeckLine and Event */
-    bool deck_open;
-    Pile decks, blobs; /* DeckFile and Event */
+    /* Blobs that no commit has yet, and their paths, each of which ends in a NUL. */
+    Events blobs;
     size_t blobs_committed;
-    int commits;
-} Feeder;
+    ByteQueue paths;
 
-static void *pile_add(Pile *pile, size_t count, size_t size) {
-    if (pile->count + count > pile->capacity) {
-        pile->capacity = 2 * (pile->count + count);
-        void *larger = allocate_zeroed(pile->capacity * size);
-        if (pile->items) {
-            memcpy(larger, pile->items, pile->count * size);
-        }
-        free(pile->items);
-        pile->items = larger;
-    }
-    pile->count += count;
-    return (char *)pile->items + (pile->count - count) * size;
+    LibraryLayout layout;
+    bool has_original; /* the library's first commit has been written */
+
+    /* The deck being read. */
+    bool deck_open, after_gap;
+    size_t path;
+    ByteQueue text;
+    DeckLine *lines;
+    size_t line_count, line_room;
+    Events turns;
+};
+
+FastImport *fast_import_begin(FILE *stream, FILE *report, const char *when) {
+    FastImport *import = allocate_zeroed(sizeof *import);
+    *import = (FastImport){.stream = stream, .report = report, .when = when};
+    fputs("feature done\n", stream);
+    return import;
+}
+
+static void add_event(Events *events, Event event) {
+    events->items = with_capacity(events->items, &events->room, events->count + 1, sizeof event);
+    events->items[events->count++] = event;
 }
 
 static int compare_events(const void *left, const void *right) {
@@ -71,180 +71,209 @@ static int compare_events(const void *left, const void *right) {
                                     : (a->subject > b->subject) - (a->subject < b->subject);
 }
 
-static void sort_events(Pile *events) {
-    if (events->count > 0) {
-        qsort(events->items, events->count, sizeof(Event), compare_events);
+/* Most decks have only their original lines, which are in order already. */
+static void sort_events(Events *events) {
+    for (size_t i = 1; i < events->count; i++) {
+        if (events->items[i].version < events->items[i - 1].version) {
+            qsort(events->items, events->count, sizeof(Event), compare_events);
+            return;
+        }
     }
 }
 
-static void write_blob(Feeder *feeder, int version) {
-    const DeckLine *lines = feeder->lines.items;
+/* Blobs and commits */
+
+static void add_path(FastImport *import, const char *path) {
+    import->path = import->paths.length;
+    byte_queue_add(&import->paths, path, strlen(path) + 1);
+}
+
+static void begin_blob(FastImport *import, int version, size_t size) {
+    add_event(&import->blobs, (Event){version, ++import->marks, import->path});
+    fprintf(import->stream, "blob\nmark :%zu\ndata %zu\n", import->marks, size);
+}
+
+static void write_version(FastImport *import, int version) {
+    const DeckLine *end = import->lines + import->line_count;
     size_t size = 0;
-    for (size_t i = 0; i < feeder->lines.count; i++) {
-        size += lines[i].present ? lines[i].length : 0;
+    for (const DeckLine *line = import->lines; line < end; line++) {
+        size += line->present ? line->length : 0;
     }
-    Event *blob = pile_add(&feeder->blobs, 1, sizeof *blob);
-    *blob = (Event){version, feeder->blobs.count, feeder->decks.count - 1};
-    fprintf(feeder->stream, "blob\nmark :%zu\ndata %zu\n", blob->subject, size);
-    for (size_t i = 0; i < feeder->lines.count; i++) {
-        if (lines[i].present) {
-            fwrite((char *)feeder->text.items + lines[i].start, 1, lines[i].length, feeder->stream);
+    begin_blob(import, version, size);
+    for (const DeckLine *line = import->lines; line < end; line++) {
+        if (line->present) {
+            fwrite_unlocked(import->text.front + line->start, 1, line->length, import->stream);
         }
     }
 }
 
 /* A deck's versions go out together, which lets Git store them as differences. */
-static void end_deck(Feeder *feeder) {
-    DeckLine *lines = feeder->lines.items;
-    const Event *turns = feeder->turns.items;
-    if (feeder->deck_open && feeder->turns.count == 0) {
-        write_blob(feeder, 0);
+static void end_deck(FastImport *import) {
+    const Events *turns = &import->turns;
+    if (import->deck_open && turns->count == 0) {
+        write_version(import, 0);
     }
-    sort_events(&feeder->turns);
-    for (size_t i = 0; i < feeder->turns.count; i++) {
-        lines[turns[i].subject].present = !lines[turns[i].subject].present;
-        if (i + 1 == feeder->turns.count || turns[i + 1].version != turns[i].version) {
-            write_blob(feeder, turns[i].version);
+    sort_events(&import->turns);
+    for (size_t i = 0; i < turns->count; i++) {
+        DeckLine *line = &import->lines[turns->items[i].subject];
+        line->present = !line->present;
+        if (i + 1 == turns->count || turns->items[i + 1].version != turns->items[i].version) {
+            write_version(import, turns->items[i].version);
         }
     }
-    feeder->text.count = feeder->lines.count = feeder->turns.count = 0;
-    feeder->deck_open = false;
-}
-
-static int code_in(const uint64_t *words, size_t column) {
-    return display_code_at(words[column / CHARACTERS_PER_WORD],
-                           (int)(column % CHARACTERS_PER_WORD));
-}
-
-/* As --get writes a line, so that `modset` and --put read it back the same. */
-static void add_line(Feeder *feeder, const uint64_t *turns, size_t turn_count, size_t columns) {
-    const uint64_t *words = turns + turn_count;
-    char text[MOST_ITEM_WORDS * CHARACTERS_PER_WORD];
-    size_t length = 0;
-    for (size_t i = 0; i < columns; i++) {
-        int pair = feeder->ascii && i + 1 < columns
-                       ? ascii_from_6_12(code_in(words, i), code_in(words, i + 1))
-                       : NO_CODE;
-        bool printable = pair >= ' ' && pair <= '~';
-        text[length++] = (char)(printable ? pair : display_to_ascii[code_in(words, i)]);
-        i += printable;
-    }
-    text[length] = '\0';
-    const char *escape = text_needs_escape(text, length) ? TEXT_ESCAPE : "";
-    DeckLine *line = pile_add(&feeder->lines, 1, sizeof *line);
-    *line = (DeckLine){feeder->text.count, strlen(escape) + length + 1, false};
-    char *stored = pile_add(&feeder->text, line->length, 1);
-    *(char *)mempcpy(mempcpy(stored, escape, strlen(escape)), text, length) = '\n';
-    for (size_t i = 0; i < turn_count; i++) {
-        Event *turn = pile_add(&feeder->turns, 1, sizeof *turn);
-        *turn = (Event){.version = (int)turns[i], .subject = feeder->lines.count - 1};
-    }
+    byte_queue_clear(&import->text);
+    import->line_count = import->turns.count = 0;
+    import->deck_open = false;
 }
 
 /* The author is the set, since that is the name that git blame shows. */
-static void write_commit(Feeder *feeder, int version, const char *author, const char *message) {
-    const Event *blobs = feeder->blobs.items;
-    const DeckFile *decks = feeder->decks.items;
-    fprintf(feeder->stream, "commit refs/heads/main\ncommitter %s <> %lld +0000\ndata %zu\n%s\n",
-            author, (long long)feeder->when, strlen(message), message);
-    for (; feeder->blobs_committed < feeder->blobs.count &&
-           blobs[feeder->blobs_committed].version <= version;
-         feeder->blobs_committed++) {
-        const Event *blob = &blobs[feeder->blobs_committed];
-        fprintf(feeder->stream, "M 100644 :%zu %s\n", blob->subject, decks[blob->deck].name);
+static void write_commit(FastImport *import, int version, const char *author, const char *subject) {
+    fprintf(import->stream, "commit refs/heads/main\ncommitter %s <> %s\ndata %zu\n%s\n\n", author,
+            import->when, strlen(subject) + 1, subject);
+    for (; import->blobs_committed < import->blobs.count &&
+           import->blobs.items[import->blobs_committed].version <= version;
+         import->blobs_committed++) {
+        const Event *blob = &import->blobs.items[import->blobs_committed];
+        fprintf(import->stream, "M 100644 :%zu %s\n", blob->subject,
+                import->paths.front + blob->path);
     }
-    feeder->commits++;
+    import->totals.commits++;
 }
 
-static void commit_original(Feeder *feeder) {
-    if (feeder->commits == 0) {
-        end_deck(feeder);
-        sort_events(&feeder->blobs);
-        write_commit(feeder, 0, "Original", "Original text\n");
+void fast_import_file(FastImport *import, const char *path, const char *text, size_t length) {
+    add_path(import, path);
+    begin_blob(import, 0, length);
+    fwrite(text, 1, length, import->stream);
+}
+
+void fast_import_commit_files(FastImport *import, const char *author, const char *subject) {
+    if (import->blobs_committed < import->blobs.count) {
+        write_commit(import, INT_MAX, author, subject);
+    }
+    import->blobs.count = import->blobs_committed = 0;
+    byte_queue_clear(&import->paths);
+}
+
+static void commit_original(FastImport *import) {
+    const char *folder = import->layout.folder;
+    Problem subject;
+    if (import->has_original) {
+        return;
+    }
+    end_deck(import);
+    sort_events(&import->blobs);
+    problem_set(&subject, "Original text%s%s", *folder ? " of " : "", folder);
+    if (import->blobs.count > 0) {
+        write_commit(import, 0, "Original", subject.text);
+    }
+    import->has_original = true;
+}
+
+/* The history's items */
+
+static bool has_path(const FastImport *import, const char *path) {
+    for (size_t at = 0; at < import->paths.length; at += strlen(import->paths.front + at) + 1) {
+        if (strcmp(import->paths.front + at, path) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void on_deck(void *context, const char *name, int flags) {
+    FastImport *import = context;
+    const char *folder = import->layout.folder;
+    bool is_damaged = flags & DECK_IS_DAMAGED;
+    char file[DECK_FILE_SIZE];
+    Problem path;
+    end_deck(import);
+    file_of_deck(name[0] ? name : "%", file);
+    problem_set(&path, "%s%s%s%s", folder, *folder ? "/" : "", file,
+                is_damaged ? DAMAGED_SUFFIX : "");
+    for (int copy = 2; is_damaged && has_path(import, path.text); copy++) {
+        problem_set(&path, "%s%s%s.%d" DAMAGED_SUFFIX, folder, *folder ? "/" : "", file, copy);
+    }
+    add_path(import, path.text);
+    if (!is_damaged) {
+        fprintf(import->layout.deck_list, "%s%s\n", file, flags & DECK_IS_COMMON ? " common" : "");
+    }
+    import->totals.decks += !is_damaged;
+    import->totals.damaged_decks += is_damaged;
+    import->deck_open = true;
+    import->after_gap = false;
+}
+
+static void add_line(FastImport *import, const char *escape, const char *text, size_t length,
+                     const int *turns, size_t count) {
+    size_t start = import->text.length;
+    if (*escape) {
+        byte_queue_add(&import->text, escape, strlen(escape));
+    }
+    byte_queue_add(&import->text, text, length + 1);
+    import->text.front[import->text.length - 1] = '\n';
+    import->lines =
+        with_capacity(import->lines, &import->line_room, import->line_count + 1, sizeof(DeckLine));
+    import->lines[import->line_count++] = (DeckLine){start, import->text.length - start, false};
+    for (size_t i = 0; i < count; i++) {
+        add_event(&import->turns, (Event){.version = turns[i], .subject = import->line_count - 1});
     }
 }
 
-static void commit_set(Feeder *feeder, int version, int standing, const char *name) {
+static void on_line(void *context, const char *text, size_t length, const int *turns,
+                    size_t count) {
+    FastImport *import = context;
+    bool is_escaped = import->layout.escapes && text_needs_escape(text, length);
+    add_line(import, is_escaped ? TEXT_ESCAPE : "", text, length, turns, count);
+    import->after_gap = false;
+}
+
+static void on_gap(void *context) {
+    FastImport *import = context;
+    if (!import->after_gap) {
+        add_line(import, "", GAP_LINE, strlen(GAP_LINE), &(int){0}, 1);
+    }
+    import->after_gap = true;
+}
+
+static void on_set(void *context, int version, int standing, const char *name) {
+    FastImport *import = context;
     char author[DECK_FILE_SIZE];
-    char message[DECK_NAME_SIZE + 1];
-    commit_original(feeder);
+    commit_original(import);
     if (standing == SET_IS_YANKED) {
-        fprintf(feeder->report, "%s is yanked, and has no commit\n", name);
+        fprintf(import->report, "%s is yanked, and has no commit\n", name);
         return;
     }
     if (standing & SET_IS_YANKED) {
-        fprintf(feeder->report, "%s is yanked in part; its commit has the rest\n", name);
+        fprintf(import->report, "%s is yanked in part; its commit has the rest\n", name);
     }
     file_of_deck(name, author);
-    snprintf(message, sizeof message, "%s\n", name);
-    write_commit(feeder, version, strpbrk(name, "<>") ? author : name, message);
+    write_commit(import, version, strpbrk(name, "<>") ? author : name, name);
 }
 
-static size_t item_length(uint64_t header) {
-    size_t text_words = ((header & FIELD) + CHARACTERS_PER_WORD - 1) / CHARACTERS_PER_WORD;
-    return header >> 48 == ITEM_LINE ? 1 + (header >> 24 & FIELD) + text_words : 2;
-}
-
-static void take_item(Feeder *feeder) {
-    const uint64_t *item = feeder->item;
-    int a = (int)(item[0] >> 24 & FIELD);
-    int b = (int)(item[0] & FIELD);
-    char name[DECK_NAME_SIZE];
-    if (item[0] >> 48 == ITEM_LINE) {
-        add_line(feeder, item + 1, (size_t)a, (size_t)b);
-        return;
-    }
-    display_name(item[1], CHARACTERS_PER_WORD, name);
-    if (item[0] >> 48 == ITEM_SET) {
-        commit_set(feeder, b, a, name);
-    } else {
-        end_deck(feeder);
-        file_of_deck(name[0] ? name : "%",
-                     ((DeckFile *)pile_add(&feeder->decks, 1, sizeof(DeckFile)))->name);
-        feeder->deck_open = true;
-    }
-}
-
-/* HISTORY's limits on a line's length and changes keep every item within the buffer. */
-static void take_words(RecordSink *sink, const uint64_t *words, size_t count) {
-    Feeder *feeder = (Feeder *)sink;
-    for (size_t i = 0; i < count && feeder->item_words < MOST_ITEM_WORDS; i++) {
-        feeder->item[feeder->item_words++] = words[i];
-        if (feeder->item_words == item_length(feeder->item[0])) {
-            take_item(feeder);
-            feeder->item_words = 0;
-        }
-    }
-}
-
-static void take_end(RecordSink *sink, int level) {
-    (void)sink;
-    (void)level;
-}
-
-bool write_fast_import(const char *history_tape, bool ascii, time_t when, FILE *stream,
-                       FILE *report, Problem *problem) {
-    Feeder feeder = {.sink = {take_words, take_end},
-                     .stream = stream,
-                     .report = report,
-                     .ascii = ascii,
-                     .when = when};
-    fputs("feature done\n", stream);
-    bool good =
-        file_to_records(history_tape, CODE_DISPLAY, &feeder.sink, NULL, problem) &&
-        (feeder.item_words == 0 || problem_set(problem, "the library's history is incomplete"));
-    if (good) {
-        commit_original(&feeder);
-        if (feeder.blobs_committed < feeder.blobs.count) {
-            write_commit(&feeder, FIELD, "Library", "Changes that belong to no set\n");
-        }
-        fputs("done\n", stream);
-        fprintf(report, "Decks: %zu. Commits: %d.\n", feeder.decks.count, feeder.commits);
-    }
-    free(feeder.text.items);
-    free(feeder.lines.items);
-    free(feeder.turns.items);
-    free(feeder.decks.items);
-    free(feeder.blobs.items);
+bool fast_import_library(FastImport *import, FILE *history, FILE *gathered, LibraryLayout layout,
+                         bool *saw_lower_case, Problem *problem) {
+    HistoryListener listener = {on_deck, on_line, on_gap,       on_set,
+                                NULL,    import,  layout.ascii, false};
+    import->layout = layout;
+    import->has_original = false;
+    bool good = history_read(history, &listener, problem);
+    commit_original(import);
+    fast_import_commit_files(import, "Library", "Changes that belong to no set");
+    good = good && history_read(gathered, &listener, problem);
+    end_deck(import);
+    fast_import_commit_files(import, "Salvage", "What is left of damaged decks");
+    *saw_lower_case |= listener.saw_lower_case;
     return good;
+}
+
+ImportTotals fast_import_end(FastImport *import, bool is_complete) {
+    ImportTotals totals = import->totals;
+    fputs(is_complete ? "done\n" : "", import->stream);
+    byte_queue_clear(&import->paths);
+    byte_queue_clear(&import->text);
+    free(import->blobs.items);
+    free(import->turns.items);
+    free(import->lines);
+    free(import);
+    return totals;
 }

@@ -5,18 +5,13 @@
 #include "devices/media/problem.h"
 
 #include <stdio.h>
-#include <sys/types.h>
 
-typedef struct Git {
-    pid_t process;
-    const char *verb;
-    FILE *input;
-} Git;
+/* `words` follow "git" and end in NULL. `input` and `output` are rewound spools, or NULL. */
+bool git_run(const char *folder, const char *const *words, FILE *input, FILE *output,
+             Problem *problem);
 
-/* `words` follow "git" and end in NULL. Write to git->input, then finish. */
-bool git_start(Git *git, const char *folder, const char *const *words, Problem *problem);
-bool git_finish(Git *git, Problem *problem);
-
-bool git_run(const char *folder, const char *const *words, Problem *problem);
+/* `export` keeps each library's order of decks, and which are common, in a file whose name starts
+ * so. It is inside .git, so that the work tree holds nothing but decks. */
+#define DECK_LIST_FILE ".git/cdc6600-decks"
 
 #endif

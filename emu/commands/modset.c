@@ -1,110 +1,88 @@
 /* cdc6600 modset: has the machine write the set that turns decks into edited files. */
 #include "devices/media/host_file.h"
-#include "emu/bridge/library_job.h"
+#include "devices/media/tape_format.h"
+#include "emu/bridge/make_set.h"
 #include "emu/command.h"
 
-#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
-typedef struct Request {
-    const char *ident;
-    const char *output;
-    const char *file;
-} Request;
-
-static bool take_option(void *context, int option, const char *argument, Problem *problem) {
-    Request *request = context;
-    (void)problem;
-    *(option == 'i'   ? &request->ident
-      : option == 'f' ? &request->file
-                      : &request->output) = argument;
-    return true;
-}
-
-/* Writes the job's input cards, and replaces each DECK=FILE by its FILE. */
-static bool list_decks(FILE *cards, char **decks, int count, Problem *problem) {
-    char(*names)[DECK_NAME_SIZE] = allocate_zeroed((size_t)count * sizeof *names);
-    bool good = true;
-    for (int i = 0; good && i < count; i++) {
-        char *equals = strchr(decks[i], '=');
-        good = (equals && equals[1] != '\0' &&
-                deck_of_file(decks[i], (size_t)(equals - decks[i]), names[i])) ||
-               problem_set(problem, "expected DECK=FILE, not '%s'", decks[i]);
-        for (int earlier = 0; good && earlier < i; earlier++) {
-            good = strcmp(names[earlier], names[i]) != 0 ||
-                   problem_set(problem, "deck %s is given twice", names[i]);
-        }
-        if (good) {
-            fprintf(cards, "DECK %s\n", names[i]);
-            decks[i] = equals + 1;
-        }
+static bool list_files(const LibraryCommand *command, int first, DeckFiles *files,
+                       Problem *problem) {
+    struct stat status;
+    const char *last = command->operands[command->operand_count - 1];
+    if (first == command->operand_count - 1 && stat(last, &status) == 0 &&
+        S_ISDIR(status.st_mode)) {
+        return deck_files_add_folder(files, last, true, tell, problem);
     }
-    free(names);
+    bool good = true;
+    for (int i = first; good && i < command->operand_count; i++) {
+        good = deck_files_add_named(files, command->operands[i], problem);
+    }
     return good;
 }
 
-static bool spares_inputs(const char *output, char **inputs, int count, Problem *problem) {
-    for (int i = 0; i < count; i++) {
-        if (is_same_file(output, inputs[i])) {
-            return problem_set(problem, "--output would replace %s, which is an input", inputs[i]);
-        }
-    }
-    return true;
-}
-
-static int write_modset(const SiteOptions *options, const Request *request, char **operands,
-                        int count) {
-    char ident[DECK_NAME_SIZE];
+static int write_set(LibraryCommand *command, const SetRequest *request) {
     Problem problem;
-    if (count < 2 || !request->ident) {
-        return command_refuse("expected modset LIBRARY.tap --ident NAME DECK=FILE...");
-    }
-    if (!deck_of_file(request->ident, strlen(request->ident), ident)) {
-        problem_set(&problem, "'%s' cannot be the name of a set", request->ident);
+    FILE *set = spool_create(&problem);
+    if (!set) {
         return command_refuse(problem.text);
     }
-    char *cards = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&cards, &size);
-    if (!stream) {
-        return command_refuse("out of memory");
+    int status = make_set(command, request, set);
+    TextCode code = set_is_6_12(command, request) ? CODE_6_12 : CODE_DISPLAY;
+    if (status == STATUS_OK &&
+        !tape_to_file(set, command->output, code, &(bool){false}, &problem)) {
+        status = command_refuse(problem.text);
     }
-    fprintf(stream, "IDENT %s\n%s", ident, options->ascii ? "ASCII\n" : "");
-    bool good = list_decks(stream, operands + 1, count - 1, &problem);
-    fclose(stream);
-    good = good && spares_inputs(request->output, operands, count, &problem);
-    LibraryPlace library = {operands[0], request->file};
-    int status = good ? run_library_job(options, "MODSET", cards, library, operands + 1, count - 1,
-                                        request->output)
-                      : command_refuse(problem.text);
-    free(cards);
+    fclose(set);
+    return status;
+}
+
+static int modset(LibraryCommand *command) {
+    char ident[DECK_NAME_SIZE];
+    DeckFiles files = {0};
+    SetRequest request = {.ident = ident, .files = &files};
+    Problem problem;
+    if (command->operand_count < 2 || !command->ident) {
+        return command_refuse("expected modset TAPE --ident NAME, and a folder or DECK=FILE...");
+    }
+    if (!deck_of_file(command->ident, strlen(command->ident), ident)) {
+        tell("'%s' cannot be the name of a set", command->ident);
+        return STATUS_USAGE;
+    }
+    command->output = command->output ? command->output : "-";
+    int reels = count_tape_operands(command);
+    bool good = list_files(command, reels, &files, &problem) &&
+                deck_files_spared(&files, command->output, &problem) &&
+                file_can_publish(command->output, &problem);
+    int status = good ? read_tape_operands(command, reels) : command_refuse(problem.text);
+    if (status == STATUS_OK) {
+        status =
+            choose_library(command, files.is_folder ? *command->operands : NULL, &request.input);
+    }
+    status = status == STATUS_OK ? write_set(command, &request) : status;
+    deck_files_free(&files);
     return status;
 }
 
 static int run_modset(int argc, char **argv) {
-    static const struct option own[] = {{"ident", required_argument, NULL, 'i'},
-                                        {"output", required_argument, NULL, 'o'},
-                                        {"file", required_argument, NULL, 'f'},
-                                        {0}};
-    Request request = {.output = "-"};
-    SiteOptions options;
-    Problem problem;
-    int first = library_options_parse(&options, argc, argv,
-                                      &(ExtraOptions){own, take_option, &request}, &problem);
-    int status = first < 0 ? command_refuse(problem.text)
-                           : write_modset(&options, &request, argv + first, argc - first);
-    site_options_free(&options);
-    return status;
+    static const struct option options[] = {
+        OPTION_IDENT, OPTION_OUTPUT, OPTION_FILE, OPTION_SALVAGE, {0}};
+    return library_command_run(argc, argv, options, modset);
 }
 
 const Command modset_command = {
     .name = "modset",
     .summary = "write the modset or correction set that turns decks into edited files",
-    .help = "Usage: cdc6600 modset [options] LIBRARY.tap --ident NAME DECK=FILE...\n\n"
-            "Compares each DECK of a Modify or UPDATE library with FILE, and writes a set called\n"
-            "NAME, in that library's language, to standard output.\n\n" LIBRARY_OPTIONS_HELP
-            "  --output FILE  write the set to FILE instead\n\n"
-            "Example:\n"
-            "  cdc6600 modset old.tap --ident FIX1 MAIN=source/MAIN > fix1.mod\n",
+    .help = "Usage: cdc6600 modset [options] TAPE... --ident NAME DIR\n"
+            "       cdc6600 modset [options] TAPE... --ident NAME DECK=FILE...\n\n"
+            "Compares a Modify or UPDATE library with edited files, and writes a set in that\n"
+            "library's language to standard output. With a folder or Git work tree it finds the\n"
+            "changed, new and removed decks itself.\n\n"
+            "  --ident NAME   the name of the set\n"
+            "  --output FILE  write the set to FILE instead\n"
+            "  --salvage      compare with the sound decks of a damaged tape\n" LIBRARY_OPTIONS_HELP
+            "\nExample:\n"
+            "  cdc6600 modset old.tap --ident FIX1 source --output fix1.mod\n",
     .run = run_modset,
 };

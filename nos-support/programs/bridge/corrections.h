@@ -1,20 +1,20 @@
-/* Writes a modset or correction set, in the language of the open library. */
+/* Writes the corrections to one deck, in the language of the open library. */
 #ifndef NOS_BRIDGE_CORRECTIONS_H
 #define NOS_BRIDGE_CORRECTIONS_H
 
 #include "nos-support/programs/bridge/source.h"
 
-void begin_set(word file, word ident);
-void end_set(void);
-
-/* A deck's lines are kept, deleted and inserted in order, and inactive ones passed. */
+/* A deck's lines are kept, deleted and inserted in order, and inactive or hidden ones passed. */
 void begin_deck(word name);
 void keep_line(const SourceLine *line);
 void delete_line(const SourceLine *line);
 void pass_inactive_line(void);
-void end_deck(void);
+void insert_line(word *text, int length);
 
-/* `number` is the line's in the edited file, for the message if no set can insert it. */
-void insert_line(word *text, int length, int number);
+/* Returns whether anything was changed. */
+bool end_deck(void);
+
+/* Whether a line is UPDATE's DECK or COMDECK card for the deck that was begun. */
+bool declares_deck(const word *text, int length);
 
 #endif

@@ -1,11 +1,7 @@
 /* HISTORY(library,file) writes every line of a library with the versions that hold it. */
 #include "nos-support/programs/bridge/bridge.h"
-#include "nos-support/programs/bridge/history_format.h"
-#include "nos-support/programs/bridge/source.h"
-
-static word item(int tag, int a, int b) {
-    return (word)tag << 48 | (word)a << 24 | (word)b;
-}
+#include "nos-support/programs/bridge/host.h"
+#include "nos-support/programs/bridge/open_source.h"
 
 /* The earliest set after `version` that changed the line, or -1. */
 static int next_version(const SourceLine *line, int version) {
@@ -40,33 +36,37 @@ static void write_line_item(File *file, const SourceLine *line) {
     if (line->active != (count & 1)) {
         turns[count++] = (word)source.sets.count; /* the library's own word is final */
     }
-    if (count > 0) {
-        write_word(file, item(ITEM_LINE, count, line->length));
+    if (count > 0 && !line->is_hidden) {
+        write_word(file, HISTORY_ITEM(ITEM_LINE, count, line->length));
         write_words(file, turns, count);
         write_words(file, line->text, words_for(line->length));
     }
 }
 
-void write_history(word name) {
+static void write_deck(File *file, int deck, int *standings) {
     static SourceLine line;
-    int *standings = allocate(source.sets.count * sizeof(int));
-    File *file = file_open(name, LARGE_BUFFER);
-    for (int deck = 0; deck < source.decks.count; deck++) {
-        write_word(file, item(ITEM_DECK, 0, 0));
-        write_word(file, source.decks.names[deck]);
-        source.open_deck(deck);
-        while (source.next_line(&line)) {
-            for (int i = 0; i < line.change_count; i++) {
-                standings[line.changes[i].set] |=
-                    line.changes[i].yanked ? SET_IS_YANKED : SET_IN_FORCE;
-            }
-            write_line_item(file, &line);
+    source.open_deck(deck);
+    report_item(ITEM_DECK, source.deck_flags, 0, source.decks.names[deck]);
+    while (source.next_line(&line)) {
+        for (int i = 0; i < line.change_count; i++) {
+            standings[line.changes[i].set] |= line.changes[i].yanked ? SET_IS_YANKED : SET_IN_FORCE;
         }
+        write_line_item(file, &line);
+        source.write_plain_lines(file, standings);
+    }
+}
+
+void write_history(word library, word history) {
+    open_source(library);
+    open_report_file(history);
+    int *standings = allocate(source.sets.count * sizeof(int));
+    for (int deck = 0; deck < source.decks.count; deck++) {
+        report_progress(deck, source.decks.count);
+        write_deck(report_file(), deck, standings);
     }
     for (int set = 1; set < source.sets.count; set++) {
-        write_word(file, item(ITEM_SET, standings[set] ? standings[set] : SET_IN_FORCE, set));
-        write_word(file, source.sets.names[set]);
+        report_item(ITEM_SET, standings[set] ? standings[set] : SET_IN_FORCE, set,
+                    source.sets.names[set]);
     }
-    write_eor(file);
-    file_close(file);
+    write_eor(report_file());
 }

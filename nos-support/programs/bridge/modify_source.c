@@ -1,10 +1,15 @@
-/* Reads a Modify library. */
-#include "nos-support/formats/modify/directive.h"
+#include "nos-support/programs/bridge/modify_source.h"
+
 #include "nos-support/programs/bridge/set_order.h"
 #include "nos-support/programs/bridge/source.h"
 
 static DeckReader reader;
 static int *places; /* in source.sets, of the open deck's sets */
+
+int modify_deck_flags(const DeckHeader *header) {
+    return (is_63_character(header) ? DECK_IS_63 : 0) | (header->common ? DECK_IS_COMMON : 0) |
+           (is_ascii_deck(header) ? DECK_IS_MIXED_CASE : 0);
+}
 
 static const DeckHeader *header_of(int deck) {
     open_deck(&reader, &decks[find_deck(source.decks.names[deck])]);
@@ -14,7 +19,7 @@ static const DeckHeader *header_of(int deck) {
 static void open_modify_deck(int deck) {
     static int capacity;
     const DeckHeader *header = header_of(deck);
-    source.sixty_three = is_63_character(header);
+    source.deck_flags = modify_deck_flags(header);
     places = with_room(places, &capacity, header->set_count + 1, sizeof(int));
     places[0] = 0;
     for (int i = 1; i <= header->set_count; i++) {
@@ -41,9 +46,30 @@ static bool next_modify_line(SourceLine *line) {
     return true;
 }
 
+/* An active line of a yanked set is in no set's version, so it comes in the last. */
+static word plain_item_for(int set, int *standings) {
+    bool is_yanked = (reader.header.sets[set] & SET_YANKED) != 0;
+    standings[places[set]] |= is_yanked ? SET_IS_YANKED : SET_IN_FORCE;
+    return HISTORY_ITEM(ITEM_PLAIN, is_yanked ? source.sets.count : places[set], 0);
+}
+
+static void write_plain_modify_lines(File *file, int *standings) {
+    PlainRun run;
+    word item = 0;
+    int set = -1;
+    read_plain_run(&reader, NULL, &run);
+    for (const word *line = run.start; line < run.end; line += 1 + LINE_TEXT_WORDS(*line)) {
+        if (rarely(LINE_OWNER(*line) != set)) {
+            set = LINE_OWNER(*line);
+            item = plain_item_for(set, standings);
+        }
+        write_plain_item(file, item, line + 1, LINE_TEXT_WORDS(*line));
+    }
+}
+
 void open_modify_source(word file) {
     library_add_file(file);
-    source.master = DISPLAY_STAR;
+    source.write_plain_lines = write_plain_modify_lines;
     source.open_deck = open_modify_deck;
     source.next_line = next_modify_line;
     names_reserve(&source.decks, deck_count);
@@ -53,5 +79,7 @@ void open_modify_source(word file) {
             names_add(&source.decks, decks[deck].name);
         }
     }
+    reader.file = file_open(file, SMALL_BUFFER); /* enough for headers, and quick to fill */
     order_sets(&source.sets, source.decks.count, header_of);
+    close_deck_reader(&reader);
 }

@@ -1,235 +1,129 @@
-/* MODSET(library,file) writes the set that turns decks into edited texts. INPUT has a card
- * "IDENT name", then "ASCII" if the texts are in 6/12 code, then a card "DECK name" for each deck.
- * The text of the nth is permanent file Fn. */
-#include "nos-support/lib/containers/match.h"
+/* MODSET(library,set[,texts,report]) writes the set that turns decks into edited texts. The texts
+ * are the records of the third file, or without it the permanent files F1, F2 and so on. INPUT has
+ * these cards:
+ *
+ *   IDENT name   the set's name; it comes first
+ *   ASCII        the texts and the library are in the 6/12 code
+ *   MARKED       the texts are, and so are the decks that are marked so
+ *   WHOLE        the texts are to be the whole library: decks are added and removed to suit
+ *   UPDATE       an empty library is to become UPDATE's
+ *   DECK name    the next text is this deck's
+ *   COMMON name  the same; if the deck is new, it is a common deck
+ *   MAYBE name   the same, but it is ignored unless the library has the deck
+ *   UNREAD name  the same, but it could not be read */
 #include "nos-support/programs/bridge/bridge.h"
-#include "nos-support/programs/bridge/corrections.h"
-
-#define TEXT_FILE NAME("ZZZZTXT")
-#define PAIR_FILE NAME("ZZZZPRS")
-
-enum { MOST_WINDOW = 30000, SPARE_WORDS = 3 * LARGE_BUFFER };
-
-/* The deck and its edited text, read side by side. */
-static SourceLine old_line;
-static File *new_text;
-static int old_place; /* lines read */
-static int new_place;
-
-/* Matched places: 30/old, 30/new. */
-static File *pairs;
-static int old_base;
-static int new_base;
+#include "nos-support/programs/bridge/comparison.h"
+#include "nos-support/programs/bridge/host.h"
+#include "nos-support/programs/bridge/new_decks.h"
+#include "nos-support/programs/bridge/open_source.h"
+#include "nos-support/programs/bridge/set_text.h"
+#include "nos-support/programs/bridge/texts.h"
 
 static bool ascii;
-static char card[LINE_COLUMNS + 1];
+static bool is_whole;
 
-/* A deck may hold a colon, @ or ^ as one code, where 6/12 text has two. So that this is no
- * difference, the line is spelled as it would be after `export --ascii` and --put. */
-static void respell(SourceLine *line) {
-    static char text[LINE_COLUMNS + 1];
-    int count = 0;
-    unpack_text(text, COUNT_OF(text), line->text, line->length, CODE_DISPLAY);
-    for (int i = 0; i < line->length; i++) {
-        text[count++] = text[i];
-        if ((text[i] == '^' || text[i] == '@') && i + 1 < line->length) {
-            char pair[3];
-            word codes = 0;
-            pack_text(&codes, text + i, 2, CODE_DISPLAY);
-            if (unpack_text(pair, COUNT_OF(pair), &codes, 2, CODE_6_12) == 1 && pair[0] >= ' ' &&
-                pair[0] <= '~') {
-                text[count - 1] = pair[0];
-                i++;
-            }
-        }
-    }
-    if (2 * count <= LINE_COLUMNS) {
-        line->length = pack_text(line->text, text, count, CODE_6_12);
-    }
+static int longest_name(void) {
+    return source.is_update ? 9 : 7;
 }
 
-static bool next_old_line(void) {
-    bool found = source.next_line(&old_line);
-    if (found && ascii) {
-        respell(&old_line);
+static bool is_valid_name(const char *text) {
+    int length = string_length(text);
+    word name = name_of(text);
+    bool valid = length > 0 && length <= longest_name();
+    for (int i = 0; valid && i < length; i++) {
+        int code = code_at(&name, i);
+        valid = (code != 0 && code < DISPLAY_BLANK) || (source.is_update && code == CODE_UNDERLINE);
     }
-    return found;
+    return valid;
 }
 
-static bool next_active_line(void) {
-    while (next_old_line()) {
-        if (old_line.active) {
-            old_place++;
-            return true;
-        }
-        pass_inactive_line();
-    }
-    return false;
-}
-
-static int next_new_line(word **text) {
-    int length = read_line(new_text, text);
-    new_place += length >= 0;
-    return length;
-}
-
-static bool is_old_line(const word *text, int length) {
-    for (int column = 0; length == old_line.length && column < length; column += 10) {
-        int count = length - column < 10 ? length - column : 10;
-        if (chars_at(text, column, count) != chars_at(old_line.text, column, count)) {
-            return false;
-        }
-    }
-    return length == old_line.length;
-}
-
-/* An UPDATE deck keeps its DECK card, whether or not the edited text begins with it. */
-static void start_both(int deck) {
-    source.open_deck(deck);
-    file_rewind(new_text);
-    begin_deck(source.decks.names[deck]);
-    new_place = 0;
-    if (source.is_update && next_old_line()) {
-        word *text = NULL;
-        int length = next_new_line(&text);
-        keep_line(&old_line);
-        if (!old_line.active || length < 0 || !is_old_line(text, length)) {
-            file_rewind(new_text);
-            new_place = 0;
-        }
-    }
-    old_place = 0;
-}
-
-static void note_pair(int old, int new) {
-    write_word(pairs, (word)(old_base + old) << 30 | (word)(new_base + new));
-}
-
-/* A deck too long for memory is matched a window at a time. */
-static void find_pairs(void) {
-    int window = (heap_words_left() - SPARE_WORDS) / 2;
-    window = window < MOST_WINDOW ? window : MOST_WINDOW;
-    window = window > PRU_WORDS ? window : PRU_WORDS;
-    word *old = allocate(2 * window * sizeof(word));
-    word *new = old + window;
-    for (bool more = true; more;) {
-        int old_count = 0;
-        int new_count = 0;
-        word *text = NULL;
-        old_base = old_place;
-        new_base = new_place;
-        for (; old_count < window && next_active_line(); old_count++) {
-            old[old_count] = line_key(old_line.text, old_line.length) | (word)old_count;
-        }
-        for (int length; new_count < window && (length = next_new_line(&text)) >= 0; new_count++) {
-            new[new_count] = line_key(text, length) | (word)new_count;
-        }
-        match_lines(old, old_count, new, new_count, note_pair);
-        more = old_count == window && new_count == window;
-    }
-    release(old);
-}
-
-/* Deletes and inserts until the two sides have reached these places, or their ends. */
-static void correct_up_to(int old_end, int new_end) {
-    word *text = NULL;
-    while (old_place < old_end && next_active_line()) {
-        delete_line(&old_line);
-    }
-    for (int length; new_place < new_end && (length = next_new_line(&text)) >= 0;) {
-        insert_line(text, length, new_place);
-    }
-}
-
-static void write_corrections(void) {
-    const int the_end = 07777777777;
-    for (word pair; read_word(pairs, &pair);) {
-        word *text = NULL;
-        correct_up_to((int)(pair >> 30), (int)(pair & the_end));
-        next_active_line();
-        int length = next_new_line(&text);
-        if (is_old_line(text, length)) {
-            keep_line(&old_line);
-        } else { /* only the hashes were equal */
-            delete_line(&old_line);
-            insert_line(text, length, new_place);
-        }
-    }
-    correct_up_to(the_end, the_end);
-    end_deck();
-}
-
-static void get_text(int number) {
-    char name[11];
-    word table[FET_WORDS];
-    format_text(name, COUNT_OF(name), "F%d", number);
-    fet_start(table, TEXT_FILE);
-    table[FET_PERMANENT_NAME] = name_of(name);
-    if (file_request(NAME("PFM"), PFM_GET, table) != FILE_OK) {
-        abort_step(" %s NOT FOUND.", name);
-    }
-}
-
-static void compare_deck(const char *name, int number) {
-    int deck = string_length(name) <= 9 ? names_find(&source.decks, name_of(name)) : -1;
-    if (deck < 0) {
+static void take_text(const char *name, int flags) {
+    bool is_known = string_length(name) <= 9 && names_find(&source.decks, name_of(name)) >= 0;
+    if (is_known && (flags & TEXT_IS_UNREADABLE)) {
+        abort_step(" DECK %s, THE TEXT CANNOT BE READ.", name);
+    } else if (!is_known && (flags & TEXT_IS_OPTIONAL)) {
+        report_deck(NOTE_NO_DECK, name_of(name));
+    } else if (!is_known && !is_whole) {
         abort_step(" THE LIBRARY HAS NO DECK %s.", name);
+    } else if (!is_known && !is_valid_name(name)) {
+        abort_step(" DECK %s, A DECK'S NAME IS 1 TO %d OF A-Z 0-9 + - * / ( ) $ =.", name,
+                   longest_name());
+    } else if (!is_known && source.is_update && names_find(&source.sets, name_of(name)) >= 0) {
+        abort_step(" DECK %s, THE LIBRARY HAS A SET OF THAT NAME.", name);
     }
-    get_text(number);
-    new_text = file_open(TEXT_FILE, NORMAL_BUFFER);
-    pairs = file_open(PAIR_FILE, NORMAL_BUFFER);
-    start_both(deck);
-    find_pairs();
-    file_rewind(pairs);
-    start_both(deck);
-    write_corrections();
-    int mark = file_next(new_text);
-    if (mark == MARK_FILE || (mark == MARK_RECORD && file_next(new_text) != MARK_END)) {
-        abort_step(" DECK %s, LINE %d IS A RECORD OR FILE MARK.", name, new_place + 1);
+    add_text(name_of(name), flags);
+}
+
+static void read_requests(char *ident, int size) {
+    for (Request request; next_request(&request);) {
+        word verb = request.verb;
+        if (verb == NAME("IDENT")) {
+            format_text(ident, size, "%s", request.operand);
+        } else if (verb == NAME("ASCII") || verb == NAME("MARKED")) {
+            texts.in_6_12 = true;
+            ascii = ascii || verb == NAME("ASCII");
+        } else if (verb == NAME("WHOLE")) {
+            is_whole = true;
+        } else if (verb == NAME("UPDATE")) {
+            source.is_update = source.is_update || source.decks.count == 0;
+        } else if (verb == NAME("MAYBE") || verb == NAME("UNREAD")) {
+            take_text(request.operand,
+                      TEXT_IS_OPTIONAL | (verb == NAME("UNREAD") ? TEXT_IS_UNREADABLE : 0));
+        } else {
+            take_text(request.operand, verb == NAME("COMMON") ? TEXT_IS_COMMON : 0);
+        }
     }
-    file_return(pairs);
-    file_return(new_text);
 }
 
 static word checked_ident(const char *name) {
-    int length = string_length(name);
-    int most = source.is_update ? 9 : 7;
     word ident = name_of(name);
-    bool valid = length > 0 && length <= most;
-    for (int i = 0; valid && i < length; i++) {
-        valid = code_at(&ident, i) != 0 && code_at(&ident, i) < DISPLAY_BLANK;
+    if (!is_valid_name(name)) {
+        abort_step(" A SET'S NAME IS 1 TO %d OF A-Z 0-9 + - * / ( ) $ =.", longest_name());
     }
-    if (!valid) {
-        abort_step(" A SET'S NAME IS 1 TO %d OF A-Z 0-9 + - * / ( ) $ =.", most);
-    }
-    if (names_find(&source.sets, ident) >= 0 || names_find(&source.decks, ident) >= 0) {
+    if (names_find(&source.sets, ident) >= 0 || names_find(&source.decks, ident) >= 0 ||
+        names_find(&texts.names, ident) >= 0) {
         abort_step(" THE NAME %s IS ALREADY USED IN THE LIBRARY.", name);
     }
     return ident;
 }
 
-/* What follows a card's first word, or NULL at the end of the record. */
-static const char *next_operand(File *input) {
-    const char *at = card;
-    if (read_text(input, card, COUNT_OF(card)) < 0) {
-        return NULL;
-    }
-    while (*at != '\0' && *at != ' ') {
-        at++;
-    }
-    return at + (*at == ' ');
-}
-
-void write_modset(word name) {
-    File *input = file_open(NAME("INPUT"), SMALL_BUFFER);
-    const char *operand = next_operand(input);
-    begin_set(name, checked_ident(operand ? operand : ""));
-    for (int number = 1; (operand = next_operand(input)) != NULL;) {
-        if (same_string(card, "ASCII")) {
-            ascii = true;
-        } else {
-            compare_deck(operand, number++);
+static int correct_decks(void) {
+    int changed = 0;
+    for (int text = 0; text < texts.names.count; text++) {
+        int deck = names_find(&source.decks, texts.names.names[text]);
+        report_progress(text, texts.names.count);
+        if (deck >= 0 && compare_deck(deck, text, ascii)) {
+            report_deck(NOTE_CHANGED, texts.names.names[text]);
+            changed++;
         }
     }
-    end_set();
+    return changed;
+}
+
+static void remove_decks(void) {
+    for (int deck = 0; is_whole && deck < source.decks.count; deck++) {
+        if (names_find(&texts.names, source.decks.names[deck]) < 0) {
+            write_directive("PURDECK %N", source.decks.names[deck]);
+            report_deck(NOTE_REMOVED, source.decks.names[deck]);
+        }
+    }
+}
+
+void write_modset(word library, word set, word texts_file, word report) {
+    char ident_text[2 * NAME_LENGTH] = "";
+    open_source(library);
+    open_report_file(report);
+    read_requests(ident_text, COUNT_OF(ident_text));
+    word ident = checked_ident(ident_text);
+    bool creates = source.decks.count == 0;
+    File *file = open_set(set, texts.in_6_12 || creates);
+    find_texts(texts_file);
+    begin_new_decks();
+    if (!creates || !source.is_update) {
+        write_directive("IDENT %N", ident);
+    }
+    message(" %d DECK(S) CHANGED.", correct_decks());
+    add_new_decks();
+    remove_decks();
+    end_new_decks(file);
 }

@@ -131,8 +131,9 @@ void order_sets(NameList *sets, int count, const DeckHeader *(*header_of)(int de
     ready = allocate(set_count * sizeof(word));
     keys = allocate(set_count * sizeof(word));
     nodes = allocate(set_count * sizeof(word));
+    bool has_links = link_count > 0;
     link_count = 0;
-    for (int deck = 0; deck < count; deck++) {
+    for (int deck = 0; has_links && deck < count; deck++) {
         note_links(header_of(deck));
     }
     place_sets();

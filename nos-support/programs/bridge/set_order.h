@@ -4,7 +4,7 @@
 #define NOS_BRIDGE_SET_ORDER_H
 
 #include "nos-support/formats/modify/deck.h"
-#include "nos-support/formats/update/names.h"
+#include "nos-support/lib/containers/table.h"
 
 /* Adds the sets of decks 0 to count - 1 to `sets`, oldest first. */
 void order_sets(NameList *sets, int count, const DeckHeader *(*header_of)(int deck));

@@ -99,10 +99,11 @@ static void run_utility(Sandbox *box, const char *call, bool has_library) {
     Text deck = {0};
     text_printf(&deck, "JOB.\nGET(IN%s)\n%s\nSAVE(NEW%s)\n", has_library ? ",OLD" : "", call,
                 has_library ? ",SOURCE" : "");
-    sandbox_run_deck(box, deck.data, "--put=IN=in.txt", "--get=NEW=lib.tap",
+    sandbox_run_deck(box, deck.data, "--put=IN=in.txt", "--get=NEW=new.tap",
                      has_library ? "--put=OLD=lib.tap" : NULL, "--get=SOURCE=source.txt", NULL);
     expect_success(box);
     assert_null(strstr(text_string(&box->output), "IS ALREADY INACTIVE"));
+    sandbox_execute(box, (const char *[]){"mv", "new.tap", "lib.tap", NULL});
     text_free(&deck);
 }
 

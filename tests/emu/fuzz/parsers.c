@@ -6,8 +6,11 @@
 #include "devices/media/tap.h"
 #include "devices/media/tape_format.h"
 #include "emu/bare/state_file.h"
-#include "emu/tape/unpack.h"
+#include "emu/bridge/history.h"
+#include "emu/tape/listing.h"
+#include "emu/tape/reading.h"
 
+#include <endian.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -84,15 +87,82 @@ static void fuzz_text(const MemoryFile *input, TextCode code) {
     fclose(twice.file);
 }
 
+static void check_contents(const Contents *contents) {
+    for (size_t i = 0; i < contents->record_count; i++) {
+        const Record *record = &contents->records[i];
+        require(record->start + record->count <=
+                (record->role == ROLE_RAW ? contents->block_count : contents->word_count));
+    }
+    for (size_t i = 0; i < contents->library_count; i++) {
+        const Library *library = &contents->libraries[i];
+        const ContentFile *file = &contents->files[library->file];
+        require(file->first <= library->first && library->first < library->end &&
+                library->end <= file->end);
+    }
+}
+
+/* Through any compression and container. Whatever a job is then given must itself be sound, unless
+ * the tape was found damaged. */
+static void fuzz_image(const char *path, FILE *output) {
+    Reels reels = {0};
+    Contents contents = {.scan.keeps_fragments = true};
+    Problem problem;
+    names_tape(path);
+    if (reels_add(&reels, path, &problem) && contents_read(&contents, &reels, &problem)) {
+        check_contents(&contents);
+        list_tape(&contents, NULL, output);
+        rewind(reels.images->file);
+        dump_blocks(reels.images->file, output);
+    }
+    contents_free(&contents);
+    reels_close(&reels);
+    FILE *copy = file_to_tape(path, CODE_6_12, NULL, &problem);
+    if (copy) {
+        TextWriter writer;
+        TapeScan scan = {.sink = &writer.sink};
+        text_writer_start(&writer, output, CODE_6_12);
+        tape_scan(copy, &scan);
+        require(findings_damage(&scan.findings) == 0);
+        fclose(copy);
+    }
+    copy = tape_for_drive(path, CODE_DISPLAY, NULL, &problem);
+    if (copy) {
+        fclose(copy);
+    }
+}
+
 static void fuzz_tape(const MemoryFile *input, FILE *output) {
-    tape_unpack(&(Unpacking){.path = input->path, .listing = output, .errors = output});
-    TextWriter writer;
-    text_writer_start(&writer, output, CODE_6_12);
-    tape_scan(input->file, &(TapeScan){.sink = &writer.sink});
+    fuzz_image(input->path, output);
+    fseek(input->file, 0, SEEK_END);
     for (long from = ftell(input->file); tap_backspace(input->file) <= TAP_MARK;
          from = ftell(input->file)) {
         require(ftell(input->file) < from);
     }
+}
+
+/* Mutation seldom keeps a block's counts and trailer sound, so this one builds a tape around its
+ * input, and reaches the readers of dumps, libraries and histories. Each eight bytes are a word; a
+ * top four bits of 1, 2 or 3 instead make an end of record, an end of file or a lost block. */
+static void fuzz_words(const MemoryFile *input, FILE *output) {
+    MemoryFile tape = memory_file();
+    TapeWriter writer;
+    Problem problem;
+    tape_writer_start(&writer, tape.file);
+    for (uint64_t value; fread(&value, sizeof value, 1, input->file) == 1;) {
+        value = be64toh(value);
+        if (value >> 60 == 0 || value >> 60 > 3) {
+            writer.sink.words(&writer.sink, &value, 1);
+        } else if (value >> 60 == 3) {
+            writer.block_number++;
+        } else {
+            writer.sink.end(&writer.sink, value >> 60 == 1 ? LEVEL_RECORD : LEVEL_FILE);
+        }
+    }
+    tape_writer_finish(&writer);
+    rewind(tape.file);
+    fuzz_image(tape.path, output);
+    history_read(tape.file, &(HistoryListener){.ascii = true}, &problem);
+    fclose(tape.file);
 }
 
 static void fuzz_pack(const MemoryFile *input) {
@@ -132,6 +202,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         break;
     case FUZZ_TAPE:
         fuzz_tape(&input, output.file);
+        break;
+    case FUZZ_WORDS:
+        fuzz_words(&input, output.file);
         break;
     case FUZZ_PACK:
         fuzz_pack(&input);

@@ -5,7 +5,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { FUZZ_DECK = 'D', FUZZ_TEXT = 'A', FUZZ_TAPE = 'T', FUZZ_PACK = 'P', FUZZ_STATE = 'S' };
+enum {
+    FUZZ_DECK = 'D',
+    FUZZ_TEXT = 'A',
+    FUZZ_TAPE = 'T',
+    FUZZ_WORDS = 'W',
+    FUZZ_PACK = 'P',
+    FUZZ_STATE = 'S'
+};
 
 /* Aborts if a parser breaks its contract. Returns -1 if the first byte names none. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

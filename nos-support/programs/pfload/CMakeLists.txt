@@ -1,0 +1,1 @@
+guest_program(pfload *.c USES formats/archive lib/containers)
