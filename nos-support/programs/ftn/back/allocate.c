@@ -19,6 +19,7 @@ static const Node *a_register[X_REGISTERS]; /* the load or store whose address i
 static small taken;                         /* by N_SET */
 static small locked;                        /* by the operands of the node in hand */
 static const Node *now;
+static int loop_top = -1;
 
 static small bit(small x) {
     return 1 << x;
@@ -394,6 +395,16 @@ static void forget_values(void) {
     }
 }
 
+/* After a loop, a register may hold what was loaded for a pass that never came. */
+static void leave_loop(void) {
+    for (small x = 0; x < X_REGISTERS; x++) {
+        if ((taken & bit(x)) == 0) {
+            drop(x);
+        }
+        a_register[x] = NULL;
+    }
+}
+
 static void transfer(Node *node) {
     switch (node->op) {
     case N_LABEL:
@@ -419,6 +430,11 @@ static void transfer(Node *node) {
         force_upper();
     }
     finish(node);
+    if (node->op == N_LOOP_TOP) {
+        loop_top = node->place;
+    } else if (node->place == loop_top) {
+        leave_loop();
+    }
 }
 
 static void set_pointer(Node *node) {
@@ -488,6 +504,7 @@ void allocate_registers(Node *first, Node *end, int phase) {
         }
     }
     forget_values();
+    loop_top = -1;
     flush_window(); /* because waiting instructions point into the nodes */
     reuse_area(AREA_SPILL);
 }

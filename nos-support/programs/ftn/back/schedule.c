@@ -218,8 +218,8 @@ static void order_and_pack(small count) {
 
 /* A load that nothing before it in the loop depends on is done once before the loop, and then at
  * the end of each pass for the next. There it can rise above the arithmetic and hide its time. */
-static void load_a_pass_early(small count) {
-    word used = 0;
+static void load_a_pass_early(small count, word tested) {
+    word used = tested;
     word written = 0;
     small i = 0;
     for (small seen = 0; seen < count; seen++) {
@@ -240,12 +240,13 @@ static void load_a_pass_early(small count) {
     }
 }
 
-static void end_window(int jump_target) {
+/* `tested` is the set of X registers that the jump reads. */
+static void end_window(int jump_target, word tested) {
     small count = waiting;
     waiting = 0;
     if (loop_top != NO_PLACE) {
         if (jump_target == loop_top) {
-            load_a_pass_early(count);
+            load_a_pass_early(count, tested);
         }
         pack_label(loop_top);
         loop_top = NO_PLACE;
@@ -260,7 +261,7 @@ static void end_window(int jump_target) {
 }
 
 void flush_window(void) {
-    end_window(NO_PLACE);
+    end_window(NO_PLACE, 0);
 }
 
 void set_window(int instructions) {
@@ -313,7 +314,7 @@ void emit_long(int op, int i, int j, int place, long offset) {
         next_reach = NULL;
         pack_long(parcel, place, offset, line_now);
     } else if (op < OP_COPY) {
-        end_window(place);
+        end_window(place, op == OP_JUMP_X ? (word)1 << (X + j) : 0);
         pack_long(parcel, place, offset, line_now);
     } else {
         add_instruction(parcel, 2, place, offset);

@@ -27,6 +27,7 @@ typedef struct Form {
     bool whole; /* the parser reads the keyword too */
 } Form;
 
+static bool has_statements; /* besides its first */
 static bool has_executable;
 static bool has_ended;
 
@@ -179,11 +180,13 @@ static void if_statement(void) {
 
 static void check_order(const Form *form) {
     if (form->role == HEADING) {
-        if (unit.kind != NO_UNIT) {
+        bool repeats = form->parse == program_statement && unit.kind == MAIN_PROGRAM;
+        if (unit.kind != NO_UNIT && !(repeats && !has_statements)) {
             fail("THE UNIT BEFORE THIS STATEMENT HAS NO END");
         }
         return;
     }
+    has_statements = true;
     if (unit.kind == NO_UNIT) {
         start_unnamed_program();
     }
@@ -226,6 +229,7 @@ static void compile_statement(int label) {
 
 int open_line(bool is_first) {
     if (is_first) {
+        has_statements = false;
         has_executable = false;
         has_ended = false;
     }

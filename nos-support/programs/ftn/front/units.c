@@ -80,7 +80,11 @@ static Entry *name_unit(int kind, word name) {
     if (kind == BLOCK_DATA) {
         return NULL;
     }
-    Entry *entry = add_entry_named(symbol_named(name));
+    /* Nothing refers to a main program by name, so it may have a variable of that name. */
+    Symbol *symbol = kind == MAIN_PROGRAM ? arena_take_zeroed(&unit_arena, WORDS_OF(Symbol))
+                                          : symbol_named(name);
+    symbol->name = name;
+    Entry *entry = add_entry_named(symbol);
     unit.entry = entry->label;
     return entry;
 }
@@ -108,9 +112,17 @@ static void start_program_list(TreeList *words) {
     append(words, word_argument(options.ftn5 ? DIALECT_FTN5 : DIALECT_FTN4));
 }
 
+/* Sites put a statement of their own, with the files, before that of a program from elsewhere. */
 void program_statement(void) {
     TreeList words = {NULL, NULL, 0};
-    name_unit(MAIN_PROGRAM, read_name());
+    word name = read_name();
+    if (unit.kind == NO_UNIT) {
+        name_unit(MAIN_PROGRAM, name);
+    } else {
+        warn("THE SECOND PROGRAM STATEMENT IS IGNORED");
+        cursor = *cursor == '(' ? after_parentheses(cursor) : cursor;
+        return;
+    }
     start_program_list(&words);
     if (accept('(') && !accept(')')) {
         do {

@@ -67,6 +67,14 @@ Node *product_of(Node *a, Node *b) {
     return is_zero(b) ? b : operation(OP_LOWER_MULTIPLY, a, b);
 }
 
+Node *index_product(Node *a, Node *b) {
+    bool conditional = block.conditional;
+    block.conditional = false;
+    Node *product = product_of(a, b);
+    block.conditional = conditional;
+    return product;
+}
+
 Node *sign_of(Node *a) {
     return shifted(OP_RIGHT, a, 59);
 }

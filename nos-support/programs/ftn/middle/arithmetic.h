@@ -17,6 +17,9 @@ typedef struct Value {
 Node *sum_of(Node *a, Node *b);
 Node *product_of(Node *a, Node *b);
 
+/* For a subscript. It is made before a loop even if not every pass needs it. */
+Node *index_product(Node *a, Node *b);
+
 Node *difference_of(Node *a, Node *b);
 
 /* All ones if the word is negative, and otherwise zero. */

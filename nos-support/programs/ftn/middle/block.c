@@ -67,7 +67,7 @@ static bool is_steady(const Node *node) {
 }
 
 /* The floating instructions stop the program on some operands, so they are not done early if the
- * loop might not have done them at all. An integer product is safe, but looks like one of them. */
+ * loop might not have done them at all. */
 static bool can_fault(int op) {
     return op >= OP_FLOAT_ADD && op <= OP_ROUND_DIVIDE && op != OP_ADD && op != OP_SUBTRACT;
 }

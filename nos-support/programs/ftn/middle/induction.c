@@ -80,7 +80,7 @@ static Node *slope_of_product(Tree *moving, Tree *factor) {
     }
     Node *multiplier = lower_word(factor);
     last_stride = factor->op == T_CELL ? multiplier : last_stride;
-    return product_of(slope, multiplier);
+    return index_product(slope, multiplier);
 }
 
 /* How much the tree grows when the DO variable grows by one, or NULL if that is not fixed. */
@@ -143,7 +143,7 @@ bool find_pointer(Tree *offset, Address *address) {
         return false;
     }
     bool moves = is_constant(slope) || slope == last_stride;
-    Node *step = product_of(slope, lower_word(facts.loop->step));
+    Node *step = index_product(slope, lower_word(facts.loop->step));
     Node *variable = facts.kept[0].value;
     facts.kept[0].value = facts.start;
     add_terms(&terms, offset, 1);

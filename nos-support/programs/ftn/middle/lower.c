@@ -14,7 +14,7 @@ static void add_node(Terms *terms, Node *node, long scale) {
     } else if (scale == -1 && *sum != NULL) {
         *sum = difference_of(*sum, node);
     } else {
-        *sum = sum_of(*sum, product_of(node, integer(scale)));
+        *sum = sum_of(*sum, index_product(node, integer(scale)));
     }
 }
 
@@ -34,7 +34,7 @@ void add_terms(Terms *terms, Tree *tree, long scale) {
         add_terms(terms, tree->right, scale * factor);
     } else if (op == T_MULTIPLY) {
         Node *left = lower_word(tree->left);
-        add_node(terms, product_of(left, lower_word(tree->right)), scale);
+        add_node(terms, index_product(left, lower_word(tree->right)), scale);
     } else if (is_integer_constant(tree, &factor) && is_factor(factor) && is_factor(scale)) {
         terms->constant += scale * factor;
     } else {
