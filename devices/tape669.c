@@ -94,6 +94,7 @@ static void set_outcome(Tape669 *tape, Word12 outcome, Word12 error) {
     if (tape->connected != NOT_CONNECTED) {
         state_of(tape)->outcome = outcome;
         state_of(tape)->error = error;
+        state_of(tape)->before_load_point = false;
     }
 }
 
@@ -121,8 +122,8 @@ static Word12 general_status(Tape669 *tape, Cycle now) {
     if (now < unit->stops) {
         return status | BUSY;
     }
-    return status | (transport_at_load_point(unit) ? LOAD_POINT : 0) |
-           (transport_near_end(unit) ? END_OF_TAPE : 0);
+    bool at_load_point = transport_at_load_point(unit) && !state_of(tape)->before_load_point;
+    return status | (at_load_point ? LOAD_POINT : 0) | (transport_near_end(unit) ? END_OF_TAPE : 0);
 }
 
 static void give_status(Tape669 *tape, Action action, Cycle now) {
@@ -172,12 +173,16 @@ static void find_mark(Tape669 *tape, bool forward, Cycle now) {
     } while (item == TAP_BLOCK);
     if (item == TAP_END && !forward) {
         set_outcome(tape, ALERT, PAST_LOAD_POINT);
+    } else if (item == TAP_MARK && !forward) {
+        set_outcome(tape, 0, 0); /* as on DtCyber, which real systems accept */
     }
 }
 
 static void start_read(Tape669 *tape, bool forward, Cycle now) {
     Unit669 *state = state_of(tape);
-    if (pass_block(tape, forward, now) == TAP_BLOCK) {
+    TapItem item = pass_block(tape, forward, now);
+    state->before_load_point = !forward && item != TAP_END;
+    if (item == TAP_BLOCK) {
         state->frames = tape->block.length;
         state->outcome = state->frames % 2 ? ODD_COUNT : 0;
     }

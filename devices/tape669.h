@@ -9,11 +9,12 @@
 
 /* What the controller remembers of a unit. */
 typedef struct Unit669 {
-    Word12 outcome;      /* general status bits that the last motion set */
-    Word12 error;        /* its code for the detailed status */
-    unsigned frames;     /* in the last block read */
-    unsigned conversion; /* the converter's table, or 0 for none */
-    bool read_forward;   /* the direction of that read */
+    Word12 outcome;         /* general status bits that the last motion set */
+    Word12 error;           /* its code for the detailed status */
+    unsigned frames;        /* in the last block read */
+    unsigned conversion;    /* the converter's table, or 0 for none */
+    bool before_load_point; /* a backward read stops in the gap that follows it */
+    bool read_forward;      /* the direction of that read */
 } Unit669;
 
 typedef struct Tape669 {

@@ -144,6 +144,7 @@ static void the_669_reads_backward_and_again(void **state) {
     assert_words(words, 00700, 00506, 00304, 00102);
     assert_int_equal(transfer(channel, 00042, BLOCK_INPUT, words + 4, 4), 4);
     assert_words(words + 4, 00700, 00506, 00304, 00102);
+    assert_int_equal(status(channel, 00012), 00101); /* in the gap, not yet at the load point */
     assert_int_equal(transfer(channel, 00140, BLOCK_INPUT, words, 8), 0);
     assert_int_equal(status(channel, 00012), 00105);
     free_pair(pair);
