@@ -1,17 +1,17 @@
 #include "nos-support/programs/libmnt/survey.h"
+#include "nos-support/formats/binary/tables.h"
 #include "nos-support/lib/name.h"
-
-enum { TABLE_ENTRIES = 03600, TABLE_NAME = 03400, TABLE_ABSOLUTE = 05100 };
+#include "nos-support/lib/record_type.h"
 
 word survey_word(Survey *survey, word value) {
     survey->words++;
     if (survey->table_left == 0) {
-        int table = (int)(value >> 48);
+        int table = TABLE_CODE(value);
         bool absolute = table == TABLE_ABSOLUTE && !survey->in_text;
-        survey->in_text = survey->in_text ||
-                          (table != TABLE_PREFIX && table != TABLE_NAME && table != TABLE_ENTRIES);
+        survey->in_text = survey->in_text || (table != TABLE_PREFIX && table != TABLE_PROGRAM &&
+                                              table != LOADER_ENTRIES);
         survey->table = table;
-        survey->table_words = survey->in_text ? 0 : (int)(value >> 36 & 07777);
+        survey->table_words = survey->in_text ? 0 : TABLE_LENGTH(value);
         if (absolute) {
             survey->table_words = (int)(value & VALUE_BITS);
         }
@@ -24,6 +24,6 @@ word survey_word(Survey *survey, word value) {
         survey->name = name;
     }
     bool names_entry =
-        survey->table == TABLE_ABSOLUTE || (survey->table == TABLE_ENTRIES && (place & 1) == 0);
+        survey->table == TABLE_ABSOLUTE || (survey->table == LOADER_ENTRIES && (place & 1) == 0);
     return names_entry ? name : 0;
 }

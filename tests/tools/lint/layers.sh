@@ -25,4 +25,6 @@ refused nos-support/kernel/base/f.c '#include "nos-support/kernel/jobs/job.h"' '
 refused nos-support/programs/a/CMakeLists.txt 'guest_program(a *.c ../b/b.c)' 'another program'
 refused emu/machine/f.c '#include <SDL2/SDL.h>' 'uses the host'
 refused emu/machine/f.c 'FILE *f = fopen("x", "r");' 'uses the host'
-refused nos-support/lib/x.c '#include "nos-support/lib/y.h"' 'loop'
+echo '#include "nos-support/lib/y.h"' >nos-support/lib/z.h
+echo '#include "nos-support/lib/z.h"' >nos-support/lib/w.c
+refused nos-support/lib/x.c '#include "nos-support/lib/w.h"' 'cycle of 4 modules'
