@@ -39,7 +39,8 @@ Inst *constant(Function *f, Bits value, Symbol *symbol, Slot *slot) {
     inst->value = value;
     inst->symbol = symbol;
     inst->slot = slot;
-    inst->ones = is_number(inst) ? value : value & SIGN_BIT ? ALL_ONES : SMALL_MAX;
+    Bits address_bits = value & SIGN_BIT ? ALL_ONES : SMALL_MAX;
+    inst->ones = is_number(inst) ? value : address_bits;
     inst->limit = inst->ones;
     inst->narrow = bits_are_small(value);
     inst->next = *bucket;

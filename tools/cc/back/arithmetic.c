@@ -124,7 +124,8 @@ static Inst *quotient(Function *f, Inst *position, Inst *a, Inst *b) {
     if (is_known && __builtin_popcountll(b->value) == 1) {
         return lower_before(f, position, OP_SHIFT_SIGNED, a, number(f, divisor_bits));
     }
-    int dividend_bits = is_positive(a) ? bits_width(a->limit) : a->narrow ? SMALL_BITS : EXACT_BITS;
+    int signed_bits = a->narrow ? SMALL_BITS : EXACT_BITS;
+    int dividend_bits = is_positive(a) ? bits_width(a->limit) : signed_bits;
     if (is_known && 2 * dividend_bits < EXACT_BITS && divisor_bits < EXACT_BITS / 2) {
         /* Multiplying by the reciprocal, rounded up, errs by less than one part in the divisor. */
         int places = dividend_bits + divisor_bits;

@@ -68,18 +68,24 @@ static const char *operands_of(const Code *code) {
                                               [MASK] = "n",
                                               [QUOTIENT] = "Xj/Xk",
                                               [COUNT_ONES] = "Xk"};
-    return code->op == LABEL ? "" : code->op >= SET_A ? increments[code->op & 7] : others[code->op];
+    if (code->op == LABEL) {
+        return "";
+    }
+    return code->op >= SET_A ? increments[code->op & 7] : others[code->op];
 }
 
 static int field(const Code *code, char letter) {
-    return letter == 'i' ? code->i : letter == 'j' ? code->j : code->k;
+    const int fields[] = {code->i, code->j, code->k};
+    return fields[letter - 'i'];
 }
 
 unsigned registers_read(const Code *code) {
     unsigned set = code->op == LEFT || code->op == RIGHT || is_store(code) ? 1U << code->i : 0;
     for (const char *text = operands_of(code); *text; text++) {
-        if (*text == 'X' || *text == 'B' || *text == 'A') {
-            set |= 1U << ((*text == 'X' ? X0 : *text == 'B' ? B0 : A0) + field(code, text[1]));
+        static const char kinds[] = "XBA"; /* in the order of their numbers */
+        const char *kind = strchr(kinds, *text);
+        if (kind) {
+            set |= 1U << (8 * (kind - kinds) + field(code, text[1]));
         }
     }
     return set & ~(1U << B0);
@@ -108,7 +114,8 @@ void rename_register(Code *code, int from, int to) {
     }
     for (const char *text = operands_of(&old); *text; text++) {
         if (*text == (from < B0 ? 'X' : 'B') && field(&old, text[1]) == (from & 7)) {
-            *(text[1] == 'i' ? &code->i : text[1] == 'j' ? &code->j : &code->k) = to & 7;
+            int *fields[] = {&code->i, &code->j, &code->k};
+            *fields[text[1] - 'i'] = to & 7;
         }
     }
 }

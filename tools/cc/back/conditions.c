@@ -109,13 +109,15 @@ static void join(Function *f, Block *first, Block *second, Block *shared, bool a
         Inst *x = as_sign(f, two, one), *y = as_sign(f, two, two);
         bool x_set = tests[0] == OP_LT || tests[0] == OP_NE,
              y_set = tests[1] == OP_LT || tests[1] == OP_NE;
-        Op op = x_set != y_set ? OP_OR_NOT : x_set ? OP_OR : OP_AND;
+        Op op_if_alike = x_set ? OP_OR : OP_AND;
+        Op op = x_set != y_set ? OP_OR_NOT : op_if_alike;
         set_test(two, x_set || y_set ? OP_LT : OP_GE,
                  lower_before(f, two, op, x_set ? x : y, x_set ? y : x), zero);
     }
     second->successors.at[1] = second->successors.at[second->successors.at[0] == shared];
     second->successors.at[0] = shared;
-    two->flags = chance < RARE ? TRUE_IS_RARE : chance > 1 - RARE / 2 ? FALSE_IS_RARE : 0;
+    two->flags = chance < RARE ? TRUE_IS_RARE : 0;
+    two->flags |= chance > 1 - RARE / 2 ? FALSE_IS_RARE : 0;
     cut_successors(first, second);
     absorb_successor(f, first);
 }

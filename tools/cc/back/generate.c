@@ -35,7 +35,9 @@ static void plan_frame(Function *f, const Insts *calls, Frame *frame) {
         int depth = call_needs_frame(f, call) ? NONE : finished_callee(call)->depth;
         f->abandons |= depth != NONE && finished_callee(call)->abandons;
         f->clobbers |= call_clobbers(call);
-        f->depth = depth == NONE || f->depth == NONE ? NONE : depth > f->depth ? depth : f->depth;
+        if (f->depth != NONE && (depth == NONE || depth > f->depth)) {
+            f->depth = depth;
+        }
         if (call->op == OP_TAIL_CALL) {
             continue;
         }
@@ -81,9 +83,8 @@ void generate(Function *f) {
         f->clobbers |= registers_written(&code) & IN_ANY;
     }
     if (f->depth != NONE) {
-        f->depth = frame->moves_b7          ? frame->size + f->depth
-                   : frame->size > f->depth ? frame->size
-                                            : f->depth;
+        int deeper = frame->size > f->depth ? frame->size : f->depth;
+        f->depth = frame->moves_b7 ? frame->size + f->depth : deeper;
     }
     f->stage = GENERATED;
 }

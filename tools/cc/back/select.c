@@ -174,7 +174,8 @@ static void select_access(Allocator *al) {
     }
     arrange(al, stores ? no_result : result(al, IN_LOAD), operands, count + stores, false, r);
     int address = A0 + r[stores ? 1 + count : 0];
-    int base = count ? r[1] : inst->offset->slot ? B7 : B0;
+    int fixed_base = inst->offset->slot ? B7 : B0;
+    int base = count ? r[1] : fixed_base;
     Code *code = count == 2 ? put_sum(al, SET_A, address, r[1], r[2])
                             : put_increment(al, address, base, inst->offset);
     describe_access(code, inst, count > 0);

@@ -55,7 +55,10 @@ static double chance_of_true(const Block *from) {
         return yes_calls ? 0.3 : 0.7;
     }
     Op test = branch->test ? branch->test : arg(branch, 0)->op;
-    return test == OP_EQ ? 0.4 : test == OP_NE ? 0.6 : 0.5;
+    if (test == OP_EQ) {
+        return 0.4;
+    }
+    return test == OP_NE ? 0.6 : 0.5;
 }
 
 double edge_probability(const Block *from, const Block *to) {

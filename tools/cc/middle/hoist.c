@@ -52,9 +52,10 @@ bool can_speculate(Inst *inst, const Block *at) {
             return inst->member && !address.symbol && !address.slot &&
                    is_known_to_exist(address, at);
         }
-        return address.offset < (Bits)(address.slot     ? address.slot->size
-                                       : address.symbol ? address.symbol->size
-                                                        : 0);
+        if (address.slot) {
+            return address.offset < (Bits)address.slot->size;
+        }
+        return address.symbol && address.offset < (Bits)address.symbol->size;
     }
     if (inst->op == OP_MASK) {
         return arg(inst, 0)->limit < 64; /* it reads a table */

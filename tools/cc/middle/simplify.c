@@ -105,6 +105,17 @@ static Inst *simplify_scaling(Simplifier *s, Inst *inst, Inst *a, Inst *b) {
                                  : with_number(s, OP_AND, 0, a, b->value - 1);
 }
 
+/* The bits that a logical operation with this operand may change in the other. */
+static Bits bits_changed(Op op, Inst *operand) {
+    if (op != OP_AND) {
+        return operand->ones;
+    }
+    if (is_number(operand)) {
+        return ~operand->value;
+    }
+    return is_complement(operand) ? arg(operand, 0)->ones : ALL_ONES;
+}
+
 /* A simpler value that agrees with this one in the wanted bits. */
 static Inst *only_bits(Simplifier *s, Inst *value, Bits wanted, int depth) {
     if (depth > 4) {
@@ -116,12 +127,7 @@ static Inst *only_bits(Simplifier *s, Inst *value, Bits wanted, int depth) {
         return inner == arg(value, 0) ? value : with_number(s, OP_ROTATE, 0, inner, places);
     }
     for (int i = 0; i < 2 && value->op >= OP_AND && value->op <= OP_XOR; i++) {
-        Inst *other = arg(value, 1 - i);
-        Bits changed = value->op != OP_AND    ? other->ones
-                       : is_number(other)     ? ~other->value
-                       : is_complement(other) ? arg(other, 0)->ones
-                                              : ALL_ONES;
-        if (!(changed & wanted)) {
+        if (!(bits_changed(value->op, arg(value, 1 - i)) & wanted)) {
             return only_bits(s, arg(value, i), wanted, depth + 1);
         }
     }
@@ -246,8 +252,8 @@ static Inst *simplify_order(Simplifier *s, Inst *inst, Inst *a, Inst *b) {
     if (a->limit < b->value) {
         return number(s->f, inst->op == OP_LT);
     }
-    return b->value == 1 ? with_number(s, inst->op == OP_LT ? OP_EQ : OP_NE, inst->flags, a, 0)
-                         : NULL;
+    Op against_zero = inst->op == OP_LT ? OP_EQ : OP_NE;
+    return b->value == 1 ? with_number(s, against_zero, inst->flags, a, 0) : NULL;
 }
 
 static Inst *simplify_narrow(Simplifier *s, Inst *a) {
