@@ -230,17 +230,64 @@ static void split(word upper, word lower, Long *whole, Long *fraction) {
     }
 }
 
-void float_to_decimal(word upper, word lower, int significant, int places, Decimal *decimal) {
-    decimal->count = decimal->point = 0;
-    if (((upper | lower) << (60 - COEFFICIENT_BITS) & word_not(0)) == 0) {
-        return;
-    }
+static bool wants_digit(const Decimal *decimal, int significant, int places) {
+    return decimal->count <= significant && decimal->count <= decimal->point + places;
+}
+
+static void add_long_digits(word upper, word lower, int significant, int places, Decimal *decimal) {
     Long whole, fraction;
     split(upper, lower, &whole, &fraction);
     add_whole_part(decimal, &whole);
-    significant = significant < DECIMAL_DIGITS ? significant : DECIMAL_DIGITS;
-    while (decimal->count <= significant && decimal->count <= decimal->point + places) {
+    while (wants_digit(decimal, significant, places)) {
         add_digits(decimal, scale_limbs(&fraction, TEN_TO_7, 0));
+    }
+}
+
+/* Most numbers have a whole part of one group, and a fraction that fits two words of 55 bits. */
+enum { PART_BITS = 55, FEWEST_SHORT_PLACES = 25, MOST_SHORT_PLACES = 2 * PART_BITS };
+
+/* For coefficient / 2**bits. */
+static void add_short_digits(word coefficient, small bits, int significant, int places,
+                             Decimal *decimal) {
+    const word part = ((word)1 << PART_BITS) - 1;
+    word high, low = 0;
+    if (bits <= PART_BITS) {
+        decimal->point = TENS_IN_LIMB;
+        add_digits(decimal, (long)(coefficient >> bits));
+        high = coefficient << (PART_BITS - bits) & part;
+    } else {
+        high = coefficient >> (bits - PART_BITS);
+        low = coefficient << (MOST_SHORT_PLACES - bits) & part;
+    }
+    small count = decimal->count, point = decimal->point;
+    for (int left = places; count <= significant && left >= 0; left--) {
+        low = (low << 3) + (low << 1);
+        high = (high << 3) + (high << 1) + (low >> PART_BITS);
+        decimal->digits[count] = (char)(high >> PART_BITS);
+        if (count > 0 || high >> PART_BITS != 0) {
+            count++;
+        } else {
+            point--;
+        }
+        low &= part;
+        high &= part;
+    }
+    decimal->count = count;
+    decimal->point = point;
+}
+
+void float_to_decimal(word upper, word lower, int significant, int places, Decimal *decimal) {
+    const word coefficient = ((word)1 << COEFFICIENT_BITS) - 1;
+    small bits = BIAS - 1 - (small)(upper >> COEFFICIENT_BITS);
+    decimal->count = decimal->point = 0;
+    if (((upper | lower) & coefficient) == 0) {
+        return;
+    }
+    significant = significant < DECIMAL_DIGITS ? significant : DECIMAL_DIGITS;
+    if ((lower & coefficient) == 0 && bits >= FEWEST_SHORT_PLACES && bits <= MOST_SHORT_PLACES) {
+        add_short_digits(upper & coefficient, bits, significant, places, decimal);
+    } else {
+        add_long_digits(upper, lower, significant, places, decimal);
     }
     int kept = decimal->point + places;
     round_digits(decimal, significant < kept ? significant : kept);

@@ -43,12 +43,37 @@ void put_word(String *string, word characters) {
 }
 
 void fill_with_blanks(String *string) {
+    if (string->offset == 0) {
+        word *at = string->at;
+        int length = string->length;
+        for (; length >= 10; length -= 10) {
+            *at++ = BLANKS;
+        }
+        *string = (String){at, 0, length};
+    }
     while (string->length > 0) {
         put_word(string, BLANKS);
     }
 }
 
+void move_string(String *to, String *from) {
+    if ((to->offset | from->offset) == 0) {
+        int words = (to->length < from->length ? to->length : from->length) / 10;
+        copy_words(to->at, from->at, words);
+        *to = (String){to->at + words, 0, to->length - 10 * words};
+        *from = (String){from->at + words, 0, from->length - 10 * words};
+    }
+    while (to->length > 0 && from->length > 0) {
+        put_word(to, take_word(from));
+    }
+    fill_with_blanks(to);
+}
+
 void string_to_codes(String string, char *codes) {
+    if (string.offset == 0) {
+        unpack_codes(codes, string.at, string.length);
+        return;
+    }
     for (; string.length > 0; codes += 10) {
         int count = string.length < 10 ? string.length : 10;
         word characters = take_word(&string);
@@ -57,6 +82,12 @@ void string_to_codes(String string, char *codes) {
 }
 
 void codes_to_string(String string, const char *codes) {
+    if (string.offset == 0) {
+        small words = (small)string.length / 10;
+        pack_codes(string.at, codes, 10 * words);
+        string = (String){string.at + words, 0, string.length - 10 * words};
+        codes += 10 * words;
+    }
     for (; string.length > 0; codes += 10) {
         word characters;
         pack_codes(&characters, codes, string.length < 10 ? string.length : 10);

@@ -23,6 +23,8 @@ void advance_string(String *string, int characters);
 word take_word(String *string);
 void put_word(String *string, word characters);
 
+/* Fills `to`, with blanks once `from` has run out. Both are used up. */
+void move_string(String *to, String *from);
 void fill_with_blanks(String *string);
 
 /* Between the whole string and one display code an element. */

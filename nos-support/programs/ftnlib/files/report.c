@@ -30,6 +30,15 @@ void report(const word *format, ...) {
     publish(&message);
 }
 
+void report_detail(const word *format, ...) {
+    Message message = {0};
+    va_list values;
+    va_start(values, format);
+    compose_list(&message, format, values);
+    va_end(values);
+    print_message(&message);
+}
+
 void report_error(const word *format, va_list values) {
     Message message = {0};
     compose(&message, TEXT(" FTN - "));
@@ -93,11 +102,14 @@ static void trace_calls(Call call, const word *format) {
     int limit = field_length();
     for (int depth = 0; call.address != 0 && depth < DEEPEST_TRACE; depth++) {
         if (call.trace == 0) {
-            report(TEXT(" CALLED FROM ADDRESS @."), call.address);
+            report_detail(TEXT(" CALLED FROM ADDRESS @."), call.address);
             return;
         }
-        report(format, call.trace & NAME_BITS, call.line);
-        format = TEXT(" CALLED FROM % AT LINE #.");
+        if (depth == 0) {
+            report(format, call.trace & NAME_BITS, call.line);
+        } else {
+            report_detail(TEXT(" CALLED FROM % AT LINE #."), call.trace & NAME_BITS, call.line);
+        }
         int entry = (int)(call.trace & VALUE_BITS);
         if (entry == 0 || entry >= limit) {
             return;

@@ -9,6 +9,14 @@ static void read_characters(const Item *item, const Edit *edit) {
     int length = item->type == IO_CHARACTER ? text.length : 10 * words_in_element(item);
     int width = edit->width < 0 ? length : edit->width, spare = length - width;
     const char *field = input_field(width);
+    if (item->type != IO_CHARACTER && length == 10 && spare >= 0 && edit->letter == LETTER('A')) {
+        word characters = BLANKS;
+        for (const char *end = field + width; field < end; field++) {
+            characters = (rotate_left(characters, 6) & mask_left(54)) | (word)*field;
+        }
+        *text.at = rotate_left(characters, 6 * spare);
+        return;
+    }
     text.length = length;
     if (spare <= 0) {
         codes_to_string(text, field - spare);

@@ -1,6 +1,7 @@
 /* Reads numbers from fields. In FTN4 a field of blanks is minus zero, which programs test for with
  * SIGN to find missing data. */
 #include "nos-support/programs/ftnlib/io/numbers.h"
+#include "nos-support/programs/ftnlib/math/real.h"
 
 enum { END = -1, MOST_DIGITS = 100, LARGEST_EXPONENT = 9999 };
 
@@ -103,6 +104,23 @@ static int read_exponent(const Field *field, const char *at, small code) {
     return negative ? -exponent : exponent;
 }
 
+/* Where both the digits and the power of ten are exact in a word, so is the remainder of their
+ * quotient, and that decides the rounding. */
+enum { EXACT_DIGITS = 14, EXACT_TENS = 14 };
+
+static word short_real(const char *digits, small count, small places) {
+    static const double tens[EXACT_TENS + 1] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
+                                                1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+    long whole = 0;
+    for (small i = 0; i < count; i++) {
+        whole = whole * 10 + digits[i];
+    }
+    double quotient = upper_quotient(whole, tens[places]);
+    Pair product = exact_product(quotient, tens[places]);
+    double rest = rounded((Pair){rounded((Pair){whole, -product.head}), -product.tail});
+    return bits_of(rounded((Pair){quotient, upper_quotient(rest, tens[places])}));
+}
+
 void read_real(const Field *field, int digits, int scale, int words, word *result) {
     char held[MOST_DIGITS];
     word sign;
@@ -128,7 +146,9 @@ void read_real(const Field *field, int digits, int scale, int words, word *resul
     exponent -= has_point || digits < 0 ? 0 : digits;
     exponent += code == END ? -scale : read_exponent(field, at, code);
     word value[2] = {0, 0};
-    if (decimal_to_float(held, count, exponent, words, value) == DECIMAL_OVERFLOW) {
+    if (words == 1 && count <= EXACT_DIGITS && exponent <= 0 && exponent >= -EXACT_TENS) {
+        value[0] = short_real(held, count, -exponent);
+    } else if (decimal_to_float(held, count, exponent, words, value) == DECIMAL_OVERFLOW) {
         bad_field(field, TEXT("*&* IS TOO LARGE FOR THE MACHINE."));
     }
     result[words - 1] = value[0] == 0 ? with_sign(0, sign) : value[words - 1] ^ sign;

@@ -193,7 +193,7 @@ static void describe_place(void) {
         report(TEXT(" THE FILE IS %."), io.dataset->stream.name);
     }
     if (io.record.length > 0) {
-        report(TEXT(" THE RECORD IS &"), io.record.at, io.record.length);
+        report_detail(TEXT(" THE RECORD IS &"), io.record.at, io.record.length);
     }
 }
 

@@ -1,5 +1,4 @@
-/* Numbers as CDC's FORTRAN prints them: no zero before the point, R for infinite and I for
- * indefinite. A field that is too narrow is filled with asterisks. */
+/* Numbers in fields: R for infinite, I for indefinite, and asterisks if the field is too narrow. */
 #include "nos-support/programs/ftnlib/io/numbers.h"
 #include "nos-support/programs/ftnlib/io/record.h"
 #include "nos-support/programs/ftnlib/math/real.h"
@@ -60,13 +59,18 @@ char *spell_digits(char *to, const Decimal *decimal, int first, int count) {
     return to;
 }
 
-/* FTN4 keeps the sign of what rounds to zero, and puts a 0 before the point of zero itself. */
+/* Whether a 0 goes before the point, given room for it. FTN4 has it only in zero itself. */
+static bool has_leading_zero(const Magnitude *value, int spare_columns) {
+    return spare_columns > 0 && (!run.is_ftn4 || (value->upper & COEFFICIENT) == 0);
+}
+
+/* FTN4 keeps the sign of what rounds to zero. */
 static void write_fixed(const Magnitude *value, const Decimal *decimal, int width, int places,
                         bool plus_sign) {
     bool negative = value->negative && (decimal->count > 0 || run.is_ftn4);
     int whole = decimal->point > 0 ? decimal->point : 0;
-    bool is_zero = (value->upper & COEFFICIENT) == 0;
-    if (whole == 0 && (places == 0 || (run.is_ftn4 && is_zero && width > places + 1))) {
+    int spare = width - places - 1 - (negative || plus_sign);
+    if (whole == 0 && (places == 0 || has_leading_zero(value, spare))) {
         whole = 1;
     }
     char *to = place_number(width, whole + 1 + places, negative, plus_sign);
@@ -114,14 +118,15 @@ static void write_scientific(const Magnitude *value, const Edit *edit, int scale
         return;
     }
     bool is_bare_zero = run.is_ftn4 && decimal.count == 0; /* printed as 0. and blanks */
-    if (decimal.count == 0 && (whole > 0 || (is_bare_zero && edit->width > 1 + places + tail))) {
+    int spare = edit->width - 1 - places - tail - (value->negative || plus_sign);
+    if (whole > 0 ? decimal.count == 0 : has_leading_zero(value, spare)) {
         whole = 1;
     }
     char *to = place_number(edit->width, whole + 1 + places + tail, value->negative, plus_sign);
     if (!to) {
         return;
     }
-    to = spell_digits(to, &decimal, 0, whole);
+    to = spell_digits(to, &decimal, scale > 0 ? 0 : -1, whole);
     *to++ = POINT;
     if (is_bare_zero && whole > 0) {
         fill_codes(to, BLANK, places + tail);

@@ -5,7 +5,7 @@
 #include "nos-support/programs/ftnlib/math/kernels.h"
 
 /* For a number that is not negative. */
-static Pair angle_of(double x) {
+static inline Pair angle_of(double x) {
     Pair base = {0, 0};
     double u = x;
     if (!is_less(x, 32.0)) {
@@ -22,14 +22,14 @@ static Pair angle_of(double x) {
     double z = u * u, w = z * z;
     double series = rounded_sum(rounded_sum(c[0], c[1] * z),
                                 w * rounded_sum(rounded_sum(c[2], c[3] * z), w * c[4]));
-    Pair sum = exact_sum(base.head, u);
-    return (Pair){sum.head, (sum.tail + base.tail) + u * z * series};
+    double lost = rounded_sum(lower_sum(base.head, u), base.tail);
+    return (Pair){normalised(upper_sum(base.head, u)), lost + u * z * series};
 }
 
 static double arctangent(double x) {
     return normalised(signed_by(rounded(angle_of(absolute(x))), sign_of(x)));
 }
-OF_REAL(double, arctangent, "ATAN")
+QUICKLY_OF_REAL(arctangent, "ATAN")
 
 /* Scales both, so that no tail underflows in the division. */
 static Pair angle_of_ratio(Pair less, Pair more) {

@@ -11,22 +11,28 @@ typedef struct Angle {
 
 #define EIGHTH_TURN 0.7854
 
+/* Up to this angle, a multiple of HALF_PI_HEAD is exact. Its tail then serves unless the rest is
+ * less than CLEARANCE for each quadrant. */
+#define LARGEST_NEAR_ANGLE 0x1p18
+#define CLEARANCE 0x1p-25
+
+/* Six terms in z, whose square is w. */
+static inline double series_in(const double *c, double z, double w) {
+    double high = rounded_sum(rounded_sum(c[2], c[3] * z), w * rounded_sum(c[4], c[5] * z));
+    return rounded_sum(c[0], rounded_sum(c[1] * z, w * high));
+}
+
 static inline Pair sine_of_rest(Pair r) {
-    const double *c = sine_coefficients;
-    double z = r.head * r.head, w = z * z;
-    double series = rounded_sum(rounded_sum(c[2], c[3] * z), w * rounded_sum(c[4], c[5] * z));
-    series = rounded_sum(c[0], rounded_sum(c[1] * z, w * series));
+    double z = r.head * r.head, series = series_in(sine_coefficients, z, z * z);
     return (Pair){r.head, r.head * z * series + (r.tail - r.tail * z * 0.5)};
 }
 
 static inline Pair cosine_of_rest(Pair r) {
-    const double *c = cosine_coefficients;
     Pair half = exact_product(r.head, r.head * 0.5);
     double z = r.head * r.head, w = z * z;
-    double series = rounded_sum(rounded_sum(c[2], c[3] * z), w * rounded_sum(c[4], c[5] * z));
-    series = rounded_sum(rounded_sum(c[0], c[1] * z), w * series);
     double lost = lower_difference(1.0, half.head) - (half.tail + r.head * r.tail);
-    return (Pair){normalised(upper_difference(1.0, half.head)), w * series + lost};
+    return (Pair){normalised(upper_difference(1.0, half.head)),
+                  w * series_in(cosine_coefficients, z, w) + lost};
 }
 
 void check_angle(double size) {
@@ -50,14 +56,14 @@ static Angle reduce_exactly(Pair x) {
     return (Angle){x, quadrants & 3};
 }
 
-/* For an angle that is not negative. The head of pi/2 is short enough for an exact product. */
+/* For an angle that is not negative. */
 static inline Angle reduce(double x) {
     if (is_less(x, EIGHTH_TURN)) {
         return (Angle){{x, 0}, 0};
     }
     double n = whole_part(upper_sum(x * (2 / PI), 0.5)), near = n * HALF_PI_HEAD;
     double head = normalised(upper_difference(x, near));
-    if (rarely(is_less(3000.0, x) || is_less(absolute(head), 0x1p-16))) {
+    if (rarely(is_less(LARGEST_NEAR_ANGLE, x) || is_less(absolute(head), n * CLEARANCE))) {
         return reduce_exactly(pair_of(x));
     }
     return (Angle){exact_sum(head, lower_difference(x, near) - n * HALF_PI_TAIL), (int)n & 3};
@@ -81,17 +87,38 @@ void circular_pairs(Pair x, Pair *sine, Pair *cosine) {
     *cosine = sine_pair(angle.rest, angle.quadrants + 1);
 }
 
-static double sine(double x) {
-    Angle angle = reduce(absolute(x));
-    return sine_of(angle.rest.head, angle.rest.tail, angle.quadrants + (sign_of(x) & 2));
+/* The sine of x, which is not negative, plus some quadrants. This is reduce() and sine_of() with
+ * fewer steps, and up to twice the error. */
+static double quick_sine(double x, word quadrants) {
+    double sum = rounded_sum(x * (2 / PI), ROUNDER), n = unrounded(sum), near = n * HALF_PI_HEAD;
+    double head = normalised(upper_difference(x, near));
+    double tail = rounded_sum(lower_difference(x, near), n * -HALF_PI_TAIL);
+    double r = head + tail, z = r * r, w = z * z;
+    long room = (long)bits_of(LARGEST_NEAR_ANGLE) - (long)bits_of(x);
+    long clearance = (long)bits_of(absolute(head)) - (long)bits_of(n * CLEARANCE);
+    if (rarely((room | clearance) < 0)) {
+        Angle angle = reduce_exactly(pair_of(x));
+        return sine_of(angle.rest.head, angle.rest.tail, angle.quadrants + (small)quadrants);
+    }
+    quadrants += bits_of(sum) & 3;
+    word sign = (word)((long)rotate_left(quadrants, 58) >> 59);
+    if (quadrants & 1) {
+        double higher = rounded_sum(z * -0.5, w * series_in(cosine_coefficients, z, w));
+        return rounded((Pair){signed_by(1.0, sign), signed_by(higher, sign)});
+    }
+    double higher = tail + r * z * series_in(sine_coefficients, z, w);
+    return rounded((Pair){signed_by(head, sign), signed_by(higher, sign)});
 }
-OF_REAL(double, sine, "SIN")
+
+static double sine(double x) {
+    return quick_sine(absolute(x), sign_of(x) & 2);
+}
+QUICKLY_OF_REAL(sine, "SIN")
 
 static double cosine(double x) {
-    Angle angle = reduce(absolute(x));
-    return sine_of(angle.rest.head, angle.rest.tail, angle.quadrants + 1);
+    return quick_sine(absolute(x), 1);
 }
-OF_REAL(double, cosine, "COS")
+QUICKLY_OF_REAL(cosine, "COS")
 
 static double tangent(double x) {
     Pair sine, cosine;

@@ -6,8 +6,8 @@
 
 /* A head is short, so that its product with a small whole number is exact. */
 #define PI (0x1.921fb54442d2p+1)
-#define HALF_PI_HEAD (0x1.921fb5444000p+0)
-#define HALF_PI_TAIL (0x1.68c234c4c662p-39)
+#define HALF_PI_HEAD (0x1.921fb5480000p+0)
+#define HALF_PI_TAIL (-0x1.de973dcb3b3ap-31)
 #define LOG_2 (0x1.62e42fefa39ep-1)
 #define LOG_2_HEAD (0x1.62e42ff00000p-1)
 #define LOG_2_TAIL (-0x1.718432a1b0e2p-35)

@@ -44,6 +44,13 @@ static inline Two two_at(word argument) {
     }                                                                                              \
     BY_NAME(type, function, label, function(real_at(list[0])))
 
+/* For the commonest functions. An infinite or indefinite argument is left to the CPU to find. */
+#define QUICKLY_OF_REAL(function, label)                                                           \
+    ENTRY(double, function##_by_value, label ".", (double x)) {                                    \
+        return function(normalised(x));                                                            \
+    }                                                                                              \
+    BY_NAME(double, function, label, function(real_at(list[0])))
+
 #define OF_REALS(type, function, label)                                                            \
     ENTRY(type, function##_by_value, label ".", (double x, word unused, double y)) {               \
         (void)unused;                                                                              \

@@ -8,17 +8,18 @@
 #define LARGEST_POWER 2000.0
 
 static inline Pair exponential_in_range(double x, double tail, int *exponent) {
-    enum { MAKES_POSITIVE = 1 << 16 };
-    small steps = (small)(int)upper_sum(x * (16 / LOG_2), MAKES_POSITIVE + 0.5);
-    double n = steps - MAKES_POSITIVE, near = n * (LOG_2_HEAD / 16);
-    double r = normalised(upper_difference(x, near)) +
-               (lower_difference(x, near) + (tail - n * (LOG_2_TAIL / 16)));
-    const double *c = exp_coefficients, *power = sixteenth_powers + 2 * (steps & 15);
+    double sum = rounded_sum(x * (16 / LOG_2), ROUNDER), n = unrounded(sum);
+    long steps = (long)(bits_of(sum) - bits_of(ROUNDER - 0x1p16)); /* positive */
+    double near = n * (LOG_2_HEAD / 16);
+    double rest = rounded_sum(lower_difference(x, near), n * (-LOG_2_TAIL / 16));
+    double r = normalised(upper_difference(x, near)) + (tail == 0 ? rest : rest + tail);
+    const double *c = exp_coefficients, *power = sixteenth_powers + 2 * (small)(steps & 15);
     double z = r * r;
     double series = rounded_sum(rounded_sum(c[0], c[1] * r),
                                 z * rounded_sum(rounded_sum(c[2], c[3] * r), z * c[4]));
-    *exponent = (steps >> 4) - MAKES_POSITIVE / 16;
-    return (Pair){power[0], power[1] + power[0] * (r + z * series)};
+    *exponent = (steps >> 4) - (1 << 12);
+    return (Pair){power[0],
+                  rounded_sum(rounded_sum(power[1], power[0] * r), power[0] * z * series)};
 }
 
 Pair exponential_pair(Pair x, int *exponent) {
@@ -46,7 +47,7 @@ static double exponential(double x) {
     double value = rounded(exponential_in_range(x, 0, &exponent));
     return value * power_of_two(exponent);
 }
-OF_REAL(double, exponential, "EXP")
+QUICKLY_OF_REAL(exponential, "EXP")
 
 void hyperbolic_pairs(double x, Pair *sinh, Pair *cosh, int *exponent) {
     double size = absolute(x);

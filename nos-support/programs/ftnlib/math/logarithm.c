@@ -50,13 +50,15 @@ static void check_positive(double x) {
 }
 
 static double logarithm(double x) {
-    check_positive(x);
+    check_positive(upper_product(x, 1.0)); /* which the CPU checks too */
     Reduced reduced = reduce(x, 0);
-    double r = reduced.near, series = r * r * (r * cubic_part(r) - 0.5);
-    Pair sum = exact_sum(reduced.head, reduced.rest.head);
-    return rounded((Pair){sum.head, sum.tail + (reduced.tail + reduced.rest.tail) + series});
+    double r = reduced.near, z = r * r;
+    double small_terms = (reduced.tail + reduced.rest.tail) + z * -0.5;
+    double lost = lower_sum(reduced.head, reduced.rest.head);
+    double sum = normalised(upper_sum(reduced.head, reduced.rest.head));
+    return rounded((Pair){sum, (lost + small_terms) + r * z * cubic_part(r)});
 }
-OF_REAL(double, logarithm, "ALOG")
+QUICKLY_OF_REAL(logarithm, "ALOG")
 
 static double common_logarithm(double x) {
     check_positive(x);

@@ -95,6 +95,14 @@ static inline double nearest_whole(double x) {
     return whole_part(upper_sum(x, signed_by(0.5, sign_of(x))));
 }
 
+/* The rounded sum of this and a number of less than 2**45 has that number's nearest integer in its
+ * low bits, in two's complement. */
+#define ROUNDER 0x1.8p47
+
+static inline double unrounded(double sum) {
+    return normalised(upper_difference(sum, ROUNDER));
+}
+
 /* The sum of two numbers. It is tidy if the tail is below the last bit of a normalised head. */
 typedef struct Pair {
     double head, tail;

@@ -1,5 +1,5 @@
 /* SQRT. A line through a 32nd of the range gives 13 bits, and two steps of Newton's method the
- * rest. The second works on the exact residue, so that a perfect square has an exact root. */
+ * rest. For a pair, the second step works on the exact residue. */
 #include "nos-support/programs/ftnlib/math/constants.h"
 #include "nos-support/programs/ftnlib/math/entries.h"
 #include "nos-support/programs/ftnlib/math/kernels.h"
@@ -37,6 +37,7 @@ Pair root_pair(Pair x) {
     return pair_scaled(tidy(root), power_of_two(half));
 }
 
+/* The halving of the first step is left to the second. */
 static double square_root(double x) {
     if (rarely(x <= 0)) {
         if (x < 0) {
@@ -45,6 +46,10 @@ static double square_root(double x) {
         return 0;
     }
     small line = line_for(x);
-    return rounded(root_in_range(in_range(x, line), 0, line)) * power_of_two(half_exponent(x));
+    double scale = power_of_two(half_exponent(x));
+    double guess =
+        rounded_sum(root_lines[2 * line], root_lines[2 * line + 1] * in_range(x, line)) * scale;
+    double twice = rounded_sum(guess, upper_quotient(x, guess));
+    return rounded_sum(twice * 0.25, x / twice);
 }
-OF_REAL(double, square_root, "SQRT")
+QUICKLY_OF_REAL(square_root, "SQRT")

@@ -21,27 +21,37 @@ static small first_code(word argument) {
 }
 
 ENTRY(void, move_characters, "CHMOVE.", (const word *list)) {
-    String to = string_in(*list++);
-    int left = to.length;
-    for (; *list != 0; list++) {
+    word to = *list++;
+    int left = string_in(to).length;
+    if (left == 1 && list[1] == 0) {
+        small shift = 54 - 6 * string_in(to).offset;
+        word *at = address_in(to);
+        *at = (*at & ~rotate_left(077, shift)) | rotate_left((word)first_code(*list), shift);
+        return;
+    }
+    for (String place = string_in(to); *list != 0; list++) {
         String from = string_in(*list);
-        to.length = list[1] != 0 && from.length < left ? from.length : left;
-        left -= to.length;
-        while (to.length > 0) {
-            put_word(&to, take_word(&from));
-        }
+        place.length = list[1] != 0 && from.length < left ? from.length : left;
+        left -= place.length;
+        move_string(&place, &from);
     }
 }
 
+static inline int order_of(small x, small y, bool in_ascii) {
+    return in_ascii || !weights ? ascii_weight(x) - ascii_weight(y) : weights[x] - weights[y];
+}
+
 static int compare(const word *list, bool in_ascii) {
+    if (string_in(list[0]).length == 1 && string_in(list[1]).length == 1) {
+        return order_of(first_code(list[0]), first_code(list[1]), in_ascii);
+    }
     String a = string_in(list[0]), b = string_in(list[1]);
     while (a.length > 0 || b.length > 0) {
         word left = take_word(&a), right = take_word(&b);
         for (small i = left == right ? 10 : 0; i < 10; i++) {
             left = rotate_left(left, 6);
             right = rotate_left(right, 6);
-            small x = (small)(left & 077), y = (small)(right & 077);
-            int order = in_ascii ? ascii_weight(x) - ascii_weight(y) : weight_of(x) - weight_of(y);
+            int order = order_of((small)(left & 077), (small)(right & 077), in_ascii);
             if (order != 0) {
                 return order;
             }
@@ -95,7 +105,7 @@ ENTRY(int, ichar_function, "ICHAR=", (const word *list)) {
 
 ENTRY(void, char_function, "CHAR=", (const word *list)) {
     int weight = integer_at(list[1]);
-    small code = 0;
+    small code = !weights && weight >= 0 && weight < CODES ? display_of_ascii(weight + ' ') : 0;
     while (code < CODES && weight_of(code) != weight) {
         code++;
     }
@@ -159,7 +169,5 @@ ENTRY(void, csown_routine, "CSOWN", (const word *list)) {
 ENTRY(void, movlch_routine, "MOVLCH", (const word *list)) {
     String from = string_in(list[0]), to = string_in(list[1]);
     from.length = to.length = integer_at(list[2]);
-    while (to.length > 0) {
-        put_word(&to, take_word(&from));
-    }
+    move_string(&to, &from);
 }

@@ -99,7 +99,7 @@ static void add_text(Message *message, word argument) {
     compose(message, TEXT(" &"), codes, text.length);
 }
 
-/* A terminal is shown the message only if it has text of the program's own. */
+/* A terminal is shown the first message only if it has text of the program's own. */
 static _Noreturn void end_run(const word *verb, word name, word text) {
     Message message = {0};
     finish_files();
@@ -110,13 +110,12 @@ static _Noreturn void end_run(const word *verb, word name, word text) {
     if (text != 0 || !at_terminal()) {
         send_to_dayfile(&message);
     }
-    if (!at_terminal()) {
-        int used = milliseconds(time_word(TIM_CPU)) - milliseconds(started_at);
-        message.length = 0;
-        compose(&message, TEXT("     #.### CP SECONDS EXECUTION TIME."), used / 1000,
-                used / 100 % 10, used / 10 % 10, used % 10);
-        send_to_dayfile(&message);
-    }
+    int used = milliseconds(time_word(TIM_CPU)) - milliseconds(started_at);
+    message.length = 0;
+    compose(&message, used < 1000 ? TEXT("      ") : TEXT("     #"), used / 1000);
+    compose(&message, TEXT(".### CP SECONDS EXECUTION TIME."), used / 100 % 10, used / 10 % 10,
+            used % 10);
+    send_to_dayfile(&message);
     for (;;) {
         request(NAME("END"), 0, NULL);
     }
