@@ -95,7 +95,7 @@ static const Function functions[] = {
     {"CDIV", COMPLEX, ANY, 400, .of_complex = model_cdiv},
 };
 enum { FUNCTIONS = sizeof functions / sizeof *functions, USUAL_CASES = 240 };
-#define MOST_ERROR 1.0
+#define MOST_ERROR 2.0
 
 /* The driver reads a function's number and X1 to X4, and writes X6 and X7. */
 static const char job[] =

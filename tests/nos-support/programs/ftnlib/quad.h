@@ -11,10 +11,12 @@
 typedef long double Quad;
 typedef long double _Complex Complex;
 #define QUAD(function) function##l
+#define STRING_TO_QUAD strtold
 #else
 __extension__ typedef _Float128 Quad;
 __extension__ typedef _Complex _Float128 Complex;
 #define QUAD(function) function##f128
+#define STRING_TO_QUAD strtof128
 #endif
 
 #define WORD_MASK 077777777777777777777ULL

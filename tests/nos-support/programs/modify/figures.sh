@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the manual's figures. Their texts and checksums are not ours to keep, so figures.template
-# only refers to them, and they are filled in from ../shared.  Usage: figures.sh RUN-CASES
+# only refers to them, and they are filled in from ../shared.
+# Usage: figures.sh RUN-CASES [TEMPLATE]
 set -euo pipefail
 reference=../shared/reference/modify-figures.md
 [ -f "$reference" ] || exit 77
@@ -47,5 +48,5 @@ $1 == "%catalog" {
     row("OPL", "OPLD", library[2], library[3]); next
 }
 { print }
-' "$reference" "$(dirname "$0")/figures.template" >"$work/figures.cases"
+' "$reference" "${2:-$(dirname "$0")/figures.template}" >"$work/figures.cases"
 "$1" "$work/figures.cases"
