@@ -1,161 +1,144 @@
 #include "emu/bare/bare_run.h"
 
-#include <inttypes.h>
-
 #include "devices/media/host_file.h"
-#include "emu/bare/state_file.h"
+#include "emu/bare/load.h"
+#include "emu/bare/pp_watch.h"
+#include "emu/bare/report.h"
 #include "emu/bare/timeline.h"
-#include "tools/compass/compass.h"
 
-/* Where the trace goes. */
-typedef struct Watch {
+enum {
+    DEFAULT_COLUMNS = 6 * CHART_BAND_COLUMNS,
+    WATCH_MARGIN = 500,   /* no central instruction lasts this long, so it completes a stretch */
+    LOOK_INTERVAL = 1000, /* between the first looks at whether the PPs have ended */
+    LONGEST_SLICE = 100 * MACHINE_STOP_GRAIN
+};
+
+typedef struct Run {
     const BareOptions *options;
-    Timeline *timeline;
-} Watch;
+    Machine *machine;
+    Progress progress;
+    bool deadlocked;
+    Cycle trace_end; /* of the stretch that is printed */
+    Chart *chart;
+    PpWatch *pp_watch; /* while the PPs are being followed */
+} Run;
 
 static ExitStatus complain(const Problem *problem, ExitStatus status) {
-    fflush(stdout);
-    fprintf(stderr, "cdc6600 bare: %s\n", problem->text);
+    if (problem->text[0]) {
+        fprintf(stderr, "cdc6600 bare: %s\n", problem->text);
+    }
     return status;
-}
-
-static ExitStatus load_state(Machine *machine, const char *path) {
-    Problem problem;
-    FILE *in = fopen(path, "r");
-    bool ok =
-        in ? state_file_read(machine, in, path, &problem) : problem_from_errno(&problem, path);
-    if (in) {
-        fclose(in);
-    }
-    return ok ? STATUS_OK : complain(&problem, STATUS_USAGE);
-}
-
-static ExitStatus load_source(Machine *machine, const char *path) {
-    CompassRecord record;
-    int errors = compass_assemble_file(path, NULL, &record);
-    if (errors != 0) {
-        return errors < 0 ? STATUS_USAGE : STATUS_ABORTED; /* the assembler has said why */
-    }
-    CompassProgram program;
-    Problem problem;
-    bool ok =
-        compass_load(&record, &program) || problem_set(&problem, "%s: %s", path, program.error);
-    ok = ok && (!program.is_pp || problem_set(&problem, "%s is a PP program", path));
-    ok = ok &&
-         (machine_load_cpu(machine, program.words, program.count, program.origin, program.start) ||
-          problem_set(&problem, "%s does not fit in central memory", path));
-    compass_free_program(&program);
-    compass_free_record(&record);
-    return ok ? STATUS_OK : complain(&problem, STATUS_ABORTED);
-}
-
-static void take_entry(void *context, const TraceEntry *entry) {
-    const Watch *watch = context;
-    const BareOptions *options = watch->options;
-    if (options->trace && entry->issue >= options->from &&
-        (options->span == 0 || entry->issue - options->from < options->span)) {
-        trace_print(entry, stdout);
-    }
-    if (watch->timeline) {
-        timeline_add(watch->timeline, entry);
-    }
 }
 
 static Cycle earlier(Cycle a, Cycle b) {
     return a < b ? a : b;
 }
 
-/* Tracing is slow, so it is on only around the stretch that is wanted. */
-static void run_watched(Machine *machine, Watch *watch, Cycle span) {
-    const BareOptions *options = watch->options;
-    machine_run_cpu(
-        machine, earlier(options->from - earlier(options->from, TIMELINE_MARGIN), options->limit));
-    Trace *trace = trace_attach(machine, take_entry, watch);
-    bool to_the_end = options->trace && options->span == 0;
-    machine_run_cpu(machine, to_the_end
-                                 ? options->limit
-                                 : earlier(options->from + span + TIMELINE_MARGIN, options->limit));
-    trace_detach(trace);
+/* Slices end at fixed cycles, so that watching does not move the cycle at which a deadlock is
+ * found. Running on after the end does no harm, since each processor notes when it ended. */
+static void run_until(Run *run, Cycle until) {
+    Machine *machine = run->machine;
+    until = earlier(until, run->options->limit);
+    if (run->progress.pps == 0) {
+        machine_run_cpu(machine, until);
+        return;
+    }
+    while (machine_now(machine) < until && !run->deadlocked &&
+           !progress_is_complete(&run->progress)) {
+        Cycle now = machine_now(machine);
+        Cycle slice = now < LONGEST_SLICE ? LOOK_INTERVAL : LONGEST_SLICE;
+        if (run->pp_watch) {
+            pp_watch_cycle(run->pp_watch);
+        } else {
+            machine_run(machine, earlier(now - now % slice + slice, until));
+        }
+        run->deadlocked =
+            machine_now(machine) % slice == 0 && progress_is_deadlocked(&run->progress);
+    }
 }
 
-static bool publish_timeline(const Timeline *timeline, Cycle end, const char *path,
-                             Problem *problem) {
+static void take_entry(void *context, const TraceEntry *entry) {
+    const Run *run = context;
+    if (run->options->trace && entry->issue >= run->options->from &&
+        entry->issue < run->trace_end) {
+        trace_print(entry, stdout);
+    }
+    if (run->chart) {
+        timeline_add(run->chart, entry);
+    }
+}
+
+/* Watching is slow, so it is on only around the stretch that is wanted. */
+static void run_watched(Run *run, Cycle drawn_span) {
+    const BareOptions *options = run->options;
+    run->trace_end = options->span ? options->from + options->span : CYCLE_NEVER;
+    run_until(run, options->from - earlier(options->from, WATCH_MARGIN));
+    Trace *trace = trace_attach(run->machine, take_entry, run);
+    if (run->progress.pps > 0) {
+        run->pp_watch = pp_watch_begin(run->machine, options->trace ? stdout : NULL, options->from,
+                                       run->trace_end, run->chart, TIMELINE_ROWS);
+    }
+    bool to_the_end = options->trace && options->span == 0;
+    run_until(run, to_the_end ? CYCLE_NEVER : options->from + drawn_span + WATCH_MARGIN);
+    trace_detach(trace);
+    if (run->pp_watch) {
+        pp_watch_end(run->pp_watch);
+        run->pp_watch = NULL;
+    }
+}
+
+static bool publish_chart(const Run *run, Problem *problem) {
     FILE *spool = spool_create(problem);
     if (!spool) {
         return false;
     }
-    timeline_write(timeline, end, spool);
-    bool ok = spool_rewind(spool, problem) && file_publish(spool, path, problem);
+    chart_write(run->chart, progress_end(&run->progress), spool);
+    bool ok =
+        spool_rewind(spool, problem) && file_publish(spool, run->options->timeline_path, problem);
     fclose(spool);
     return ok;
 }
 
-static const char *exit_cause(Word18 conditions) {
-    switch (conditions) {
-    case 0:
-        return "illegal instruction";
-    case EXIT_INFINITE:
-        return "infinite operand";
-    case EXIT_INDEFINITE:
-        return "indefinite operand";
-    case EXIT_INFINITE | EXIT_INDEFINITE:
-        return "infinite and indefinite operands";
-    default:
-        return "address out of range";
-    }
-}
-
-/* A program that ends on a PS has succeeded. */
-static ExitStatus judge_end(const Machine *machine) {
-    const Cpu *cpu = &machine->cpu;
-    Problem problem;
-    if (!cpu_is_stopped(cpu)) {
-        problem_set(&problem, "still running at P=%06o after %" PRIu64 " cycles; see --limit",
-                    cpu->registers.p, cpu->now);
-        return complain(&problem, STATUS_HUNG);
-    }
-    Word exit_word = cpu->memory.words[cpu->registers.ra % MEMORY_WORDS];
-    Word18 after = exit_word >> 30 & WORD18_MASK;
-    Word18 conditions = exit_word >> 36 & (EXIT_ADDRESS | EXIT_INFINITE | EXIT_INDEFINITE);
-    if (!cpu->error_exit) {
-        return STATUS_OK;
-    }
-    problem_set(&problem, "error exit at P=%06o: %s%s", (after - 1) & WORD18_MASK,
-                exit_cause(conditions), cpu->registers.fl == 0 ? " (FL is 0)" : "");
-    return complain(&problem, STATUS_ABORTED);
-}
-
-static ExitStatus run_program(Machine *machine, const BareOptions *options) {
-    Watch watch = {.options = options};
-    Cycle span = options->span ? options->span : TIMELINE_DEFAULT_SPAN;
+static ExitStatus run_programs(Machine *machine, const Loaded *loaded, const BareOptions *options) {
+    Run run = {options, machine, .progress = {.machine = machine, .pps = loaded->pps}};
+    unsigned column_cycles = loaded->cpu_path ? 1 : MAJOR_CYCLE;
+    Cycle drawn_span = options->span ? options->span : DEFAULT_COLUMNS * column_cycles;
     if (options->timeline_path) {
-        watch.timeline = timeline_create(options->from, span);
+        run.chart = chart_create(options->from, drawn_span, column_cycles);
+        timeline_name_rows(run.chart);
     }
-    if (options->trace || watch.timeline) {
-        run_watched(machine, &watch, span);
+    if (options->trace || run.chart) {
+        run_watched(&run, drawn_span);
     }
-    machine_run_cpu(machine, options->limit);
-    MachineStats stats = machine_stats(machine);
-    state_file_write(machine, stdout);
-    printf("cycles=%" PRIu64 "\ninstructions=%" PRIu64 "\n", stats.cycles, stats.cpu_instructions);
+    run_until(&run, CYCLE_NEVER);
+    report_results(&run.progress, options->forms, stdout);
 
     Problem problem;
-    ExitStatus status = judge_end(machine);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        problem_from_errno(&problem, "standard output");
+    bool written =
+        (fflush(stdout) == 0 && !ferror(stdout)) || problem_from_errno(&problem, "standard output");
+    ExitStatus status = report_trouble(&run.progress, run.deadlocked);
+    if (!written) {
         status = complain(&problem, STATUS_USAGE);
     }
-    if (watch.timeline &&
-        !publish_timeline(watch.timeline, stats.cycles, options->timeline_path, &problem)) {
+    if (run.chart && !publish_chart(&run, &problem)) {
         status = complain(&problem, STATUS_USAGE);
     }
-    timeline_destroy(watch.timeline);
+    chart_destroy(run.chart);
     return status;
+}
+
+static bool can_write_timeline(const BareOptions *options, Problem *problem) {
+    for (int n = 0; n < options->path_count; n++) {
+        if (!output_spares_input(options->timeline_path, options->paths[n], problem)) {
+            return false;
+        }
+    }
+    return file_can_publish(options->timeline_path, problem);
 }
 
 ExitStatus bare_run(const BareOptions *options) {
     Problem problem;
-    if (options->timeline_path && !file_can_publish(options->timeline_path, &problem)) {
+    if (options->timeline_path && !can_write_timeline(options, &problem)) {
         return complain(&problem, STATUS_USAGE);
     }
     Machine *machine = machine_create(options->engine);
@@ -163,11 +146,13 @@ ExitStatus bare_run(const BareOptions *options) {
         problem_set(&problem, "out of memory");
         return complain(&problem, STATUS_USAGE);
     }
-    ExitStatus status = has_suffix(options->path, ".state") ? load_state(machine, options->path)
-                                                            : load_source(machine, options->path);
-    if (status == STATUS_OK) {
-        status = run_program(machine, options);
+    Loaded loaded = {0};
+    ExitStatus status = STATUS_OK;
+    for (int n = 0; n < options->path_count && status == STATUS_OK; n++) {
+        status = load_program(machine, options->paths[n], &loaded, &problem);
     }
+    status =
+        status == STATUS_OK ? run_programs(machine, &loaded, options) : complain(&problem, status);
     machine_destroy(machine);
     return status;
 }

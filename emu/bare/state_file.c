@@ -1,11 +1,8 @@
 #include "emu/bare/state_file.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 static char *trim(char *text) {
     while (isspace((unsigned char)*text)) {
@@ -69,13 +66,9 @@ static bool read_lines(Machine *machine, FILE *in, const char *name, Word *relat
     ssize_t length;
     for (long number = 1; ok && (length = getline(&line, &capacity, in)) >= 0; number++) {
         Problem cause;
-        size_t skip = number == 1 && strncmp(line, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0;
         if (strlen(line) != (size_t)length) {
-            ok = problem_set(problem, "%s:%ld: holds a NUL; expected ASCII text", name, number);
-        } else if (strchr(line, '\r') &&
-                   strspn(strchr(line, '\r'), "\r\n") != strlen(strchr(line, '\r'))) {
-            ok = problem_set(problem, "%s:%ld: lines must end in LF or CR LF", name, number);
-        } else if (!read_line(machine, line + skip, relative, &cause)) {
+            ok = problem_set(problem, "%s:%ld: holds a NUL; expected text", name, number);
+        } else if (!read_line(machine, line, relative, &cause)) {
             ok = problem_set(problem, "%s:%ld: %s", name, number, cause.text);
         }
     }
@@ -99,19 +92,19 @@ bool state_file_read(Machine *machine, FILE *in, const char *name, Problem *prob
     return ok;
 }
 
-static void write_register(const Machine *machine, const char *name, FILE *out) {
+static void write_register(const Machine *machine, const char *name, ShowForms forms, FILE *out) {
     Word value = 0;
     unsigned bits = machine_examine_register(machine, PROCESSOR_CPU, name, &value);
-    fprintf(out, "%s=%0*" PRIo64 "\n", name, (int)bits / 3, value);
+    show_register(name, value, bits, forms, out);
 }
 
-void state_file_write(const Machine *machine, FILE *out) {
+void state_file_write(const Machine *machine, ShowForms forms, FILE *out) {
     static const char *const CONTROL[] = {"P", "RA", "FL", "EM", "MA"};
     for (size_t n = 0; n < sizeof CONTROL / sizeof *CONTROL; n++) {
-        write_register(machine, CONTROL[n], out);
+        write_register(machine, CONTROL[n], 0, out);
     }
     for (int n = 0; n < 24; n++) {
         const char name[] = {"ABX"[n / 8], (char)('0' + n % 8), '\0'};
-        write_register(machine, name, out);
+        write_register(machine, name, forms, out);
     }
 }

@@ -1,32 +1,35 @@
-/* cdc6600 bare: the CPU alone, without PPs or an operating system. */
+/* cdc6600 bare: programs for the CPU and the PPs, without devices or an operating system. */
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "devices/media/problem.h"
 #include "emu/bare/bare_run.h"
-#include "emu/bare/timeline.h"
 
 #define DEFAULT_LIMIT (1000 * CYCLES_PER_SECOND)
 
 static const char HELP[] =
-    "Usage: cdc6600 bare [options] FILE\n"
+    "Usage: cdc6600 bare [options] FILE...\n"
     "\n"
-    "Runs the CPU alone until it stops, and prints its registers, cycles and instructions.\n"
-    "FILE is a .state file (octal NAME=VALUE lines) or, with any other ending, COMPASS source.\n"
+    "Runs programs with no system, and prints registers, cycles and instructions. Each FILE is a\n"
+    ".state file (octal NAME=VALUE lines) or, with any other ending, COMPASS source. One may be for\n"
+    "the CPU, which runs until it stops. PERIPH sources go to PP 0, PP 1 and so on, and each runs\n"
+    "from its origin until it jumps to itself.\n"
     "\n"
     "  --trace                  first print a line per instruction: issue, start and result\n"
-    "                           cycles, address, unit, disassembly and what it waited for\n"
-    "  --timeline FILE.svg      draw issue, waits and execution for each unit\n"
+    "                           cycles, address, unit or PP, disassembly and what it waited for\n"
+    "  --timeline FILE.svg      draw the CPU's units, and the PPs, channels and pyramids\n"
     "  --from CYCLE             trace and draw from this cycle; default 0\n"
-    "  --span CYCLES            and for this long; default 240 drawn, and all traced\n"
+    "  --span CYCLES            and for this long; by default all is traced, and 240 are drawn\n"
+    "                           (2400 for PPs alone)\n"
+    "  --show FORM,...          also give registers as decimal, floating, display (code) or all\n"
     "  --limit CYCLES           give up after this many; default 10000000000 (1,000 seconds)\n"
     "  --engine fast|reference  default fast\n"
     "\n"
-    "Exit status: 0 stopped on a PS, 1 error exit or errors in the source, 2 bad arguments or\n"
-    "files, 3 still running at the limit.\n"
+    "Exit status: 0 all ended well, 1 error exit or errors in the source, 2 bad arguments or\n"
+    "files, 3 still running at the limit, or PPs wait for ever.\n"
     "\n"
-    "Example: cdc6600 bare --trace --timeline dot.svg docs/examples/dot-simple.cmp\n";
+    "Example: cdc6600 bare --trace --timeline loop.svg disk-images/examples/loop.cmp\n";
 
 static bool parse_cycles(const char *name, Cycle least, Cycle *cycles, Problem *problem) {
     size_t digits = strspn(optarg, "0123456789");
@@ -44,6 +47,10 @@ static bool take_option(int option, const char *word, BareOptions *options, Prob
     case 'c':
         options->timeline_path = optarg;
         return true;
+    case 'w':
+        return show_parse(optarg, &options->forms) ||
+               problem_set(problem, "--show takes decimal, floating, display or all, not '%s'",
+                           optarg);
     case 'f':
         return parse_cycles("--from", 0, &options->from, problem);
     case 's':
@@ -61,25 +68,24 @@ static bool take_option(int option, const char *word, BareOptions *options, Prob
 }
 
 static bool parse_options(int argc, char **argv, BareOptions *options, Problem *problem) {
-    static const struct option NAMES[] = {{"trace", no_argument, NULL, 't'},
-                                          {"timeline", required_argument, NULL, 'c'},
-                                          {"from", required_argument, NULL, 'f'},
-                                          {"span", required_argument, NULL, 's'},
-                                          {"limit", required_argument, NULL, 'l'},
-                                          {"engine", required_argument, NULL, 'e'},
-                                          {0}};
+    static const struct option NAMES[] = {
+        {"trace", no_argument, NULL, 't'},        {"timeline", required_argument, NULL, 'c'},
+        {"show", required_argument, NULL, 'w'},   {"from", required_argument, NULL, 'f'},
+        {"span", required_argument, NULL, 's'},   {"limit", required_argument, NULL, 'l'},
+        {"engine", required_argument, NULL, 'e'}, {0}};
     *options = (BareOptions){.engine = ENGINE_FAST, .limit = DEFAULT_LIMIT};
     for (int option; (option = getopt_long(argc, argv, ":", NAMES, NULL)) != -1;) {
         if (!take_option(option, argv[optind - 1], options, problem)) {
             return false;
         }
     }
-    if (argc - optind != 1) {
-        return problem_set(problem, "name one .state file or COMPASS source");
+    if (argc == optind) {
+        return problem_set(problem, "name a .state file or COMPASS source");
     }
-    options->path = argv[optind];
-    return !options->timeline_path || options->span <= TIMELINE_LONGEST_SPAN ||
-           problem_set(problem, "a timeline spans at most %d cycles", TIMELINE_LONGEST_SPAN);
+    options->paths = &argv[optind];
+    options->path_count = argc - optind;
+    return !options->timeline_path || options->span <= BARE_LONGEST_SPAN ||
+           problem_set(problem, "a timeline spans at most %d cycles", BARE_LONGEST_SPAN);
 }
 
 static int run_bare(int argc, char **argv) {
@@ -92,5 +98,5 @@ static int run_bare(int argc, char **argv) {
     return bare_run(&options);
 }
 
-const Command bare_command = {"bare", "run the CPU alone on a .state file or COMPASS source", HELP,
-                              run_bare};
+const Command bare_command = {"bare", "run a .state file, or CPU or PP source, with no system",
+                              HELP, run_bare};

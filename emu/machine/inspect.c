@@ -168,7 +168,7 @@ static void report_cpu(const Cpu *cpu, FILE *out) {
     fprintf(out, " at %s\n", text);
 }
 
-static void report_pp(const Machine *machine, unsigned n, FILE *out) {
+void machine_report_pp(const Machine *machine, unsigned n, FILE *out) {
     const Pp *pp = &machine->barrel.pps[n];
     if (pp->stage == PP_HALTED) {
         fprintf(out, "PP%u  not started\n", n);
@@ -197,6 +197,6 @@ static void report_pp(const Machine *machine, unsigned n, FILE *out) {
 void machine_report(const Machine *machine, FILE *out) {
     report_cpu(&machine->cpu, out);
     for (unsigned n = 0; n < PP_COUNT; n++) {
-        report_pp(machine, n, out);
+        machine_report_pp(machine, n, out);
     }
 }

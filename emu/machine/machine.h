@@ -76,6 +76,7 @@ MachineStats machine_stats(const Machine *machine);
 
 /* Writes where each processor stands and what it waits for, one line each. */
 void machine_report(const Machine *machine, FILE *out);
+void machine_report_pp(const Machine *machine, unsigned n, FILE *out);
 
 /* ---- The CPU alone, for `bare` and for tests ---- */
 
