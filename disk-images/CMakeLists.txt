@@ -21,3 +21,7 @@ add_custom_command(
     VERBATIM)
 add_custom_target(system-pack DEPENDS ${pack})
 add_dependencies(product system-pack)
+
+# deadstart --demo finds its decks where an installed command does.
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/examples ${PROJECT_BINARY_DIR}/share/cdc6600/examples
+     SYMBOLIC)

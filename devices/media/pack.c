@@ -1,19 +1,29 @@
 #include "devices/media/pack.h"
 
 #include "devices/media/bytes.h"
-#include "devices/media/host_file.h"
+#include "devices/media/pack_archive.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { CYLINDER_SECTORS = PACK_TRACKS * PACK_TRACK_SECTORS, INDEX_BYTES = 4 };
+enum { CYLINDER_SECTORS = PACK_TRACKS * PACK_TRACK_SECTORS };
+_Static_assert((int)PACK_SECTOR_BYTES == (int)ARCHIVE_SECTOR_BYTES, "one size of sector");
+
+/* Most reads follow one another, and a call to the host costs more than the copying. */
+enum { AHEAD_SECTORS = 32 };
 
 struct Pack {
     int descriptor;                     /* or -1 for a pack in memory */
+    uint32_t sectors_in_memory;         /* those below this; the rest are in the file */
     uint8_t *cylinders[PACK_CYLINDERS]; /* in memory; NULL while blank */
+    uint8_t ahead[AHEAD_SECTORS][PACK_SECTOR_BYTES]; /* read from the file, from `ahead_first` on */
+    uint32_t ahead_first, ahead_count;
+    PackArchive *archive; /* where sectors that are not yet in memory are, or NULL */
+    long sectors_unpacked;
     bool write_protected, durable, unsynced;
     bool sync_failed; /* for good: the host may have dropped the data, whatever it says later */
     int host_error;
@@ -28,8 +38,14 @@ Pack *pack_in_file(int descriptor, bool durable) {
     return pack;
 }
 
+Pack *pack_overflowing_to(int descriptor, int cylinders) {
+    Pack *pack = pack_in_file(descriptor, false);
+    pack->sectors_in_memory = (uint32_t)cylinders * CYLINDER_SECTORS;
+    return pack;
+}
+
 Pack *pack_create(void) {
-    return pack_in_file(-1, false);
+    return pack_overflowing_to(-1, PACK_CYLINDERS);
 }
 
 void pack_destroy(Pack *pack) {
@@ -42,6 +58,7 @@ void pack_destroy(Pack *pack) {
     for (int i = 0; i < PACK_CYLINDERS; i++) {
         free(pack->cylinders[i]);
     }
+    pack_archive_close(pack->archive);
     free(pack);
 }
 
@@ -60,12 +77,34 @@ static uint8_t *sector_in_memory(Pack *pack, uint32_t sector) {
     return *cylinder + sector % CYLINDER_SECTORS * PACK_SECTOR_BYTES;
 }
 
+static bool is_ahead(const Pack *pack, uint32_t sector) {
+    return sector - pack->ahead_first < pack->ahead_count;
+}
+
+static bool read_from_file(Pack *pack, uint32_t sector, uint8_t bytes[PACK_SECTOR_BYTES]) {
+    off_t offset = (off_t)sector * PACK_SECTOR_BYTES;
+    if (!is_ahead(pack, sector)) {
+        ssize_t count = pread(pack->descriptor, pack->ahead, sizeof pack->ahead, offset);
+        pack->ahead_first = sector;
+        pack->ahead_count = count > 0 ? (uint32_t)count / PACK_SECTOR_BYTES : 0;
+    }
+    if (is_ahead(pack, sector)) {
+        memcpy(bytes, pack->ahead[sector - pack->ahead_first], PACK_SECTOR_BYTES);
+        return true;
+    }
+    /* The file ends here, or a later sector is unreadable. */
+    return pread(pack->descriptor, bytes, PACK_SECTOR_BYTES, offset) >= 0 ||
+           host_failed(pack, errno);
+}
+
 static bool read_bytes(Pack *pack, uint32_t sector, uint8_t bytes[PACK_SECTOR_BYTES]) {
     memset(bytes, 0, PACK_SECTOR_BYTES);
-    if (pack->descriptor >= 0) {
-        off_t offset = (off_t)sector * PACK_SECTOR_BYTES;
-        return pread(pack->descriptor, bytes, PACK_SECTOR_BYTES, offset) >= 0 ||
-               host_failed(pack, errno);
+    if (sector >= pack->sectors_in_memory) {
+        return read_from_file(pack, sector, bytes);
+    }
+    int error = pack->archive ? pack_archive_fetch(pack->archive, sector) : 0;
+    if (error != 0) {
+        return host_failed(pack, error);
     }
     if (pack->cylinders[sector / CYLINDER_SECTORS]) {
         memcpy(bytes, sector_in_memory(pack, sector), PACK_SECTOR_BYTES);
@@ -96,7 +135,8 @@ bool pack_write(Pack *pack, uint32_t sector, const uint16_t words[PACK_SECTOR_WO
         return host_failed(pack, ENOSPC);
     }
     pack->unsynced = true;
-    if (pack->descriptor >= 0) {
+    if (sector >= pack->sectors_in_memory) {
+        pack->ahead_count = is_ahead(pack, sector) ? 0 : pack->ahead_count;
         return write_at(pack->descriptor, sector, bytes) || host_failed(pack, errno);
     }
     memcpy(sector_in_memory(pack, sector), bytes, PACK_SECTOR_BYTES);
@@ -125,33 +165,23 @@ void pack_observe(Pack *pack, PackObserver *observer, void *context) {
     pack->observer_context = context;
 }
 
-static bool load_sectors(Pack *pack, gzFile input, const char *path, Problem *problem) {
-    uint8_t entry[INDEX_BYTES + PACK_SECTOR_BYTES];
-    int count;
-    for (long loaded = 0; (count = gzread(input, entry, sizeof entry)) == sizeof entry; loaded++) {
-        uint32_t sector = little_endian_read(entry);
-        if (sector >= PACK_SECTORS || loaded == PACK_SECTORS) {
-            return problem_set(problem, "%s: not a system pack: entry %ld names no new sector",
-                               path, loaded);
-        }
-        memcpy(sector_in_memory(pack, sector), entry + INDEX_BYTES, PACK_SECTOR_BYTES);
+static bool take_unpacked(void *context, uint32_t sector, const uint8_t *bytes) {
+    Pack *pack = context;
+    if (sector >= PACK_SECTORS || pack->sectors_unpacked++ == PACK_SECTORS) {
+        return false;
     }
-    return input_ended_cleanly(input, path, problem) &&
-           (count == 0 || problem_set(problem, "%s: not a system pack: it ends in a sector", path));
+    memcpy(sector_in_memory(pack, sector), bytes, PACK_SECTOR_BYTES);
+    return true;
 }
 
 Pack *pack_load_compressed(const char *path, Problem *problem) {
-    gzFile input = input_open(path, problem);
-    if (!input) {
-        return NULL;
-    }
     Pack *pack = pack_create();
     pack->write_protected = true;
-    if (!load_sectors(pack, input, path, problem)) {
+    pack->archive = pack_archive_open(path, take_unpacked, pack, problem);
+    if (!pack->archive) {
         pack_destroy(pack);
-        pack = NULL;
+        return NULL;
     }
-    gzclose(input);
     return pack;
 }
 
@@ -159,7 +189,8 @@ Pack *pack_load_compressed(const char *path, Problem *problem) {
 static bool next_in_use(Pack *pack, uint32_t *sector, uint8_t bytes[PACK_SECTOR_BYTES]) {
     static const uint8_t blank[PACK_SECTOR_BYTES];
     for (; *sector < PACK_SECTORS; ++*sector) {
-        if ((pack->descriptor >= 0 || pack->cylinders[*sector / CYLINDER_SECTORS]) &&
+        if ((pack->descriptor >= 0 || pack->archive ||
+             pack->cylinders[*sector / CYLINDER_SECTORS]) &&
             read_bytes(pack, *sector, bytes) && memcmp(bytes, blank, PACK_SECTOR_BYTES) != 0) {
             return true;
         }
@@ -173,17 +204,24 @@ static bool was_readable(const Pack *pack, Problem *problem) {
 }
 
 bool pack_save_compressed(Pack *pack, const char *path, Problem *problem) {
-    FILE *spool = spool_create(problem);
-    if (!spool) {
-        return false;
+    char unfinished[PATH_MAX];
+    snprintf(unfinished, sizeof unfinished, "%s.part", path);
+    ArchiveWriter writer = {.out = fopen(unfinished, "wb")};
+    if (!writer.out) {
+        return problem_from_errno(problem, unfinished);
     }
-    uint8_t entry[INDEX_BYTES + PACK_SECTOR_BYTES];
-    for (uint32_t sector = 0; next_in_use(pack, &sector, entry + INDEX_BYTES); sector++) {
-        little_endian_write(sector, entry);
-        fwrite(entry, sizeof entry, 1, spool);
+    uint8_t bytes[PACK_SECTOR_BYTES];
+    for (uint32_t sector = 0; next_in_use(pack, &sector, bytes); sector++) {
+        pack_archive_add(&writer, sector, bytes);
     }
-    bool good = was_readable(pack, problem) && file_publish(spool, path, problem);
-    fclose(spool);
+    pack_archive_finish(&writer);
+    bool written = !ferror(writer.out);
+    written = fclose(writer.out) == 0 && written;
+    bool good = was_readable(pack, problem) &&
+                ((written && rename(unfinished, path) == 0) || problem_from_errno(problem, path));
+    if (!good) {
+        remove(unfinished);
+    }
     return good;
 }
 

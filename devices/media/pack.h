@@ -22,12 +22,17 @@ typedef struct Pack Pack;
 /* A blank pack in memory. */
 Pack *pack_create(void);
 
-/* A write-protected pack from a file that pack_save_compressed wrote. NULL on failure. */
+/* A write-protected pack from a file that pack_save_compressed wrote. Its sectors are unpacked as
+ * they are read, so damage may show only then. NULL on failure. */
 Pack *pack_load_compressed(const char *path, Problem *problem);
 
 /* A pack in an open file of any length, which the pack now owns. Only if `durable` does pack_sync
  * reach the host's disk. */
 Pack *pack_in_file(int descriptor, bool durable);
+
+/* A blank pack that is not kept, with its first cylinders in memory and the rest in an empty file.
+ */
+Pack *pack_overflowing_to(int descriptor, int cylinders);
 
 void pack_destroy(Pack *pack);
 
@@ -44,8 +49,7 @@ int pack_host_error(const Pack *pack);
 typedef bool PackObserver(void *context, uint32_t sector, const uint8_t *bytes);
 void pack_observe(Pack *pack, PackObserver *observer, void *context);
 
-/* Writes the sectors in use, each led by its index in four bytes, low byte first, through gzip.
- * The path must end in .gz. */
+/* Writes the file that pack_archive.h describes. */
 bool pack_save_compressed(Pack *pack, const char *path, Problem *problem);
 
 /* Writes a full-size sparse image that DtCyber mounts as DD844-4 with the packed option. */

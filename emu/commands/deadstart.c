@@ -1,11 +1,13 @@
 /* cdc6600 deadstart: the machine stays up, with its terminal lines, card reader and operator. */
 #include "emu/command.h"
+#include "emu/live/demo.h"
 #include "emu/live/operator.h"
 #include "emu/live/spool.h"
 
 #include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 typedef struct Room {
@@ -14,10 +16,21 @@ typedef struct Room {
     const char *script, *config, *section;
     bool doors_open;
     bool no_window, stopped;
+    bool locks_console, admits_guests, shows_demo;
+    Demo demo;
     char temporary[PATH_MAX]; /* holds the lines and the reader when there is no --system */
 } Room;
 
-enum { OPTION_SCRIPT = 1, OPTION_NO_WINDOW, OPTION_STOPPED, OPTION_CONFIG, OPTION_SECTION };
+enum {
+    OPTION_SCRIPT = 1,
+    OPTION_NO_WINDOW,
+    OPTION_STOPPED,
+    OPTION_CONFIG,
+    OPTION_SECTION,
+    OPTION_LOCK,
+    OPTION_GUEST,
+    OPTION_DEMO
+};
 
 static bool take_option(void *context, int option, const char *argument, Problem *problem) {
     (void)problem;
@@ -27,6 +40,9 @@ static bool take_option(void *context, int option, const char *argument, Problem
     room->section = option == OPTION_SECTION ? argument : room->section;
     room->no_window |= option == OPTION_NO_WINDOW;
     room->stopped |= option == OPTION_STOPPED;
+    room->locks_console |= option == OPTION_LOCK;
+    room->admits_guests |= option == OPTION_GUEST;
+    room->shows_demo |= option == OPTION_DEMO;
     return true;
 }
 
@@ -93,6 +109,15 @@ static bool open_other_doors(Room *room) {
     return switchboard_open(&op->switchboard, &op->live->mux, op->folder);
 }
 
+static void feed_demo(Room *room) {
+    Problem problem;
+    if (room->shows_demo && room->doors_open &&
+        !demo_feed(&room->demo, room->op.live->site, &problem)) {
+        operator_fail(&room->op, "%s", problem.text);
+        room->shows_demo = false;
+    }
+}
+
 /* False if the machine could not be offered to its users. */
 static bool operate(Room *room) {
     Operator *op = &room->op;
@@ -105,6 +130,7 @@ static bool operate(Room *room) {
                 return false;
             }
         }
+        feed_demo(room);
         operator_serve(op);
         if (!op->quits && live_turn(live) == STOP_BREAKPOINT) {
             operator_report_breakpoint(op);
@@ -125,6 +151,10 @@ static int run_room(Room *room) {
     bool opened = !room->script || operator_start_script(op, room->script);
     if (opened && !room->no_window && live_unit(live, UNIT_6612) && window_has_display()) {
         operator_open_window(op);
+    }
+    if (!room->config) {
+        live_command(live, room->admits_guests ? "GUEST,ON." : "GUEST,OFF.");
+        live_command(live, room->locks_console ? "LOCK,ON." : "LOCK,OFF.");
     }
     live_set_stopped(live, room->stopped);
     opened = opened && operate(room);
@@ -148,7 +178,11 @@ static int run_room(Room *room) {
     }
     bool failed = op->script_failed || op->config.failed ||
                   (!opened && operator_jobs_status(live->operator_jobs) == STATUS_OK);
-    return live_close(live, failed ? STATUS_USAGE : STATUS_OK);
+    int status = live_close(live, failed ? STATUS_USAGE : STATUS_OK);
+    if (op->pp_tape) {
+        fclose(op->pp_tape);
+    }
+    return status;
 }
 
 static int run_machine(Room *room, const SiteOptions *options) {
@@ -163,6 +197,14 @@ static int run_machine(Room *room, const SiteOptions *options) {
     return room->op.live ? run_room(room) : STATUS_USAGE;
 }
 
+static int run_own_system(Room *room, SiteOptions *options) {
+    limit_settings_share(&options->limits);
+    if (room->shows_demo && !options->speed_given) {
+        options->speed = 1; /* at full speed the screens would be a blur */
+    }
+    return run_machine(room, options);
+}
+
 static int run_configuration(Room *room, SiteOptions *options) {
     if (options->system_folder || options->system_pack || options->user_given || options->ascii ||
         options->values[0] ||
@@ -171,6 +213,11 @@ static int run_configuration(Room *room, SiteOptions *options) {
             "with --config the file names every disk and tape, so --system, --system-pack, "
             "--put, --get, --ascii, --user, --value, --tape and --write-tape do not apply");
         return STATUS_USAGE;
+    }
+    if (room->locks_console || room->admits_guests || room->shows_demo ||
+        memchr(options->limits.given, true, sizeof options->limits.given)) {
+        return command_refuse(
+            "--demo, --guest, --limit and --lock-console are for our own system, not for --config");
     }
     ConfigFile file;
     int status = STATUS_USAGE;
@@ -189,6 +236,9 @@ static int deadstart(int argc, char **argv) {
                                           {"stopped", no_argument, NULL, OPTION_STOPPED},
                                           {"config", required_argument, NULL, OPTION_CONFIG},
                                           {"section", required_argument, NULL, OPTION_SECTION},
+                                          {"lock-console", no_argument, NULL, OPTION_LOCK},
+                                          {"guest", no_argument, NULL, OPTION_GUEST},
+                                          {"demo", no_argument, NULL, OPTION_DEMO},
                                           {0}};
     Room room = {0};
     SiteOptions options;
@@ -198,7 +248,7 @@ static int deadstart(int argc, char **argv) {
             command_refuse("--section goes with --config");
         } else {
             status =
-                room.config ? run_configuration(&room, &options) : run_machine(&room, &options);
+                room.config ? run_configuration(&room, &options) : run_own_system(&room, &options);
         }
     }
     site_options_free(&options);
@@ -216,6 +266,9 @@ const Command deadstart_command = {
             "  --script FILE          obey the operator's commands in FILE first\n"
             "  --config FILE.ini      deadstart the system that a DtCyber configuration describes\n"
             "  --section NAME         start from that section of it; default cyber\n"
+            "  --demo                 keep example jobs going, by default at --speed 1\n"
+            "  --guest                let visitors log in as GUEST; their files go at logout\n"
+            "  --lock-console         let the console only choose displays\n"
             "  --no-window            do not open the console window\n"
             "  --stopped              wait before the first cycle, for 'step' or 'go'\n" //
     SITE_OPTIONS_HELP "\nExample:\n"

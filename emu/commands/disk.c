@@ -1,5 +1,7 @@
-/* cdc6600 disk: has the system check a user pack, or writes the packs out for another emulator. */
+/* cdc6600 disk: has the system check or upgrade a user pack or set a password on it, or writes the
+ * packs out for another emulator. */
 #include "emu/command.h"
+#include "emu/site/inputs.h"
 #include "emu/site/packs.h"
 #include "emu/site/site.h"
 
@@ -34,11 +36,11 @@ static void on_ended(void *context, const char *job, bool ok) {
     ((Check *)context)->sound = ok;
 }
 
-static int run_check(Site *site) {
+static int run_job(Site *site, const char *deck) {
     Check check = {0};
     Problem problem;
     JobWatcher watcher = {on_printed, on_cause, on_ended, &check};
-    if (!site_queue_text(site, ORIGIN_SYSTEM, "CHECK.\nCHECKPK.\n", &watcher, &problem)) {
+    if (!site_queue_text(site, ORIGIN_SYSTEM, deck, &watcher, &problem)) {
         return command_refuse(problem.text);
     }
     while (site_state(site) <= SITE_UP && !site_is_idle(site)) {
@@ -48,24 +50,28 @@ static int run_check(Site *site) {
         command_refuse(site_failure(site));
         return site_state(site) == SITE_REFUSED ? STATUS_USAGE : STATUS_HUNG;
     }
+    if (site_host_failed(site)) {
+        return STATUS_USAGE;
+    }
     return check.sound ? STATUS_OK : STATUS_ABORTED;
 }
 
-static int check_pack(const SiteOptions *options) {
+/* Runs a job of the operator's on the pack. */
+static int work_on_pack(const SiteOptions *options, const char *deck) {
     char path[PATH_MAX];
     struct stat status;
     Problem problem;
     snprintf(path, sizeof path, "%s/%s", options->system_folder, USER_PACK_FILE);
     if (stat(path, &status) != 0 || status.st_size == 0) {
-        problem_set(&problem, "%s: there is no user pack to check",
+        problem_set(&problem, "%s: there is no user pack to check or change",
                     path); /* deadstart would make one */
         return command_refuse(problem.text);
     }
-    Site *site = site_open(options, &(SiteHooks){0}, &problem);
+    Site *site = site_open(options, &(SiteHooks){.notice = inputs_print_notice}, &problem);
     if (!site) {
         return command_refuse(problem.text);
     }
-    int result = run_check(site);
+    int result = run_job(site, deck);
     site_close(site);
     return result;
 }
@@ -83,7 +89,7 @@ static int write_images(const SiteOptions *options, const char *folder) {
         problem_from_errno(&problem, folder);
         return command_refuse(problem.text);
     }
-    Pack *system = packs_load_system(options->system_pack, &problem);
+    Pack *system = packs_load_system(options, &problem);
     if (!system) {
         return command_refuse(problem.text);
     }
@@ -96,15 +102,44 @@ static int write_images(const SiteOptions *options, const char *folder) {
     return good ? STATUS_OK : command_refuse(problem.text);
 }
 
+static int set_password(const SiteOptions *options, const char *account) {
+    char user[NAME_LENGTH + 1];
+    char password[NAME_LENGTH + 1];
+    const char *colon = strchr(account, ':');
+    if (!colon || !site_parse_name(account, colon - account, NAME_LENGTH, user) ||
+        !site_parse_name(colon + 1, strlen(colon + 1), NAME_LENGTH, password)) {
+        return command_refuse("expected NAME:PASSWORD, each 1 to 7 letters and digits");
+    }
+    char deck[64];
+    snprintf(deck, sizeof deck, "RESET.\nMODVAL(SET,%s,%s)\n", user, password);
+    int status = work_on_pack(options, deck);
+    if (status == STATUS_OK) {
+        printf("The password of %s is set.\n", user);
+    }
+    return status;
+}
+
 static int run_action(SiteOptions *options, int count, char **operands) {
-    if (count == 2 && strcmp(operands[0], "write") == 0) {
+    const char *action = count > 0 ? operands[0] : "";
+    if (count == 2 && strcmp(action, "write") == 0) {
         return write_images(options, operands[1]);
     }
-    if (count == (options->system_folder ? 1 : 2) && strcmp(operands[0], "check") == 0) {
-        options->system_folder = count == 2 ? operands[1] : options->system_folder;
-        return check_pack(options);
+    int used = 1;
+    if (!options->system_folder && count > 1) {
+        options->system_folder = operands[used++];
     }
-    return command_refuse("expected disk check DIR or disk write DIR");
+    int left = options->system_folder ? count - used : -1;
+    if (left == 0 && strcmp(action, "check") == 0) {
+        return work_on_pack(options, "CHECK.\nCHECKPK.\n");
+    }
+    if (left == 0 && strcmp(action, "upgrade") == 0) {
+        return work_on_pack(options, "UPGRADE.\nCHECKPK(UPGRADE)\n");
+    }
+    if ((left == 0 || left == 1) && strcmp(action, "password") == 0) {
+        return set_password(options, left == 1 ? operands[used] : "USERNUM:PASSWRD");
+    }
+    return command_refuse(
+        "expected disk check DIR, disk upgrade DIR, disk password DIR [NAME:PASSWORD] or disk write DIR");
 }
 
 static int run_disk(int argc, char **argv) {
@@ -119,15 +154,21 @@ static int run_disk(int argc, char **argv) {
 
 const Command disk_command = {
     .name = "disk",
-    .summary = "check a user pack, or write the packs out for DtCyber",
-    .help = "Usage: cdc6600 disk check [--system] DIR\n"
-            "       cdc6600 disk write DIR\n\n"
-            "check  deadstarts with the user pack in DIR, checks its catalogue and reads every\n"
-            "       file, changing nothing. The status is 1 for damaged files, and 2 for a pack\n"
-            "       that the system refuses\n"
-            "write  writes system.pack, scratch.pack and, unless it is there, a blank user.pack\n"
-            "       into DIR, as full-size sparse 844-41 images\n\n"
-            "Example:\n"
-            "  cdc6600 disk check my-system\n",
+    .summary = "check, upgrade or get into a user pack, or write packs for DtCyber",
+    .help =
+        "Usage: cdc6600 disk check [--system] DIR\n"
+        "       cdc6600 disk upgrade [--system] DIR\n"
+        "       cdc6600 disk password [--system] DIR [NAME:PASSWORD]\n"
+        "       cdc6600 disk write DIR\n\n"
+        "check     deadstarts with the user pack in DIR, checks its catalogue and reads every\n"
+        "          file, changing nothing. The status is 1 for damaged files, and 2 for a pack\n"
+        "          that the system refuses\n"
+        "upgrade   adds checksums to the files that have none, and then checks the pack\n"
+        "password  gives an account a new password, and makes it if need be; by default\n"
+        "          USERNUM gets PASSWRD back. It is the owner's way in\n"
+        "write     writes system.pack, scratch.pack and, unless it is there, a blank user.pack\n"
+        "          into DIR, as full-size sparse 844-41 images\n\n"
+        "Example:\n"
+        "  cdc6600 disk check my-system\n",
     .run = run_disk,
 };

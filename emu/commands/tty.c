@@ -94,6 +94,10 @@ static void follow_login(Teletype *tty) {
     } else if ((answer && strstr(answer, "USER NUMBER:")) || !tty->line->connected) {
         live_complain(tty->live, "the system refused the login of %s; give --user NAME:PASSWORD",
                       tty->live->options->user);
+        if (tty->live->options->system_folder) {
+            live_complain(tty->live, OWNERS_WAY_IN, tty->live->options->user,
+                          tty->live->options->system_folder, tty->live->options->user);
+        }
         tty->status = STATUS_ABORTED;
         byte_queue_clear(&tty->carriage);
         hang_up(tty);

@@ -155,7 +155,8 @@ bool live_is_running(const Live *live) {
 }
 
 bool live_is_ready(const Live *live) {
-    return site_state(live->site) == SITE_UP && !operator_jobs_pending(live->operator_jobs);
+    return site_state(live->site) == SITE_UP && !operator_jobs_pending(live->operator_jobs) &&
+           live->commands_pending == 0;
 }
 
 bool live_is_idle(const Live *live) {
@@ -185,7 +186,8 @@ static int64_t delay(Live *live) {
         live_set_speed(live, live->speed);
     }
     int64_t wait = pacer_delay(&live->pacer, machine_now(live->machine), host_nanoseconds());
-    return wait < 0 ? 0 : wait > LONGEST_SLEEP ? LONGEST_SLEEP : wait;
+    wait = wait > LONGEST_SLEEP ? LONGEST_SLEEP : wait;
+    return wait < 0 ? 0 : wait;
 }
 
 /* Idleness is judged as an operator would, by the lamps: the CPU's and the devices'. */
@@ -251,6 +253,24 @@ void live_type(Live *live, const char *command) {
     console6612_press(&live->console, '\n');
 }
 
+static void on_command_taken(void *context, const char *job, bool ok) {
+    (void)job;
+    (void)ok;
+    ((Live *)context)->commands_pending--;
+}
+
+void live_command(Live *live, const char *command) {
+    char card[96];
+    Problem problem;
+    snprintf(card, sizeof card, "/%s\n", command);
+    JobWatcher watcher = {.ended = on_command_taken, .context = live};
+    if (site_queue_text(live->site, ORIGIN_SYSTEM, card, &watcher, &problem)) {
+        live->commands_pending++;
+    } else {
+        live_complain(live, "%s", problem.text);
+    }
+}
+
 static void turn_past_breakpoints(Live *live) {
     live->stopped = false;
     live_turn(live);
@@ -275,7 +295,7 @@ void live_fetch_files(Live *live) {
 void live_shut_down(Live *live) {
     prompt_cancel(&live->prompt);
     live_set_speed(live, 0);
-    live_type(live, "SHUTDOWN.");
+    live_command(live, "SHUTDOWN.");
     Cycle limit = machine_now(live->machine) + SHUTDOWN_LIMIT;
     while (live_is_running(live) && !live->signal && !live->deaf) {
         live->active_at = machine_now(live->machine);

@@ -33,6 +33,7 @@ typedef struct Live {
     ByteQueue printed;  /* the printer's unfinished line */
     bool has_printed;   /* in the present slice */
     LiveHooks hooks;
+    int commands_pending;
     int signals;
     int signal;   /* SIGINT, SIGTERM or SIGHUP has come; for the caller to clear */
     bool deaf;    /* the system did not obey SHUTDOWN */
@@ -66,6 +67,10 @@ bool live_is_idle(const Live *live);
 /* Types a line on the console's keyboard, first clearing anything left half typed there. */
 void live_type(Live *live, const char *command);
 
+/* Gives a console command as a card on the operator's reader, which works while the console is
+ * locked or lent. The machine is not ready until the system has taken it. */
+void live_command(Live *live, const char *command);
+
 /* A line for the user on standard output, or on standard error after the program's name. */
 void live_say(Live *live, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void live_complain(Live *live, const char *format, ...) __attribute__((format(printf, 2, 3)));
@@ -73,7 +78,7 @@ void live_complain(Live *live, const char *format, ...) __attribute__((format(pr
 /* Does each --get, unless a signal comes. */
 void live_fetch_files(Live *live);
 
-/* Types SHUTDOWN and turns until the system is down, a signal comes, or too long has passed. */
+/* Gives SHUTDOWN and turns until the system is down, a signal comes, or too long has passed. */
 void live_shut_down(Live *live);
 
 /* Reports any failure of the machine, frees everything, and returns the worse of `status` and its

@@ -1,9 +1,9 @@
 /* Reads, splits and dispatches the operator's commands, and gives help on them. */
 #include "emu/live/operator.h"
 
+#include "devices/media/text_decoder.h"
 #include "emu/config/media.h"
 
-#include <errno.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,25 +28,41 @@ void operator_fail(Operator *op, const char *format, ...) {
     op->script_failed |= op->depth > 0 || !op->live->prompt.interactive;
 }
 
-/* Not the reader of decks, which allows only ASCII: a script's file names may be in any language.
- */
+int operator_choose(Operator *op, const char *word, const char *const *choices) {
+    char list[80] = "";
+    for (int i = 0; choices[i]; i++) {
+        if (strcasecmp(word, choices[i]) == 0) {
+            return i;
+        }
+        size_t used = strlen(list);
+        snprintf(list + used, sizeof list - used, "%s%s", i == 0 ? "" : " or ", choices[i]);
+    }
+    operator_fail(op, "expected %s, not '%s'", list, word);
+    return -1;
+}
+
+bool operator_read_name(Operator *op, const char *what, const char *text, size_t limit,
+                        char *name) {
+    bool valid = site_parse_name(text, strlen(text), limit, name);
+    if (!valid) {
+        operator_fail(op, "%s is 1 to %zu letters and digits", what, limit);
+    }
+    return valid;
+}
+
 static bool read_script(Operator *op, const char *path, ByteQueue *text) {
-    FILE *file = fopen(path, "r");
-    int byte = EOF;
-    for (int last = 0; file && (byte = getc(file)) > 0; last = byte) {
-        byte_queue_add(text, &(char){(char)(byte == '\r' ? '\n' : byte)},
-                       byte != '\n' || last != '\r');
+    Problem problem;
+    size_t length = 0;
+    char *decoded = text_load(path, &length, &problem);
+    bool good =
+        decoded && (strlen(decoded) == length || problem_set(&problem, "%s: not text", path));
+    if (good) {
+        byte_queue_add(text, decoded, length);
+    } else {
+        operator_fail(op, "%s", problem.text);
     }
-    bool readable = file && !ferror(file);
-    if (!readable || byte == 0) {
-        operator_fail(op, "%s: %s", path,
-                      readable ? "not text; save it as UTF-8" : strerror(errno));
-        byte_queue_clear(text);
-    }
-    if (file) {
-        fclose(file);
-    }
-    return readable && byte != 0;
+    free(decoded);
+    return good;
 }
 
 bool operator_start_script(Operator *op, const char *path) {
@@ -96,8 +112,8 @@ static const OperatorCommand own_commands[] = {
 };
 
 static const OperatorCommand *command_at(int index) {
-    const OperatorCommand *const tables[] = {operator_site_commands, operator_debug_commands,
-                                             own_commands};
+    const OperatorCommand *const tables[] = {operator_site_commands, operator_system_commands,
+                                             operator_debug_commands, own_commands};
     for (size_t i = 0; i < sizeof tables / sizeof tables[0]; i++) {
         for (const OperatorCommand *command = tables[i]; command->name; command++) {
             if (index-- == 0) {
@@ -122,6 +138,9 @@ static bool is_offered(const Operator *op, const OperatorCommand *command) {
                                                  "type",   "window", NULL};
     bool is_site_command = false;
     for (const OperatorCommand *row = operator_site_commands; row->name; row++) {
+        is_site_command |= row == command;
+    }
+    for (const OperatorCommand *row = operator_system_commands; row->name; row++) {
         is_site_command |= row == command;
     }
     for (const char *const *name = for_any_system; *name; name++) {
@@ -210,10 +229,6 @@ static int split(Operator *op, char *line, char *words[MOST_WORDS + 1]) {
 }
 
 static void obey_line(Operator *op, char *line) {
-    static const char byte_order_mark[] = "\357\273\277";
-    if (strncmp(line, byte_order_mark, strlen(byte_order_mark)) == 0) {
-        line += strlen(byte_order_mark);
-    }
     if (op->config.file && action_kind(line) != ACTION_UNKNOWN) {
         Problem problem;
         if (!config_operator_obey(&op->config, op->live, line, &problem)) {
@@ -251,12 +266,12 @@ static bool is_still_waiting(Operator *op) {
     case AWAIT_TIME:
         return machine_now(live->machine) < op->until;
     case AWAIT_CONSOLE:
-        if (live->console.keys.length == 0) {
+        if (live->console.keys.length == 0 && live->commands_pending == 0) {
             op->awaited = AWAIT_TIME;
             op->until = machine_now(live->machine) + REPLY_TIME;
         }
-        return machine_now(live->machine) < op->until;
-    case AWAIT_ACCOUNTS:
+        return machine_now(live->machine) < op->until || live->commands_pending > 0;
+    case AWAIT_OWN_JOB:
         return true;
     default:
         return !live_is_ready(live);
@@ -325,6 +340,11 @@ void operator_serve(Operator *op) {
 void operator_read_log(Operator *op, const char *line) {
     if (op->shows_log) {
         live_say(op->live, "log: %s", line);
+    }
+    if (strncmp(line, "PP ", strlen("PP ")) == 0) {
+        live_say(op->live, "%s", line);
+    } else if (strncmp(line, "REPLY ", strlen("REPLY ")) == 0) {
+        live_say(op->live, "%s", line + strlen("REPLY "));
     }
     char event[16];
     char job[16];

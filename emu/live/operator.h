@@ -23,10 +23,10 @@ typedef struct Breakpoint {
 /* What must happen before the next command is read. */
 typedef enum Awaited {
     AWAIT_NOTHING,
-    AWAIT_JOBS,     /* the batch jobs' end, or a stop */
-    AWAIT_TIME,     /* the cycle `until`, or a stop */
-    AWAIT_CONSOLE,  /* the keys to be read, or `until` */
-    AWAIT_ACCOUNTS, /* the end of the MODVAL job */
+    AWAIT_JOBS,    /* the batch jobs' end, or a stop */
+    AWAIT_TIME,    /* the cycle `until`, or a stop */
+    AWAIT_CONSOLE, /* the keys to be read, or `until` */
+    AWAIT_OWN_JOB, /* the end of the job that a command has queued */
     AWAIT_PASSWORD
 } Awaited;
 
@@ -44,7 +44,8 @@ typedef struct Operator {
     int depth;
     Awaited awaited;
     Cycle until;
-    bool lists_accounts;      /* and MODVAL's printout has not reached its dayfile */
+    bool shows_printout;      /* of that job, which has not reached its dayfile */
+    FILE *pp_tape;            /* lent to it */
     char account_request[32]; /* MODVAL's arguments, up to the password */
     Breakpoint breakpoints[OPERATOR_BREAKPOINTS];
     int breakpoint_count;
@@ -63,7 +64,8 @@ typedef struct OperatorCommand {
 } OperatorCommand;
 
 /* Each ends with a row whose name is NULL. */
-extern const OperatorCommand operator_site_commands[], operator_debug_commands[];
+extern const OperatorCommand operator_site_commands[], operator_system_commands[],
+    operator_debug_commands[];
 
 const char *operator_complete(const char *before, int index);
 
@@ -78,6 +80,15 @@ void operator_interrupt(Operator *op);
 
 void operator_read_log(Operator *op, const char *line);
 void operator_fail(Operator *op, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* The index of a word among choices that end in NULL, or -1 after a message. */
+int operator_choose(Operator *op, const char *word, const char *const *choices);
+
+/* Copies a name in upper case. False after a message. */
+bool operator_read_name(Operator *op, const char *what, const char *text, size_t limit, char *name);
+
+/* The choices "off" and "on". */
+extern const char *const operator_switches[];
 
 /* Finishes the command `account add` or `account set`. */
 void operator_give_password(Operator *op, const char *password);

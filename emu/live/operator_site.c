@@ -1,36 +1,16 @@
-/* The operator's commands for running the site: cards, tapes, accounts, speed and the console. */
+/* The operator's commands for running the site: cards, tapes, speed and the console. */
 #include "emu/live/operator.h"
 
 #include "devices/media/deck.h"
 #include "devices/media/host_file.h"
+#include "emu/live/snapshot.h"
+#include "emu/site/inputs.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define CONSOLE_PATIENCE (30 * CYCLES_PER_SECOND)
-
-/* The index of a word among choices that end in NULL, or -1 after a message. */
-static int choose(Operator *op, const char *word, const char *const *choices) {
-    char list[80] = "";
-    for (int i = 0; choices[i]; i++) {
-        if (strcasecmp(word, choices[i]) == 0) {
-            return i;
-        }
-        size_t used = strlen(list);
-        snprintf(list + used, sizeof list - used, "%s%s", i == 0 ? "" : " or ", choices[i]);
-    }
-    operator_fail(op, "expected %s, not '%s'", list, word);
-    return -1;
-}
-
-static bool read_name(Operator *op, const char *what, const char *text, size_t limit, char *name) {
-    bool valid = site_parse_name(text, strlen(text), limit, name);
-    if (!valid) {
-        operator_fail(op, "%s is 1 to %zu letters and digits", what, limit);
-    }
-    return valid;
-}
 
 static void obey_status(Operator *op, char **words) {
     (void)words;
@@ -58,14 +38,22 @@ static void obey_status(Operator *op, char **words) {
     fflush(stdout);
 }
 
+static void tell_note(void *live, const char *text) {
+    live_complain(live, "%s", text);
+}
+
 static void obey_load(Operator *op, char **words) {
     Problem problem;
     FILE *cards = spool_create(&problem);
     bool punched = cards != NULL;
     int jobs = 0;
+    Inputs inputs;
+    inputs_start(&inputs, op->live->options,
+                 &(SiteHooks){.notice = tell_note, .context = op->live});
     for (char **path = words; punched && *path; path++) {
-        punched = strcmp(*path, "-") == 0 ? problem_set(&problem, "'load' takes files, not -")
-                                          : deck_punch_file(*path, cards, &jobs, &problem);
+        punched = strcmp(*path, "-") == 0
+                      ? problem_set(&problem, "'load' takes files, not -")
+                      : deck_punch_with(*path, &inputs.text, cards, &jobs, &problem);
     }
     if (punched && spool_rewind(cards, &problem)) {
         site_queue_cards(op->live->site, ORIGIN_BATCH, cards, jobs, true, &op->live->printer);
@@ -82,8 +70,8 @@ static void obey_mount(Operator *op, char **words) {
     static const char *const modes[] = {"read", "write", NULL};
     char vsn[VSN_LENGTH + 1];
     Problem problem;
-    int mode = words[2] ? choose(op, words[2], modes) : 0;
-    if (mode >= 0 && read_name(op, "a VSN", words[0], VSN_LENGTH, vsn) &&
+    int mode = words[2] ? operator_choose(op, words[2], modes) : 0;
+    if (mode >= 0 && operator_read_name(op, "a VSN", words[0], VSN_LENGTH, vsn) &&
         !site_add_tape(op->live->site, vsn, words[1], mode == 1, &problem)) {
         operator_fail(op, "%s", problem.text);
     }
@@ -91,82 +79,9 @@ static void obey_mount(Operator *op, char **words) {
 
 static void obey_unmount(Operator *op, char **words) {
     char vsn[VSN_LENGTH + 1];
-    if (read_name(op, "a VSN", words[0], VSN_LENGTH, vsn) &&
+    if (operator_read_name(op, "a VSN", words[0], VSN_LENGTH, vsn) &&
         !site_remove_tape(op->live->site, vsn)) {
         operator_fail(op, "no tape %s is mounted", vsn);
-    }
-}
-
-static void account_job_printed(void *context, const char *text, size_t length) {
-    Operator *op = context;
-    op->lists_accounts &= text[0] != '\f';
-    if (op->lists_accounts) {
-        op->live->printer.printed(op->live, text, length);
-    }
-}
-
-static void account_job_failed(void *context, const char *job, const char *text) {
-    (void)job;
-    operator_fail(context, "%s", text);
-}
-
-static void account_job_ended(void *context, const char *job, bool ok) {
-    (void)job;
-    Operator *op = context;
-    if (ok && strcmp(op->account_request, "LIST") != 0) {
-        live_say(op->live, "done");
-    }
-    if (op->awaited == AWAIT_ACCOUNTS) {
-        op->awaited = AWAIT_NOTHING;
-    }
-}
-
-static void run_account_job(Operator *op, const char *password) {
-    char deck[96];
-    snprintf(deck, sizeof deck, "MODVAL.\nMODVAL(%s%s%s)\n", op->account_request,
-             *password ? "," : "", password);
-    JobWatcher watcher = {account_job_printed, account_job_failed, account_job_ended, op};
-    Problem problem;
-    if (site_queue_text(op->live->site, ORIGIN_SYSTEM, deck, &watcher, &problem)) {
-        op->awaited = AWAIT_ACCOUNTS;
-    } else {
-        operator_fail(op, "%s", problem.text);
-    }
-}
-
-void operator_give_password(Operator *op, const char *password) {
-    char checked[NAME_LENGTH + 1];
-    if (read_name(op, "a password", password, NAME_LENGTH, checked)) {
-        run_account_job(op, checked);
-    }
-}
-
-static const char *const account_actions[] = {"add", "set", "remove", "list", NULL};
-
-static void obey_account(Operator *op, char **words) {
-    enum { ADD, SET, REMOVE, LIST };
-    static const char *const requests[] = {"ADD,", "SET,", "REMOVE,", "LIST"};
-    int action = choose(op, words[0], account_actions);
-    if (action < 0) {
-        return;
-    }
-    if ((action == LIST) != (words[1] == NULL) || (action == REMOVE && words[2])) {
-        operator_fail(op, "usage: account add|set NAME [PASSWORD], remove NAME, or list");
-        return;
-    }
-    char name[NAME_LENGTH + 1] = "";
-    if (action != LIST && !read_name(op, "a user number", words[1], NAME_LENGTH, name)) {
-        return;
-    }
-    snprintf(op->account_request, sizeof op->account_request, "%s%s", requests[action], name);
-    op->lists_accounts = action == LIST;
-    if (action == LIST || action == REMOVE) {
-        run_account_job(op, "");
-    } else if (words[2] || op->depth > 0 || !op->live->prompt.interactive) {
-        operator_give_password(op, words[2] ? words[2] : "");
-    } else {
-        prompt_ask_secret(&op->live->prompt, "password: ");
-        op->awaited = AWAIT_PASSWORD;
     }
 }
 
@@ -217,29 +132,11 @@ static void obey_type(Operator *op, char **words) {
     type_command(op, words[0]);
 }
 
-static void end_job(Operator *op, const char *verb, const char *job) {
-    char name[NAME_LENGTH + 1];
-    char command[32];
-    if (read_name(op, "a job or control point", job, NAME_LENGTH, name)) {
-        snprintf(command, sizeof command, "%s,%s.", verb, name);
-        type_command(op, command);
-    }
-}
-
-static void obey_drop(Operator *op, char **words) {
-    end_job(op, "DROP", words[0]);
-}
-
-static void obey_kill(Operator *op, char **words) {
-    end_job(op, "KILL", words[0]);
-}
-
 static const char *const screens[] = {"left", "right", NULL};
 
-static void obey_screen(Operator *op, char **words) {
-    int only = words[0] ? choose(op, words[0], screens) : 0;
+static void print_screens(Operator *op, int only) {
     for (int screen = 0; screen < CONSOLE_SCREENS; screen++) {
-        if (!words[0] || screen == only) {
+        if (only == BOTH_SCREENS || screen == only) {
             live_say(op->live, "---- %s screen", screens[screen]);
             console6612_print(&op->live->console, screen, stdout);
         }
@@ -247,20 +144,38 @@ static void obey_screen(Operator *op, char **words) {
     fflush(stdout);
 }
 
-void operator_open_window(Operator *op) {
-    const char *why = NULL;
-    if (!op->window) {
-        op->window = window_open(&why);
+static void obey_screen(Operator *op, char **words) {
+    int only = BOTH_SCREENS;
+    Problem problem;
+    if (words[0] && !has_suffix(words[0], ".png")) {
+        only = operator_choose(op, *words++, screens);
+        if (only < 0) {
+            return;
+        }
     }
-    if (!op->window) {
-        live_complain(op->live, "no console window: %s; 'screen' prints the screens", why);
+    if (!words[0]) {
+        print_screens(op, only);
+    } else if (!has_suffix(words[0], ".png") || words[1]) {
+        operator_fail(op, "usage: screen [left|right] [FILE.png]");
+    } else if (!snapshot_save(&op->live->console.picture, only, words[0], &problem)) {
+        operator_fail(op, "%s", problem.text);
     }
 }
 
-static const char *const switches[] = {"off", "on", NULL};
+void operator_open_window(Operator *op) {
+    Problem problem;
+    if (!op->window) {
+        op->window = window_open(&problem);
+    }
+    if (!op->window) {
+        live_complain(op->live, "no console window: %s; 'screen' prints the screens", problem.text);
+    }
+}
+
+const char *const operator_switches[] = {"off", "on", NULL};
 
 static void obey_window(Operator *op, char **words) {
-    int on = choose(op, words[0], switches);
+    int on = operator_choose(op, words[0], operator_switches);
     if (on == 1) {
         operator_open_window(op);
     } else if (on == 0) {
@@ -270,7 +185,7 @@ static void obey_window(Operator *op, char **words) {
 }
 
 static void obey_log(Operator *op, char **words) {
-    int on = choose(op, words[0], switches);
+    int on = operator_choose(op, words[0], operator_switches);
     op->shows_log = on < 0 ? op->shows_log : on;
 }
 
@@ -282,14 +197,11 @@ const OperatorCommand operator_site_commands[] = {
     {"wait", "[SECONDS]", 0, 1, obey_wait, "until the jobs end, or for emulated time", NULL},
     {"mount", "VSN FILE [write]", 2, 3, obey_mount, "offer a tape, or a blank one to write", NULL},
     {"unmount", "VSN", 1, 1, obey_unmount, "withdraw a tape", NULL},
-    {"account", "ACTION [NAME [PASSWORD]]", 1, 3, obey_account, "add, set, remove or list accounts",
-     account_actions},
     {"speed", "max|N", 1, 1, obey_speed, "run at N times a real 6600", speeds},
-    {"screen", "[left|right]", 0, 1, obey_screen, "print what the console shows", screens},
+    {"screen", "[left|right] [FILE.png]", 0, 2, obey_screen,
+     "print what the console shows, or save a picture", screens},
     {"type", "TEXT", 1, 1, obey_type, "type a line on the console keyboard", NULL},
-    {"drop", "JOB", 1, 1, obey_drop, "abort a job's step (types DROP,JOB.)", NULL},
-    {"kill", "JOB", 1, 1, obey_kill, "end a job outright (types KILL,JOB.)", NULL},
-    {"window", "on|off", 1, 1, obey_window, "open or close the console window", switches},
-    {"log", "on|off", 1, 1, obey_log, "show the system's log as it is printed", switches},
+    {"window", "on|off", 1, 1, obey_window, "open or close the console window", operator_switches},
+    {"log", "on|off", 1, 1, obey_log, "show the system's log as it is printed", operator_switches},
     {0},
 };

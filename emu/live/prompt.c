@@ -149,16 +149,10 @@ static void line_edited(char *line) {
     stop_asking(prompt);
 }
 
-/* Lines end in LF, CRLF or CR. The LF of a CRLF may come in a later read. */
 static void answer_from_unread(Prompt *prompt) {
     ByteQueue *unread = &prompt->unread;
-    if (prompt->after_return && unread->length > 0) {
-        byte_queue_drop(unread, *unread->front == '\n');
-        prompt->after_return = false;
-    }
     size_t length = 0;
-    while (length < unread->length && unread->front[length] != '\n' &&
-           unread->front[length] != '\r') {
+    while (length < unread->length && unread->front[length] != '\n') {
         length++;
     }
     bool has_end = length < unread->length;
@@ -167,7 +161,6 @@ static void answer_from_unread(Prompt *prompt) {
     }
     prompt->ended = unread->length == 0;
     if (!prompt->ended) {
-        prompt->after_return = has_end && unread->front[length] == '\r';
         prompt->answer = strndup(unread->front, length);
         byte_queue_drop(unread, length + has_end);
     }
@@ -220,7 +213,11 @@ void prompt_serve(Prompt *prompt, const Waits *waits) {
         char bytes[4096];
         ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
         prompt->exhausted = count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR);
-        byte_queue_add(&prompt->unread, bytes, count > 0 ? count : 0);
+        char text[TEXT_DECODED_SIZE(sizeof bytes)];
+        size_t length = prompt->exhausted
+                            ? text_decode_end(&prompt->decoder, text)
+                            : text_decode(&prompt->decoder, bytes, count > 0 ? count : 0, text);
+        byte_queue_add(&prompt->unread, text, length);
         answer_from_unread(prompt);
     }
 }

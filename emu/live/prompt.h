@@ -9,6 +9,7 @@
 #include <termios.h>
 
 #include "devices/byte_queue.h"
+#include "devices/media/text_decoder.h"
 #include "emu/live/waits.h"
 
 /* Returns the `index`th word that may follow the text `before`, and NULL after the last. If there
@@ -28,7 +29,7 @@ typedef struct Prompt {
     Censor *censor;
     char *answer;
     ByteQueue unread;
-    bool after_return; /* the last line taken from `unread` ended in CR */
+    TextDecoder decoder;
     bool exhausted;
     bool terminal_taken;
     struct termios saved;

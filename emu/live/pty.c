@@ -52,7 +52,7 @@ static bool make_terminal(Pty *pty) {
                  fcntl(pty->master, F_SETFL, O_NONBLOCK) == 0;
     close(slave);
     pty->openers = 0;
-    pty->connected = false;
+    pty->connected = pty->vacated = false;
     if (ready && pty->watcher >= 0) {
         inotify_add_watch(pty->watcher, pty->device, IN_OPEN | IN_CLOSE);
     }
@@ -78,15 +78,15 @@ void pty_close(Pty *pty) {
 /* Whether the terminal was closed by all and then opened again. Polling alone would miss that,
  * and hand the newcomer the session of the one who left. */
 static bool changed_hands(Pty *pty) {
-    bool vacated = false;
     bool changed = false;
     struct inotify_event event; /* events on a file carry no name */
     while (read(pty->watcher, &event, sizeof event) == sizeof event) {
         if (event.mask & IN_OPEN) {
             pty->openers++;
-            changed |= vacated;
+            changed |= pty->vacated;
+            pty->vacated = false;
         } else if (event.mask & IN_CLOSE && pty->openers > 0) {
-            vacated |= --pty->openers == 0;
+            pty->vacated |= --pty->openers == 0;
         }
     }
     return changed;
@@ -97,6 +97,7 @@ bool pty_check_hang_up(Pty *pty) {
     struct pollfd master = {.fd = pty->master, .events = POLLIN};
     bool vacant = poll(&master, 1, 0) > 0 && master.revents & POLLHUP;
     if (vacant) {
+        pty->vacated = false;
         pty->openers = 0; /* like events that come together are reported as one */
     }
     bool left = pty->connected && (vacant || changed);

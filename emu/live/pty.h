@@ -9,6 +9,7 @@ typedef struct Pty {
     int master;
     int watcher; /* becomes readable when the terminal is opened or closed; -1 if the host cannot */
     int openers;
+    bool vacated; /* the last of them has closed it; the next may open it before we look */
     bool connected;
     char device[32];
     char *link;

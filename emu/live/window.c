@@ -1,20 +1,27 @@
 #include "emu/live/window.h"
 
-#include "emu/live/painter.h"
-#include "emu/live/sdl.h"
+#include "emu/live/viewer.h"
 
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
-enum { SHORTEST_FRAME_MS = 40 }; /* a machine at full speed redraws far faster than the eye */
+enum { OPENING_MS = 30000, CLOSING_MS = 2000, VIEWER_SOCKET = 3 };
 
 struct ConsoleWindow {
-    Sdl sdl;
-    SDL_Window *window;
-    Painter *painter;
-    int width, height;
-    bool stale;
+    pid_t viewer;
+    int socket;
+    ConsolePicture *shared;
+    bool viewer_ready;
+    bool shown; /* any picture yet */
     uint64_t changes_shown;
-    Uint32 painted_at;
 };
 
 bool window_has_display(void) {
@@ -28,108 +35,107 @@ bool window_has_display(void) {
     return false;
 }
 
-static SDL_Window *create_window(const Sdl *sdl) {
-    sdl->SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
-    sdl->SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
-    sdl->SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
-    /* Left to itself, SDL falls back on drivers whose windows nobody can see. */
-    sdl->SetHintWithPriority(SDL_HINT_VIDEODRIVER, "x11,wayland", SDL_HINT_DEFAULT);
-    if (sdl->Init(SDL_INIT_VIDEO) != 0) {
-        return NULL;
-    }
-    SDL_Rect desktop = {0};
-    sdl->GetDisplayUsableBounds(0, &desktop);
-    int quarters = desktop.w >= PAINTER_WIDTH * 5 / 4 ? 5 : 4;
-    return sdl->CreateWindow("CDC 6600 console", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
-                             PAINTER_WIDTH * quarters / 4, PAINTER_HEIGHT * quarters / 4,
-                             SDL_WINDOW_RESIZABLE);
+/* The viewer must not keep the pack's lock or a terminal line open, nor touch the user's terminal.
+ */
+static _Noreturn void become_viewer(int socket, const ConsolePicture *shared) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    dup2(socket, VIEWER_SOCKET);
+    closefrom(VIEWER_SOCKET + 1);
+    int nothing = open("/dev/null", O_RDWR);
+    dup2(nothing, STDIN_FILENO);
+    dup2(nothing, STDOUT_FILENO);
+    viewer_run(VIEWER_SOCKET, shared);
+    _exit(0);
 }
 
-ConsoleWindow *window_open(const char **why) {
-    Sdl sdl;
+static bool await_answer(const ConsoleWindow *window, int milliseconds) {
+    return poll(&(struct pollfd){.fd = window->socket, .events = POLLIN}, 1, milliseconds) > 0;
+}
+
+static bool start_viewer(ConsoleWindow *window, Problem *problem) {
+    int ends[2];
+    void *memory = mmap(NULL, sizeof *window->shared, PROT_READ | PROT_WRITE,
+                        MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    window->shared = memory == MAP_FAILED ? NULL : memory;
+    if (!window->shared || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
+        return problem_from_errno(problem, "the window's process");
+    }
+    fflush(NULL); /* or the viewer might write the buffers again */
+    window->socket = ends[0];
+    window->viewer = fork();
+    if (window->viewer == 0) {
+        become_viewer(ends[1], window->shared);
+    }
+    bool started = window->viewer > 0 || problem_from_errno(problem, "the window's process");
+    close(ends[1]);
+    return started;
+}
+
+static bool hear_of_opening(ConsoleWindow *window, Problem *problem) {
+    char answer[200] = "";
+    if (!await_answer(window, OPENING_MS) ||
+        recv(window->socket, answer, sizeof answer - 1, MSG_PEEK) <= 0) {
+        return problem_set(problem, "the display does not answer");
+    }
+    return answer[0] == VIEWER_READY || problem_set(problem, "%s", answer);
+}
+
+ConsoleWindow *window_open(Problem *problem) {
     if (!window_has_display()) {
-        *why = "there is no display (DISPLAY is not set)";
+        problem_set(problem, "there is no display (DISPLAY is not set)");
         return NULL;
     }
-    if (!sdl_load(&sdl, why)) {
+    ConsoleWindow *window = allocate_zeroed(sizeof *window);
+    window->socket = -1;
+    if (!start_viewer(window, problem) || !hear_of_opening(window, problem)) {
+        window_close(window);
         return NULL;
     }
-    ConsoleWindow *window = calloc(1, sizeof *window);
-    if (window) {
-        *window = (ConsoleWindow){.sdl = sdl, .window = create_window(&sdl), .stale = true};
-    }
-    if (!window || !window->window) {
-        *why = window ? sdl.GetError() : "out of memory";
-        free(window);
-        return NULL;
-    }
-    sdl.StartTextInput();
     return window;
 }
 
 void window_close(ConsoleWindow *window) {
-    if (window) {
-        painter_destroy(window->painter);
-        window->sdl.DestroyWindow(window->window);
-        window->sdl.Quit();
-        free(window);
-    }
-}
-
-static void press_special_key(ConsoleWindow *window, Console6612 *console, SDL_Keycode key) {
-    if (key == SDLK_RETURN || key == SDLK_KP_ENTER) {
-        console6612_press(console, '\n');
-    } else if (key == SDLK_BACKSPACE) {
-        console6612_press(console, '\b');
-    } else if (key == SDLK_ESCAPE) {
-        console6612_press(console, '[');
-    } else if (key == SDLK_F11) {
-        bool full = window->sdl.GetWindowFlags(window->window) & SDL_WINDOW_FULLSCREEN;
-        window->sdl.SetWindowFullscreen(window->window, full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
-    }
-}
-
-static void repaint(ConsoleWindow *window, const ConsolePicture *picture) {
-    SDL_Surface *surface = window->sdl.GetWindowSurface(window->window);
-    if (!surface) {
+    if (!window) {
         return;
     }
-    if (!window->painter || surface->w != window->width || surface->h != window->height) {
-        painter_destroy(window->painter);
-        window->width = surface->w;
-        window->height = surface->h;
-        window->painter = painter_create(surface->w, surface->h);
+    if (window->viewer > 0) {
+        char unread[256];
+        shutdown(window->socket, SHUT_WR);
+        while (await_answer(window, CLOSING_MS) &&
+               read(window->socket, unread, sizeof unread) > 0) {
+        }
+        if (waitpid(window->viewer, NULL, WNOHANG) == 0) {
+            kill(window->viewer, SIGKILL); /* it may be waiting for a display that has stalled */
+            waitpid(window->viewer, NULL, 0);
+        }
     }
-    if (window->painter) {
-        window->sdl.ConvertPixels(surface->w, surface->h, SDL_PIXELFORMAT_RGB888,
-                                  painter_paint(window->painter, picture), surface->w * 4,
-                                  surface->format->format, surface->pixels, surface->pitch);
-        window->sdl.UpdateWindowSurface(window->window);
+    if (window->socket >= 0) {
+        close(window->socket);
     }
+    if (window->shared) {
+        munmap(window->shared, sizeof *window->shared);
+    }
+    free(window);
 }
 
 bool window_serve(ConsoleWindow *window, Console6612 *console) {
-    SDL_Event event;
-    while (window->sdl.PollEvent(&event)) {
-        if (event.type == SDL_QUIT) {
-            return false;
-        }
-        if (event.type == SDL_WINDOWEVENT) {
-            window->stale = true;
-        } else if (event.type == SDL_KEYDOWN) {
-            press_special_key(window, console, event.key.keysym.sym);
-        } else if (event.type == SDL_TEXTINPUT) {
-            for (const char *key = event.text.text; *key; key++) {
-                console6612_press(console, *key);
-            }
+    char bytes[256];
+    ssize_t count = recv(window->socket, bytes, sizeof bytes, MSG_DONTWAIT);
+    if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR)) {
+        return false;
+    }
+    for (ssize_t i = 0; i < count; i++) {
+        window->viewer_ready |= bytes[i] == VIEWER_READY;
+        if (bytes[i] != VIEWER_READY) {
+            console6612_press(console, bytes[i]);
         }
     }
-    window->stale |= window->changes_shown != console->changes;
-    if (window->stale && window->sdl.GetTicks() - window->painted_at >= SHORTEST_FRAME_MS) {
-        repaint(window, &console->picture);
-        window->stale = false;
+    if (window->viewer_ready && (!window->shown || window->changes_shown != console->changes)) {
+        *window->shared = console->picture;
         window->changes_shown = console->changes;
-        window->painted_at = window->sdl.GetTicks();
+        window->shown = true;
+        window->viewer_ready = false;
+        send(window->socket, "", 1, MSG_DONTWAIT | MSG_NOSIGNAL);
     }
     return true;
 }

@@ -1,5 +1,7 @@
 #include "emu/site/card_queue.h"
 
+#include "devices/media/charset.h"
+
 #include <stdlib.h>
 
 struct Batch {
@@ -7,6 +9,7 @@ struct Batch {
     FILE *spool;
     int waiting, running; /* jobs */
     bool in_turn;
+    bool is_command;
     FILE *tape;
     JobWatcher watcher;
 };
@@ -16,6 +19,15 @@ struct FedJob {
     long number;
     Batch *batch;
 };
+
+/* On the operator's reader, a deck that starts with a slash is a console command. */
+static bool starts_with_slash(FILE *spool) {
+    Card card;
+    bool slash = deck_read_card(spool, &card) &&
+                 card.columns[0] == display_to_punches[ascii_to_display('/')];
+    rewind(spool);
+    return slash;
+}
 
 void card_queue_add(CardQueue *queue, FILE *spool, int jobs, bool in_turn, FILE *tape,
                     const JobWatcher *watcher) {
@@ -29,7 +41,10 @@ void card_queue_add(CardQueue *queue, FILE *spool, int jobs, bool in_turn, FILE 
         end = &(*end)->next;
     }
     *end = allocate_zeroed(sizeof **end);
-    **end = (Batch){NULL, spool, jobs, 0, in_turn, tape, watcher ? *watcher : (JobWatcher){0}};
+    **end = (Batch){NULL,    spool,
+                    jobs,    0,
+                    in_turn, queue->one_at_a_time && starts_with_slash(spool),
+                    tape,    watcher ? *watcher : (JobWatcher){0}};
 }
 
 static void remove_batch(CardQueue *queue, Batch *batch) {
@@ -52,9 +67,15 @@ void card_queue_clear(CardQueue *queue) {
     }
 }
 
+/* A command passes the operator's jobs, as it may be the one that makes room for them. */
+static bool must_wait(const CardQueue *queue, const Batch *batch) {
+    return batch->waiting == 0 || (batch->in_turn && batch->running > 0) ||
+           (queue->one_at_a_time && queue->fed && !batch->is_command);
+}
+
 static Batch *start_next_job(CardQueue *queue) {
-    Batch *batch = queue->one_at_a_time && queue->fed ? NULL : queue->batches;
-    while (batch && (batch->waiting == 0 || (batch->in_turn && batch->running > 0))) {
+    Batch *batch = queue->batches;
+    while (batch && must_wait(queue, batch)) {
         batch = batch->next;
     }
     if (batch) {

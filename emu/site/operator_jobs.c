@@ -108,6 +108,10 @@ static void report_refusal(OperatorJobs *jobs) {
                     cause);
     }
     fail(jobs, STATUS_ABORTED, &problem);
+    if (jobs->kind == TASK_USER && options->system_folder) {
+        problem_set(&problem, OWNERS_WAY_IN, options->user, options->system_folder, options->user);
+        notify(jobs, problem.text);
+    }
 }
 
 static void save_fetched_file(OperatorJobs *jobs) {
@@ -156,8 +160,10 @@ static void start(OperatorJobs *jobs, TaskKind kind, size_t index) {
     JobWatcher watcher = {.cause = on_cause, .ended = on_ended, .context = jobs};
     FILE *tape = NULL;
     OperatorTask task = {.kind = kind};
-    memcpy(task.user, options->user, sizeof task.user);
-    memcpy(task.password, options->password, sizeof task.password);
+    if (options->user_given) {
+        memcpy(task.user, options->user, sizeof task.user);
+        memcpy(task.password, options->password, sizeof task.password);
+    }
     if (kind != TASK_USER) {
         memcpy(task.file, files->items[index].name, sizeof task.file);
         jobs->get_tape = kind == TASK_GET ? spool_create(&problem) : NULL;
@@ -191,6 +197,10 @@ static bool queue_at_site(void *site, const OperatorTask *task, FILE *tape,
 }
 
 void operator_jobs_start_puts(OperatorJobs *jobs, Site *site) {
+    Problem problem;
+    if (!limit_settings_queue(&jobs->options->limits, site, &problem)) {
+        fail(jobs, STATUS_USAGE, &problem);
+    }
     operator_jobs_send_puts(jobs, queue_at_site, site);
 }
 

@@ -7,13 +7,17 @@
 
 typedef struct OperatorJobs OperatorJobs;
 
+/* For a refused password. It takes the user, the folder and the user again. */
+#define OWNERS_WAY_IN                                                                              \
+    "the folder's owner can set a new password with 'account set %s' at the operator's prompt, or while the machine is down with 'cdc6600 disk password %s %s:PASSWORD'"
+
 /* Reads every --put file and checks every --get path, so that a mistake shows before anything has
  * run. Notices go to the hook, which is copied. NULL on failure. */
 OperatorJobs *operator_jobs_prepare(const SiteOptions *options, const SiteHooks *hooks,
                                     Problem *problem);
 void operator_jobs_free(OperatorJobs *jobs);
 
-/* These queue the work: --user and then each --put, or each --get. Run the site until
+/* These queue the work: --limit, --user and then each --put, or each --get. Run the site until
  * operator_jobs_pending is false. */
 void operator_jobs_start_puts(OperatorJobs *jobs, Site *site);
 void operator_jobs_start_gets(OperatorJobs *jobs, Site *site);

@@ -12,22 +12,25 @@ bool operator_task_queue(Site *site, const OperatorTask *task, FILE *tape,
                          const JobWatcher *watcher, Problem *problem) {
     const char *user = task->user;
     const char *password = task->password;
-    if (!is_name(user, NAME_LENGTH) || !is_name(password, NAME_LENGTH) ||
+    bool names_user = task->kind == TASK_USER || user[0] != '\0';
+    if ((names_user && (!is_name(user, NAME_LENGTH) || !is_name(password, NAME_LENGTH))) ||
         (task->kind != TASK_USER && !is_name(task->file, LONG_NAME_LENGTH))) {
         return problem_set(problem, "a user, password or file name is not letters and digits");
     }
+    char login[32] = "";
     char deck[256];
+    if (names_user) {
+        snprintf(login, sizeof login, "USER(%s,%s)\n", user, password);
+    }
     if (task->kind == TASK_USER) {
-        snprintf(deck, sizeof deck, "NEWUSER.\nMODVAL(ADD,%s,%s)\nUSER(%s,%s)\n", user, password,
-                 user, password);
+        snprintf(deck, sizeof deck, "NEWUSER.\nMODVAL(ADD,%s,%s)\n%s", user, password, login);
     } else if (task->kind == TASK_PUT) {
-        snprintf(deck, sizeof deck, "PUT.\nUSER(%s,%s)\nLABEL(T,VSN=" HOST_VSN ")\nREPLACE(T=%s)\n",
-                 user, password, task->file);
+        snprintf(deck, sizeof deck, "PUT.\n%sLABEL(T,VSN=" HOST_VSN ")\nREPLACE(T=%s)\n", login,
+                 task->file);
     } else {
         snprintf(deck, sizeof deck,
-                 "GET.\nUSER(%s,%s)\nGET(F=%s)\nLABEL(T,VSN=" HOST_VSN
-                 ",PO=W)\nCOPYEI(F,T)\nRETURN(T)\n",
-                 user, password, task->file);
+                 "GET.\n%sGET(F=%s)\nLABEL(T,VSN=" HOST_VSN ",PO=W)\nCOPYEI(F,T)\nRETURN(T)\n",
+                 login, task->file);
     }
     return site_queue_with_tape(site, deck, tape, watcher, problem);
 }

@@ -9,6 +9,7 @@ typedef enum TaskKind { TASK_NONE, TASK_USER, TASK_PUT, TASK_GET } TaskKind;
 /* Holds no pointers, so that `submit` can send it to a machine that is up. */
 typedef struct OperatorTask {
     TaskKind kind;
+    /* With no user the job is USERNUM's, whatever its password has been changed to. */
     char user[NAME_LENGTH + 1], password[NAME_LENGTH + 1];
     char file[LONG_NAME_LENGTH + 1]; /* empty for TASK_USER */
 } OperatorTask;

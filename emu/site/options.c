@@ -21,6 +21,7 @@ enum {
     OPTION_ENGINE,
     OPTION_DEVICES,
     OPTION_SPEED,
+    OPTION_LIMIT,
     OPTION_STATS
 };
 
@@ -38,6 +39,7 @@ static const struct option shared_options[] = {
     {"engine", required_argument, NULL, OPTION_ENGINE},
     {"devices", required_argument, NULL, OPTION_DEVICES},
     {"speed", required_argument, NULL, OPTION_SPEED},
+    {"limit", required_argument, NULL, OPTION_LIMIT},
     {"stats", no_argument, NULL, OPTION_STATS},
 };
 
@@ -162,8 +164,11 @@ static bool take_option(SiteOptions *options, int option, const char *argument, 
         return options->real_devices || strcmp(argument, "instant") == 0 ||
                problem_set(problem, "--devices %s: expected instant or real", argument);
     case OPTION_SPEED:
+        options->speed_given = true;
         return site_parse_speed(argument, &options->speed) ||
                problem_set(problem, "--speed %s: expected max or a number from 0.001 up", argument);
+    case OPTION_LIMIT:
+        return limit_settings_parse(&options->limits, argument, problem);
     default:
         options->stats = true;
         return true;

@@ -4,6 +4,7 @@
 
 #include "devices/media/problem.h"
 #include "emu/config/configuration.h"
+#include "emu/site/limit_settings.h"
 
 #include <getopt.h>
 #include <time.h>
@@ -35,6 +36,8 @@ typedef struct SiteOptions {
     Engine engine;
     bool real_devices;
     double speed; /* 0 is max */
+    bool speed_given;
+    LimitSettings limits;
     bool stats;
 } SiteOptions;
 
@@ -86,6 +89,7 @@ bool site_parse_speed(const char *text, double *speed);
     "  --engine fast|reference\n"                                                                               \
     "  --devices instant|real mechanical delays; default instant\n"                                             \
     "  --speed max|N          pace at N times a real 6600; default max\n"                                       \
+    "  --limit NAME=N         change a limit, such as OUTPUT, STEPS or SUBMITS; 0 lifts it\n"                   \
     "  --stats                print cycle and instruction counts on standard error\n"                           \
     "  --system-pack FILE     deadstart from another system.pack.gz\n"
 

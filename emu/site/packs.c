@@ -1,6 +1,7 @@
 #include "emu/site/packs.h"
 
 #include "devices/media/host_file.h"
+#include "devices/media/installed.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,32 +13,26 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define SYSTEM_PACK_FILE "share/cdc6600/system.pack.gz"
+#define SYSTEM_PACK_FILE "system.pack.gz"
 
-/* share/ lies beside the command in a build folder, and beside its bin/ once installed. */
-Pack *packs_load_system(const char *path, Problem *problem) {
-    path = path ? path : getenv("CDC6600_SYSTEM_PACK");
-    if (path && *path) {
-        return pack_load_compressed(path, problem);
-    }
-    char command[PATH_MAX];
-    if (!realpath("/proc/self/exe", command)) {
-        problem_from_errno(problem, "cannot find the system pack by /proc/self/exe");
+Pack *packs_load_system(const SiteOptions *options, Problem *problem) {
+    const char *path = options->system_pack ? options->system_pack : getenv("CDC6600_SYSTEM_PACK");
+    char *installed = path && *path ? NULL : installed_path(SYSTEM_PACK_FILE);
+    if (!installed && !(path && *path)) {
+        problem_set(problem,
+                    "no share/cdc6600/" SYSTEM_PACK_FILE
+                    " beside the command or in the folder above; name one with --system-pack");
         return NULL;
     }
-    const char *folder = dirname(command);
-    char found[PATH_MAX + sizeof "/../" SYSTEM_PACK_FILE];
-    for (int up = 0; up <= 1; up++) {
-        snprintf(found, sizeof found, "%s%s/" SYSTEM_PACK_FILE, folder, up ? "/.." : "");
-        if (access(found, F_OK) == 0) {
-            return pack_load_compressed(found, problem);
-        }
-    }
-    problem_set(problem,
-                "no " SYSTEM_PACK_FILE " in %s or the folder above; name one with --system-pack",
-                folder);
-    return NULL;
+    path = installed ? installed : path;
+    Pack *pack =
+        site_spares_input(options, path, problem) ? pack_load_compressed(path, problem) : NULL;
+    free(installed);
+    return pack;
 }
+
+/* About 22 MB, which holds most jobs' files. Memory stays bounded for the others. */
+enum { CYLINDERS_IN_MEMORY = 96 };
 
 static Pack *open_temporary(Problem *problem) {
     FILE *spool = spool_create(problem);
@@ -49,7 +44,7 @@ static Pack *open_temporary(Problem *problem) {
         problem_from_errno(problem, "temporary pack");
     }
     fclose(spool);
-    return descriptor < 0 ? NULL : pack_in_file(descriptor, false);
+    return descriptor < 0 ? NULL : pack_overflowing_to(descriptor, CYLINDERS_IN_MEMORY);
 }
 
 static bool make_folder(const char *path) {
@@ -108,7 +103,7 @@ static bool count_down_to_cut(void *context, uint32_t sector, const uint8_t *byt
 
 bool packs_open(Packs *packs, const SiteOptions *options, Problem *problem) {
     *packs = (Packs){0};
-    packs->units[UNIT_SYSTEM] = packs_load_system(options->system_pack, problem);
+    packs->units[UNIT_SYSTEM] = packs_load_system(options, problem);
     if (packs->units[UNIT_SYSTEM]) {
         packs->units[UNIT_SCRATCH] = open_temporary(problem);
     }

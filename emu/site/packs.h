@@ -20,6 +20,6 @@ bool packs_open(Packs *packs, const SiteOptions *options, Problem *problem);
 void packs_close(Packs *packs);
 
 /* Loads the pack at `path`, or if that is NULL the one that belongs to this command. */
-Pack *packs_load_system(const char *path, Problem *problem);
+Pack *packs_load_system(const SiteOptions *options, Problem *problem);
 
 #endif

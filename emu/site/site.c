@@ -329,10 +329,13 @@ static void tell_pack_failures(Site *site) {
         if (error != 0 && !site->pack_failure_told[unit]) {
             site->pack_failure_told[unit] = true;
             const char *folder = unit == UNIT_USER ? site->options->system_folder : NULL;
+            const char *other =
+                unit == UNIT_SYSTEM ? "the system pack" : "a temporary pack in $TMPDIR";
             Problem problem;
-            problem_set(&problem, "%s%s: %s", folder ? folder : "a temporary pack in $TMPDIR",
-                        folder ? "/" USER_PACK_FILE : "", strerror(error));
-            notify(site, &problem);
+            problem_set(&problem, "%s%s: %s", folder ? folder : other,
+                        folder ? "/" USER_PACK_FILE : "",
+                        error == EBADMSG ? "the file is damaged" : strerror(error));
+            notify_host_failure(site, &problem);
         }
     }
 }

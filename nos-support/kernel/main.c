@@ -14,7 +14,6 @@
 #include "nos-support/kernel/storage/accounts.h"
 #include "nos-support/kernel/storage/guests.h"
 #include "nos-support/kernel/terminals/terminal.h"
-#include "nos-support/lib/text.h"
 
 /* Stack sizes leave a third spare beside the deepest use seen in the tests. */
 enum { SMALL_STACK = 60, USUAL_STACK = 200, CONSOLE_STACK = 320 };
@@ -24,7 +23,7 @@ static word *tables_end;
 
 static void *take_table(int words) {
     word *table = tables_end;
-    fill_words(table, 0, words);
+    clear_words(table, words);
     tables_end += words;
     return table;
 }

@@ -188,11 +188,14 @@ enum {
     JOB_R3,
     JOB_R1G,
     JOB_ASCII,          /* the terminal keeps lower case, in 6/12 code */
-    JOB_SUBSYSTEM,      /* 0 prompts with READY., 1 is BATCH and prompts with / */
+    JOB_SUBSYSTEM,      /* a SUBSYSTEM_ number */
     JOB_INTERRUPT_WORD, /* address of a word that Ctrl-C sets, instead of ending the step */
     JOB_TAB_CHARACTER,  /* for an editor: what the Tab key gives; also, lines are not padded */
     JOB_ATTRIBUTES
 };
+
+/* BATCH prompts with /, and the others with READY. */
+enum { SUBSYSTEM_NULL, SUBSYSTEM_BATCH, SUBSYSTEM_FORTRAN, SUBSYSTEM_FTNTS };
 
 /* Values of JOB_ERROR_FLAG, and of bits 23-12 of word 0 after CPM_ERROR_EXIT. */
 enum {

@@ -4,11 +4,13 @@
 
 enum {
     RESIDENCE_MS = 2000, /* a working job keeps its memory this long before others may have it */
+    BRIEF_RESIDENCE_MS = 100, /* a batch job, while a terminal waits */
     GROWING_ROOM = 010000
 };
 
 /* Held while looking for room, so that a large job is not starved by small ones. */
 static Lock memory_lock;
+static int terminals_waiting;
 
 static int first_address;
 
@@ -87,7 +89,8 @@ static Field *choose_victim(void) {
         if (field->dormant) {
             return field;
         }
-        if (now_ms() - field->since >= RESIDENCE_MS && (!victim || field->since < victim->since)) {
+        int residence = terminals_waiting > 0 && !job->terminal ? BRIEF_RESIDENCE_MS : RESIDENCE_MS;
+        if (now_ms() - field->since >= residence && (!victim || field->since < victim->since)) {
             victim = field;
         }
     }
@@ -110,6 +113,16 @@ static void place(Field *field, int length) {
     field->pinned = true;
 }
 
+static void begin_search(const Job *job) {
+    terminals_waiting += job->terminal != NULL;
+    lock(&memory_lock);
+}
+
+static void end_search(const Job *job) {
+    terminals_waiting -= job->terminal != NULL;
+    unlock(&memory_lock);
+}
+
 static void roll_in(Job *job, int length) {
     Field *field = &job->field;
     Buffer buffer;
@@ -120,7 +133,7 @@ static void roll_in(Job *job, int length) {
         buffer.in = field->base;
         job->order = ORDER_KILL;
     }
-    fill_words(buffer.in, 0, (int)(field->base + length - buffer.in));
+    clear_words(buffer.in, (int)(field->base + length - buffer.in));
     file_empty(&field->rollout);
     field->rolled = false;
 }
@@ -128,12 +141,12 @@ static void roll_in(Job *job, int length) {
 void memory_pin(Job *job) {
     Field *field = &job->field;
     if (field->rolled) {
-        lock(&memory_lock);
+        begin_search(job);
         if (field->rolled) {
             roll_in(job, field->length);
         }
         field->pinned = true;
-        unlock(&memory_lock);
+        end_search(job);
     }
     field->pinned = true;
 }
@@ -173,9 +186,9 @@ void memory_release(Job *job) {
 
 void memory_take(Job *job, int length) {
     memory_release(job);
-    lock(&memory_lock);
+    begin_search(job);
     place(&job->field, length);
-    unlock(&memory_lock);
+    end_search(job);
 }
 
 static void settle(Field *field, word *base, int length) {
@@ -183,7 +196,7 @@ static void settle(Field *field, word *base, int length) {
         copy_words(base, field->base, field->length);
     }
     if (length > field->length) {
-        fill_words(base + field->length, 0, length - field->length);
+        clear_words(base + field->length, length - field->length);
     }
     field->base = base;
     field->length = length;
@@ -198,10 +211,10 @@ void memory_resize(Job *job, int length) {
         return;
     }
     field->pinned = false; /* the holder of the lock may be waiting for this memory */
-    lock(&memory_lock);
+    begin_search(job);
     if (field->rolled || roll_out(field)) {
         roll_in(job, length);
     }
     field->pinned = true;
-    unlock(&memory_lock);
+    end_search(job);
 }

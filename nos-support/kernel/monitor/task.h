@@ -9,6 +9,9 @@
 
 extern volatile word low_core[] __asm__("LOWCORE");
 
+/* As fill_words with zero, four times as fast. */
+void clear_words(word *words, int count) __asm__("CLEAR");
+
 enum { BEAT_MS = 100 };
 
 /* Words of an exchange package; the named fields are bits 53-36. */

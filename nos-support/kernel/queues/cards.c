@@ -14,12 +14,19 @@ static const word punches_029[64] = {
 /* The 026 has two punches that the 029 lacks. */
 enum { PUNCH_12_0 = 05000, PUNCH_11_0 = 03000, LEFT_BRACKET = 061, RIGHT_BRACKET = 062 };
 
-/* Indexed by rows 1 to 9. A word has eight bits for each setting of the three zone rows. They hold
- * the difference from a blank, so that zero serves for everything that is no character. */
+/* Indexed by hashed punches. It holds the difference from a blank, so that zero serves for what is
+ * no character. */
 static word codes[01000];
 
+/* Adds 36 times the three zone rows to the nine digit rows, in five columns at once. In the low
+ * nine bits of that, no two characters agree. */
+static inline word hashed(word columns) {
+    word zones = columns & 070007000700070007000;
+    return (columns ^ zones) + rotate_left(zones, 56) + rotate_left(zones, 53);
+}
+
 static void learn(word punches, word code) {
-    codes[punches & 0777] |= (code ^ DISPLAY_BLANK) << (punches >> 6 & 070);
+    codes[hashed(punches) & 0777] = code ^ DISPLAY_BLANK;
 }
 
 void cards_begin(void) {
@@ -34,33 +41,42 @@ int card_column(const word *card, int column) {
     return (int)(rotate_left(card[(column - 1) / 5], 12 * ((column - 1) % 5 + 1)) & 07777);
 }
 
-/* Of the column in the low 12 bits. */
-static inline word code_of(word columns) {
-    return (word)((int)codes[columns & 0777] >> (small)(columns >> 6 & 070)) & 077;
+static inline word add_column(word text, word indexes, small column) {
+    return rotate_left(text, 6) | codes[rotate_left(indexes, 12 * column % 60) & 0777];
 }
 
-static inline word five_codes(word columns) {
-    return code_of(rotate_left(columns, 12)) << 24 | code_of(rotate_left(columns, 24)) << 18 |
-           code_of(rotate_left(columns, 36)) << 12 | code_of(rotate_left(columns, 48)) << 6 |
-           code_of(columns);
+static inline word add_five(word text, word columns) {
+    word indexes = hashed(columns);
+    text = add_column(add_column(text, indexes, 1), indexes, 2);
+    return add_column(add_column(add_column(text, indexes, 3), indexes, 4), indexes, 5);
 }
 
+/* Every line of every deck comes through here, so the usual case is done a word at a time. */
 int card_to_line(const word *card, word *line) {
-    const word *end = card + CARD_WORDS;
-    while (end > card + 2 && (end[-1] | end[-2]) == 0) {
+    const word *end = card + CARD_WORDS - 2;
+    while ((end[0] | end[1]) == 0 && end > card) {
         end -= 2;
     }
-    word last_five = end[-1] != 0 ? end[-1] : end[-2];
-    int length = (int)(end - card) * 5 - (end[-1] != 0 ? 0 : 5);
-    for (int blanks = 0; blanks < 5 && (last_five & 07777) == 0; blanks++) {
-        last_five >>= 12;
-        length--;
-    }
     word *to = line;
-    for (; card < end; card += 2) {
-        *to++ = (five_codes(card[0]) << 30 | five_codes(card[1])) ^ BLANKS;
+    word last;
+    do {
+        last = add_five(add_five(0, card[0]), card[1]);
+        *to++ = last ^ BLANKS;
+        card += 2;
+    } while (card <= end);
+    int words = (int)(to - line);
+    small blank_bits = population((last - 1) & word_not(last));
+    small unused_bits = blank_bits / 12 * 12;
+    if (rarely(last == 0 || (to[-1] >> unused_bits & 077) == 0)) {
+        int length = trimmed_length(line, 10 * words); /* a blank card, or a final colon */
+        return terminate_line(line, length > 0 ? length : 2);
     }
-    return terminate_line(line, length > 0 ? length : 2); /* a blank card keeps two blanks */
+    if (unused_bits == 0) {
+        *to = 0;
+        return words + 1;
+    }
+    to[-1] &= mask_left(60 - unused_bits);
+    return words;
 }
 
 void line_from_026(word *line, int words) {
@@ -77,7 +93,8 @@ void line_from_026(word *line, int words) {
 }
 
 static int digit_in(const word *card, int column) {
-    return (int)(code_of((word)card_column(card, column)) ^ DISPLAY_BLANK) - DISPLAY_ZERO;
+    return (int)(codes[hashed((word)card_column(card, column)) & 0777] ^ DISPLAY_BLANK) -
+           DISPLAY_ZERO;
 }
 
 bool card_has_number(const word *card, int column, int tens, int units) {

@@ -14,8 +14,8 @@ void cards_begin(void);
 int card_column(const word *card, int column);
 
 /* Decodes 029 punches to a terminated line, and returns its words: at most nine. Trailing blanks
- * are dropped, and a column that is no character reads as a blank. `line` may overlap the card if
- * it starts no later. */
+ * are dropped, and a column that is no character reads as a blank or as some other character.
+ * `line` may overlap the card if it starts no later. */
 int card_to_line(const word *card, word *line);
 
 /* Corrects such a line, for a card that was punched in the older 026 code. */

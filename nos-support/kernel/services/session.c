@@ -151,7 +151,8 @@ static bool is_farewell(const char *command) {
 
 static void serve_commands(Job *job) {
     Terminal *terminal = job->terminal;
-    while (ask(job, job->attributes[JOB_SUBSYSTEM] ? "/" : "READY.\n", ECHO_STATEMENT)) {
+    while (ask(job, job->attributes[JOB_SUBSYSTEM] == SUBSYSTEM_BATCH ? "/" : "READY.\n",
+               ECHO_STATEMENT)) {
         bool numbered = is_digit(terminal->typed[0]);
         bool has_command = !numbered || take_numbered_lines(job);
         if (numbered) {

@@ -115,7 +115,7 @@ static void set_communication_area(Job *job, const Program *program, word name, 
     word *base = job->field.base;
     const Parsed *parsed = statement_parse(&job->statement);
     Message statement = job->statement;
-    fill_words(base, 0, program->address);
+    clear_words(base, program->address);
     copy_words(base + RA_ARGUMENTS, parsed->arguments, parsed->count);
     base[RA_PROGRAM] = name | (word)parsed->count;
     base[RA_LOAD_END] = (word)end;
@@ -153,7 +153,7 @@ Preparation program_prepare(Job *job, word name, bool system_only) {
                   name);
         return PROGRAM_FAILED;
     }
-    fill_words(base + end, 0, length - end);
+    clear_words(base + end, length - end);
     set_communication_area(job, &program, name, end);
     fill_words(job->package, 0, PACKAGE_WORDS);
     job->package[0] = (word)length << 18; /* A0 */

@@ -130,9 +130,15 @@ static void a_full_host_disk_fails_the_statement(void **state) {
     remove(sandbox_path(box, "disk-full"));
     assert_string_equal(rig_type(line, "save,a"), "/"); /* with no need to deadstart again */
     port_send(&rig->console, "quit\n");
-    port_wait(&rig->console);
+    assert_int_equal(port_wait(&rig->console), 2);
     assert_int_equal(check(box), 0);
     expect_the_old_files(box);
+
+    sandbox_write(box, "disk-full", "");
+    box->environment = (char *[]){"LD_PRELOAD=" WRITE_RECORDER, NULL};
+    assert_int_equal(
+        sandbox_run_deck(box, OWNER "NOEXIT.\nGET(A)\nSAVE(A=B)\n", "--system", "sys", NULL), 2);
+    box->environment = NULL;
 }
 
 static void passwords_are_stored_salted_and_hashed(void **state) {

@@ -1,11 +1,54 @@
-/* Batch jobs beside eight busy terminals. Every job and every listing must be right, and the
- * console must end with the free tracks, memory and PPs that it began with.
- * LIVE_SOAK_JOBS=1000 gives the full size. */
+/* Batch jobs beside eight busy terminals, of which one fills scratch space, one prints without end
+ * and one submits without end. Every job and every listing of the other five must be right, and
+ * the console must end with the free tracks, memory and PPs that it began with.
+ * LIVE_SOAK_JOBS=1000 LIVE_SOAK_SCRATCH=1500 gives the full size. */
 #include "tests/emu/live/rig.h"
 
 #include <time.h>
 
-enum { LINES = 8, CLIENTS = 4 };
+enum { LINES = 5, FILLER = LINES, PRINTER, SUBMITTER, ALL_LINES, CLIENTS = 4 };
+
+static const char flood_source[] = "          IDENT  FLOOD\n"
+                                   "          ENTRY  FILL\n"
+                                   "          ENTRY  PRINT\n"
+                                   " BIG      FILEB  BUF,10001B\n"
+                                   " OUTPUT   FILEC  BUF,101B\n"
+                                   " FILL     SX6    BUF\n"
+                                   "          SA6    BIG+3\n"
+                                   "          SX6    BUF+10000B\n"
+                                   "          SA6    BIG+2\n"
+                                   "          WRITE  BIG,R\n"
+                                   "          EQ     FILL\n"
+                                   " PRINT    WRITEC OUTPUT,LINE\n"
+                                   "          EQ     PRINT\n"
+                                   " LINE     DATA   C* FOR EVER*\n"
+                                   " BUF      BSS    10001B\n"
+                                   "          END    ";
+
+static void write_flood(Rig *rig, const char *entry) {
+    Text source = {0};
+    text_printf(&source, "%s%s\n", flood_source, entry);
+    sandbox_write(&rig->box, entry, source.data);
+    text_free(&source);
+}
+
+/* All three use the account that everybody else uses. */
+static void start_floods(Rig *rig) {
+    Port *filler = &rig->lines[FILLER];
+    rig_type(filler, "get,fill");
+    rig_type(filler, "compass,i=fill,l=0");
+    assert_shows(rig_type(filler, "lgo"), "SCRATCH LIMIT");
+    port_send(&rig->lines[PRINTER], "get,print\rcompass,i=print,l=0\rlgo\r");
+    port_expect(&rig->lines[PRINTER], "FOR EVER");
+    port_send(&rig->lines[SUBMITTER], "get,again,loop\rbegin,,loop\r");
+    port_expect(&rig->console, "AGAIN.");
+}
+
+static void drain_floods(Rig *rig) {
+    port_pump(&rig->lines[PRINTER], 0);
+    port_pump(&rig->lines[SUBMITTER], 0);
+    port_pump(&rig->console, 0);
+}
 
 static void read_totals(Rig *rig, char *totals, size_t size) {
     const char *screen = strstr(rig_operate(rig, "wait 2.2\nscreen right"), "QUEUES");
@@ -45,6 +88,7 @@ static bool serve_line(Port *line, int number, int round) {
     }
     if (reply) {
         assert_lacks(reply, "NOT FOUND");
+        assert_lacks(reply, "LIMIT");
     }
     return reply != NULL;
 }
@@ -59,6 +103,7 @@ static int work(Rig *rig, Port *clients) {
     }
     for (int busy = LINES; busy > 0;) {
         bool jobs_remain = false;
+        drain_floods(rig);
         for (int i = 0; i < CLIENTS; i++) {
             size_t before = clients[i].seen.length;
             port_pump(&clients[i], 0);
@@ -85,15 +130,24 @@ static int work(Rig *rig, Port *clients) {
 
 static void nothing_is_lost_and_nothing_leaks(void **state) {
     Rig *rig = *state;
-    int each = rig_size("LIVE_SOAK_JOBS", 24) / CLIENTS;
+    int each = rig_size("LIVE_SOAK_JOBS", 16) / CLIENTS;
     char before[512];
     char after[sizeof before];
     rig_write_probe(rig);
-    rig_deadstart(rig, "--put", "HOG=probe.tap", NULL);
+    char scratch[32];
+    snprintf(scratch, sizeof scratch, "SCRATCH=%d", rig_size("LIVE_SOAK_SCRATCH", 60));
+    write_flood(rig, "FILL");
+    write_flood(rig, "PRINT");
+    sandbox_write(&rig->box, "again", "AGAIN.\nGET(AGAIN)\nSUBMIT(AGAIN)\nSUBMIT(AGAIN)\n");
+    sandbox_write(&rig->box, "loop",
+                  ".PROC,LOOP.\nNOEXIT.\nWHILE,TRUE,L.\nSUBMIT(AGAIN)\nENDW,L.\n");
+    rig_deadstart(rig, "--put", "HOG=probe.tap", "--put", "FILL=FILL", "--put", "PRINT=PRINT",
+                  "--put", "AGAIN=again", "--put", "LOOP=loop", "--limit", scratch, NULL);
     read_totals(rig, before, sizeof before);
-    for (int i = 0; i < LINES; i++) {
+    for (int i = 0; i < ALL_LINES; i++) {
         rig_type(rig_log_in(rig, i, "usernum", "passwrd"), "get,hog");
     }
+    start_floods(rig);
     Port clients[CLIENTS];
     for (int i = 0; i < CLIENTS; i++) {
         char name[] = {(char)('a' + i), '\0'};
@@ -116,9 +170,10 @@ static void nothing_is_lost_and_nothing_leaks(void **state) {
         assert_int_equal(port_wait(&clients[i]), aborts);
         port_close(&clients[i]);
     }
-    for (int i = 0; i < LINES; i++) {
+    for (int i = 0; i < ALL_LINES; i++) {
         port_close(&rig->lines[i]);
     }
+    rig_operate(rig, "limit submits 1\nwait");
     read_totals(rig, after, sizeof after);
     assert_string_equal(before, after);
     print_message("%d jobs beside %d rounds at the terminals\n", CLIENTS * each, rounds);

@@ -40,16 +40,22 @@ static void xdotool(Rig *rig, const char *verb, const char *first, const char *s
         sandbox_execute(&rig->box, (const char *[]){"xdotool", verb, first, second, NULL}), 0);
 }
 
-static void the_window_shows_the_screens_and_takes_keys(void **state) {
-    Rig *rig = *state;
+/* Leaves the setting of DISPLAY in `display`. */
+static Port *start_server(Rig *rig, char display[32]) {
     Port *server = &rig->lines[0];
     port_start(server, &rig->box, false,
                (const char *[]){"sh", "-c",
                                 "exec Xvfb -displayfd 1 -nolisten tcp -fbdir . -noreset "
                                 "-screen 0 1280x600x24 2>/dev/null",
                                 NULL});
+    snprintf(display, 32, "DISPLAY=:%ld", strtol(port_expect(server, "\n"), NULL, 10));
+    return server;
+}
+
+static void the_window_shows_the_screens_and_takes_keys(void **state) {
+    Rig *rig = *state;
     char display[32];
-    snprintf(display, sizeof display, "DISPLAY=:%ld", strtol(port_expect(server, "\n"), NULL, 10));
+    Port *server = start_server(rig, display);
     rig->box.environment = (char *[]){display, NULL};
     rig_deadstart(rig, NULL);
     int quiet = await_lit(rig, 200, 200);
@@ -78,6 +84,29 @@ static void the_window_shows_the_screens_and_takes_keys(void **state) {
     port_wait(server);
 }
 
+static void a_locked_window_and_a_lost_display_stop_nothing(void **state) {
+    Rig *rig = *state;
+    char display[32];
+    Port *server = start_server(rig, display);
+    rig->box.environment = (char *[]){display, NULL};
+    rig_deadstart(rig, "--lock-console", "--get", "LATE=late", NULL);
+    await_lit(rig, 200, 200);
+    xdotool(rig, "mousemove", "400", "300");
+    xdotool(rig, "type", "shutdown.", NULL);
+    xdotool(rig, "key", "Return", NULL);
+    rig_await_screen(rig, "THE CONSOLE IS LOCKED.");
+    xdotool(rig, "key", "p", "Return");
+    rig_await_screen(rig, "P. PPS");
+
+    kill(server->process, SIGTERM);
+    port_wait(server);
+    port_expect(&rig->console, "The machine is still up.");
+    assert_shows(rig_operate(rig, "window on"), "no console window");
+    assert_int_equal(rig_submit(rig, "JOB.\nNOTE(LATE)/AFTER THE DISPLAY WENT\nSAVE(LATE)\n"), 0);
+    rig_quit(rig);
+    assert_string_equal(sandbox_read(&rig->box, "late"), "AFTER THE DISPLAY WENT\n");
+}
+
 static void a_display_that_cannot_be_opened_stops_nothing(void **state) {
     Rig *rig = *state;
     rig->box.environment = (char *[]){"SDL_VIDEODRIVER=nonesuch", NULL};
@@ -88,4 +117,5 @@ static void a_display_that_cannot_be_opened_stops_nothing(void **state) {
 }
 
 RIG_MAIN(RIG_TEST(the_window_shows_the_screens_and_takes_keys),
+         RIG_TEST(a_locked_window_and_a_lost_display_stop_nothing),
          RIG_TEST(a_display_that_cannot_be_opened_stops_nothing))
