@@ -1,4 +1,6 @@
 /* Files over CIO. Each call gets a fresh FET with OUT at FIRST, so the circular buffer never wraps.
+ * A file with `methods` hands its transfers to them instead.
+ *
  * The buffer has one word more than its size: the word that CIO leaves unused. While the file is
  * not being read, `out` and `in` rest there; while it is not being written, `put_end` is `buffer`.
  */
@@ -53,17 +55,6 @@ static int reported_position(void) {
     return (int)(fet[FET_RANDOM] >> 30);
 }
 
-static int reported_mark(void) {
-    int status = (int)(fet[FET_STATUS] & 0777777);
-    if (status >> FET_EOI_BIT & 1) {
-        return MARK_END;
-    }
-    if ((status & 030) == 030) {
-        return MARK_FILE;
-    }
-    return (status & 030) == 020 ? MARK_RECORD : MARK_NONE;
-}
-
 static void forget_reading(File *file) {
     file->in = file->buffer + file->size;
     file->out = file->in;
@@ -95,6 +86,8 @@ static void free_file(File *file) {
     }
     *link = file->next;
     release(file->buffer);
+    release(file->long_line);
+    release(file->ring);
     release(file);
 }
 
@@ -132,7 +125,7 @@ static int read_at(int address) {
     if (error != 0 && error != CIO_ERROR_ADDRESS) {
         abort_step(" READ ERROR ON %N.", fet[FET_STATUS] & NAME_BITS);
     }
-    return error != 0 ? MARK_END : reported_mark();
+    return error != 0 ? MARK_END : fet_mark(fet[FET_STATUS]);
 }
 
 static void read_more(File *file) {
@@ -162,7 +155,11 @@ static void read_more(File *file) {
 
 int file_need(File *file, int count) {
     while (file->in - file->out < count && file->mark == MARK_NONE) {
-        read_more(file);
+        if (file->methods != NULL) {
+            file->methods->need(file, count);
+        } else {
+            read_more(file);
+        }
     }
     return (int)(file->in - file->out);
 }
@@ -202,6 +199,9 @@ bool file_has_record(File *file) {
 }
 
 int file_next(File *file) {
+    if (file->methods != NULL) {
+        return file->methods->next(file);
+    }
     file_flush(file);
     if (file->seek != 0 && file->mark == MARK_NONE) {
         file->out = file->in;
@@ -214,7 +214,7 @@ int file_next(File *file) {
         mark = MARK_FILE;
     } else if (mark == MARK_NONE) {
         position_file(file->name, CIO_SKIP_FORWARD, 1);
-        mark = reported_mark();
+        mark = fet_mark(fet[FET_STATUS]);
         seek = seek != 0 ? reported_position() : 0;
     }
     forget_reading(file);
@@ -243,7 +243,9 @@ static void send_buffer(File *file, int function) {
 
 word *file_room(File *file, int count) {
     if (file->put + count > file->put_end) {
-        if (file->put_end == file->buffer) {
+        if (file->methods != NULL) {
+            file->methods->room(file, count);
+        } else if (file->put_end == file->buffer) {
             forget_reading(file);
             file->put_end = file->buffer + file->size;
         } else {
@@ -272,11 +274,17 @@ void write_words(File *file, const word *from, int count) {
 }
 
 void write_eor(File *file) {
-    send_buffer(file, CIO_WRITE_RECORD);
+    if (file->methods != NULL) {
+        file->methods->end_record(file);
+    } else {
+        send_buffer(file, CIO_WRITE_RECORD);
+    }
 }
 
 void file_flush(File *file) {
-    if (file->put != file->buffer || file->writing) {
+    if (file->methods != NULL) {
+        file->methods->flush(file);
+    } else if (file->put != file->buffer || file->writing) {
         write_eor(file);
     }
     file->put_end = file->buffer;
@@ -290,8 +298,10 @@ void write_eof(File *file) {
 int copy_rest(File *from, File *to) {
     int count;
     while ((count = file_need(from, 1)) > 0) {
-        if (to->put == to->buffer && to->writing && (count & (PRU_WORDS - 1)) == 0 &&
-            !to->terminal) {
+        if (to->methods != NULL) {
+            write_words(to, from->out, count);
+        } else if (to->put == to->buffer && to->writing && (count & (PRU_WORDS - 1)) == 0 &&
+                   !to->terminal) {
             /* Whole PRUs go out straight from the buffer they came into. */
             prepare(to->name, from->out, count, count);
             call_cio(CIO_WRITE, 0);
@@ -330,7 +340,7 @@ int file_skip(File *file, int count, bool files) {
         return MARK_NONE;
     }
     position_file(file->name, CIO_SKIP_FORWARD | level, count);
-    return reported_mark();
+    return fet_mark(fet[FET_STATUS]);
 }
 
 int file_position(File *file) {
@@ -346,6 +356,10 @@ int file_position(File *file) {
 }
 
 void file_seek(File *file, int address) {
+    if (file->methods != NULL && address > 0) {
+        file->methods->seek(file, address);
+        return;
+    }
     file_flush(file);
     forget_reading(file);
     file->seek = address;

@@ -12,7 +12,7 @@
  * the step all end a record that is being written. The system aborts the step on an I/O error.
  * At a terminal an empty line reads as MARK_FILE, and output is sent before each read or message.
  *
- * The buffer never wraps, so hot loops can use it directly:
+ * The words at hand always lie together, so hot loops can use the buffer directly:
  *
  *     count = file_need(file, 20);  words from file->out to file->in; advance file->out
  *     to = file_room(file, 20);     room up to file->put_end; advance file->put */
@@ -33,7 +33,19 @@ enum { SKIP_ALL = 0777777 };
 /* For File.prompt. */
 enum { NO_PROMPT = 1 };
 
-typedef struct File {
+typedef struct File File;
+
+/* What a file of overlap/overlap.h does in its own way. Those that it has no use for are NULL. */
+typedef struct FileMethods {
+    void (*need)(File *file, int count);
+    int (*next)(File *file);
+    void (*seek)(File *file, int address);
+    void (*room)(File *file, int count);
+    void (*end_record)(File *file);
+    void (*flush)(File *file); /* and wait until the system has finished with the buffer */
+} FileMethods;
+
+struct File {
     word *out; /* the next word to read */
     word *in;  /* the end of what has been read ahead */
     word *put; /* where the next word will be written */
@@ -52,8 +64,11 @@ typedef struct File {
     bool typed_end;   /* file_next has just passed the empty line that ended a terminal's input */
     int record_start; /* 0 until part of the record has been moved */
     int seek;         /* after file_seek, the next PRU to read; otherwise 0 */
-    struct File *next;
-} File;
+    word *long_line;  /* line.c's copy of a line that could not stay in the buffer */
+    const FileMethods *methods; /* NULL for an ordinary file */
+    void *ring;                 /* their state, a block of the heap */
+    File *next;
+};
 
 /* Neither moves nor creates the file. `size` is in words, at least SMALL_BUFFER. */
 File *file_open(word name, int size);
@@ -136,6 +151,17 @@ void fet_buffer(word *table, const word *buffer, int size, int filled);
 
 /* How far FET_IN or FET_OUT now lies from the start of the buffer. */
 int fet_offset(const word *table, int pointer);
+
+/* The MARK_ that a read or a skip met. */
+static inline int fet_mark(word status) {
+    if (status >> FET_EOI_BIT & 1) {
+        return MARK_END;
+    }
+    if ((status & 030) == 030) {
+        return MARK_FILE;
+    }
+    return (status & 030) == 020 ? MARK_RECORD : MARK_NONE;
+}
 
 /* An LFM or PFM request that handles its own errors. Returns the FILE_ code. */
 int file_request(word request, int function, word *table);

@@ -2,46 +2,58 @@
 #include "nos-support/lib/line.h"
 #include "nos-support/lib/fields.h"
 #include "nos-support/lib/format.h"
+#include "nos-support/lib/heap.h"
 
 enum { TEXT_WORDS = LINE_COLUMNS / 10 };
 
-/* For a line that is too long, or not yet wholly in the buffer. */
-static int read_awkward_line(File *file, word **text) {
-    int words = 0; /* known to have no terminator */
+/* For a line that is too long, or that the end of the record cuts short. */
+static int copy_awkward_line(File *file, word **text) {
+    if (file->long_line == NULL) {
+        file->long_line = allocate(LINE_WORDS * sizeof(word));
+    }
+    word *line = file->long_line;
+    int words = 0;
     bool cut = false;
-    for (;;) {
-        int ready = file_need(file, words + 1);
-        if (ready == 0) {
-            return -1;
+    word value;
+    while (read_word(file, &value)) {
+        if (words < TEXT_WORDS) {
+            line[words++] = value;
+        } else {
+            cut = cut || value != 0;
         }
-        word *line = file->out;
-        *file->in = 0;
-        while (line[words] & 07777) {
-            words++;
-        }
-        cut = cut || words > TEXT_WORDS || (words == TEXT_WORDS && line[words] != 0);
-        if (words < ready || file->mark != MARK_NONE) {
-            file->out = words < ready ? line + words + 1 : file->in;
-            if (cut) {
-                file->lines_cut++;
-                words = TEXT_WORDS;
-                line[words] = 0;
-            }
-            *text = line;
-            return words + 1;
-        }
-        if (cut) {
-            words = TEXT_WORDS;
-            file->in = line + words;
+        if ((value & 07777) == 0) {
+            break;
         }
     }
+    file->lines_cut += cut;
+    if (line[words - 1] & 07777) {
+        line[words++] = 0;
+    }
+    *text = line;
+    return words;
+}
+
+/* For a line that is not wholly among the words at hand. A terminal must not be asked for more than
+ * the line needs. */
+static int read_awkward_line(File *file, word **text) {
+    for (int words = 0; words < TEXT_WORDS; words++) {
+        if (file->in - file->out <= words && file_need(file, words + 1) <= words) {
+            return words == 0 ? -1 : copy_awkward_line(file, text);
+        }
+        if ((file->out[words] & 07777) == 0) {
+            *text = file->out;
+            file->out += words + 1;
+            return words + 1;
+        }
+    }
+    return copy_awkward_line(file, text);
 }
 
 int read_zline(File *file, word **text) {
     word *line = file->out;
     word *in = file->in;
     word *end = line;
-    *in = 0; /* the buffer's spare word stops the search */
+    /* The buffer's spare word stays zero, so the search stops there at the latest. */
     while (*end++ & 07777) {
     }
     if (end > in || end - line > TEXT_WORDS) {

@@ -48,7 +48,8 @@ static bool read_header(File *file, DeckHeader *header, word name) {
 void open_deck(DeckReader *reader, const Deck *deck) {
     if (reader->file == NULL || reader->file->name != deck->file) {
         file_close(reader->file);
-        reader->file = file_open(deck->file, NORMAL_BUFFER * 2);
+        reader->file = reader->open_file != NULL ? reader->open_file(deck->file)
+                                                 : file_open(deck->file, NORMAL_BUFFER * 2);
     }
     file_seek(reader->file, deck->address);
     start_sets(&reader->header, deck->name, 0);
@@ -115,31 +116,62 @@ bool read_deck_line(DeckReader *reader) {
     return true;
 }
 
+static bool is_plain(word first, const DeckHeader *header) {
+    int byte = (int)(first >> BYTE_WIDTH & BYTE_BITS);
+    return (first & (LINE_ACTIVE | BYTE_BITS)) == LINE_ACTIVE && byte >= HISTORY_ACTIVATES &&
+           byte <= (HISTORY_ACTIVATES | header->set_count);
+}
+
+/* Passes plain lines of one set that are numbered on from the one at `at`, and at most `most` of
+ * them. */
+static inline word *pass_numbered_lines(word *at, const word *in, small most, small *lines) {
+    word expected = *at & word_not(LINE_WORDS_BITS);
+    small passed = 0;
+    for (; passed < most; passed++) {
+        word words = rotate_left(*at ^ expected, 60 - WORDS_SHIFT);
+        word *last = at + (words & MAX_TEXT_WORDS);
+        if (rarely(last >= in)) {
+            break;
+        }
+        if (rarely((((words - 1) & word_not(MAX_TEXT_WORDS)) | (*last & FIELD_BITS)) != 0)) {
+            break;
+        }
+        expected += (word)1 << NUMBER_SHIFT;
+        at = last + 1;
+    }
+    *lines = passed;
+    return at;
+}
+
+/* How many lines numbered on from this one come before a stop. */
+static small lines_before_stop(const word *stops, int number, small most) {
+    const word *from = stops + (number & (STOP_NUMBERS - 1));
+    const word *end = from + most < stops + STOP_NUMBERS ? from + most : stops + STOP_NUMBERS;
+    const word *at = from;
+    while (at < end && *at == 0) {
+        at++;
+    }
+    return (small)(at - from);
+}
+
 void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run) {
+    enum { LINES_AT_ONCE = 64 };
     File *file = reader->file;
     word *at = file->out;
-    const word *in = file->in;
-    int last_byte = HISTORY_ACTIVATES | reader->header.set_count;
-    small lines = 0;
+    small lines = 1;
+    run->start = at;
+    run->lines = 0;
     /* Damage only ends the run: read_deck_line comes to it next, and reports it. */
-    while (at < in) {
-        word first = *at;
-        word *last = at + LINE_TEXT_WORDS(first);
-        int byte = (int)(first >> BYTE_WIDTH & BYTE_BITS);
-        if (rarely(last >= in || last == at || byte < HISTORY_ACTIVATES || byte > last_byte)) {
-            break;
+    while (lines > 0 && at < file->in && is_plain(*at, &reader->header)) {
+        small most = MAX_LINE_NUMBER - LINE_NUMBER(*at) < 01000 ? 1 : 01000;
+        if (stops != NULL) {
+            most = lines_before_stop(stops, LINE_NUMBER(*at),
+                                     most < LINES_AT_ONCE ? most : LINES_AT_ONCE);
         }
-        if (rarely(((word_not(first) & LINE_ACTIVE) | (first & BYTE_BITS) | (*last & FIELD_BITS)) !=
-                       0 ||
-                   (stops != NULL && stops[LINE_NUMBER(first) & (STOP_NUMBERS - 1)]))) {
-            break;
-        }
-        at = last + 1;
-        lines++;
+        at = pass_numbered_lines(at, file->in, most, &lines);
+        run->lines += lines;
     }
-    run->start = file->out;
     run->end = at;
-    run->lines = lines;
     file->out = at;
 }
 

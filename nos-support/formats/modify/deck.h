@@ -35,6 +35,7 @@ typedef struct Line {
 
 /* All zero is a reader with nothing open. One reader serves any number of decks in turn. */
 typedef struct DeckReader {
+    File *(*open_file)(word name); /* if set, opens each library file in place of file_open */
     File *file;
     DeckHeader header;
     Line line;
@@ -47,6 +48,7 @@ bool read_deck_line(DeckReader *reader);
 
 /* A line's first word is 1/active, 5/text words, 18/number and two history bytes. */
 #define LINE_ACTIVE ((word)040000000000000000000)
+#define LINE_WORDS_BITS ((word)MAX_TEXT_WORDS << 54)
 #define LINE_TEXT_WORDS(first) ((small)((first) >> 54 & MAX_TEXT_WORDS))
 #define LINE_NUMBER(first) ((int)((first) >> 36 & MAX_LINE_NUMBER))
 #define LINE_OWNER(first) ((int)((first) >> 18 & HISTORY_SET))

@@ -5,7 +5,8 @@ enum { HALF_WIDTH = 30, HALF_BITS = 07777777777 };
 void open_new_library(NewLibrary *library, word name) {
     if (name != 0) {
         file_control(name, CIO_EVICT);
-        library->file = file_open(name, LARGE_BUFFER);
+        library->file =
+            library->open_file != NULL ? library->open_file(name) : file_open(name, LARGE_BUFFER);
         file_rewind(library->file);
     }
 }

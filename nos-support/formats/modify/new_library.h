@@ -5,6 +5,7 @@
 #include "nos-support/formats/modify/library.h"
 
 typedef struct NewLibrary {
+    File *(*open_file)(word name); /* if set, used in place of file_open */
     File *file;
     word *entries; /* 30/index in `decks`, 30/random address */
     int count;

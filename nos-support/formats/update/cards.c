@@ -59,8 +59,19 @@ CardReader *cards_open(int size, void (*on_damage)(CardReader *, const char *)) 
     return reader;
 }
 
+CardReader *cards_open_on(File *stream, void (*on_damage)(CardReader *, const char *)) {
+    CardReader *reader = allocate(sizeof(CardReader));
+    reader->stream = stream;
+    reader->on_damage = on_damage;
+    return reader;
+}
+
 void cards_close(CardReader *reader) {
-    release(reader->buffer);
+    if (reader->stream != NULL) {
+        file_close(reader->stream);
+    } else {
+        release(reader->buffer);
+    }
     release(reader);
 }
 
@@ -83,12 +94,10 @@ static bool holds_the_rest(CardReader *reader) {
     return all;
 }
 
-/* Moves the unread words to the front of the buffer and reads whole PRUs after them. */
-static void fill(CardReader *reader) {
-    if (holds_the_rest(reader)) {
-        return;
-    }
-    Span *span = &reader->span;
+/* Moves the unread words to the front of the buffer and reads whole PRUs after them. Returns
+ * whether the record has ended. */
+static bool read_into_buffer(CardReader *reader) {
+    const Span *span = &reader->span;
     int used = (int)(reader->out - reader->buffer);
     if (used <= reader->held) {
         copy_words(reader->buffer, reader->out, reader->held - used);
@@ -107,8 +116,25 @@ static void fill(CardReader *reader) {
         words = read_prus(span->file, next / PRU_WORDS + 1, reader->buffer + reader->held, prus);
     }
     reader->held += words;
-    if (words < prus * PRU_WORDS) {
-        int found = next + words - reader->trailing - span->start;
+    return words < prus * PRU_WORDS;
+}
+
+/* The same, where the buffer is the stream's. */
+static bool advance_stream(CardReader *reader) {
+    File *stream = reader->stream;
+    reader->window = cards_position(reader);
+    stream->out = reader->out;
+    reader->held = file_need(stream, MAX_CARD_WORDS);
+    reader->buffer = stream->out;
+    reader->out = stream->out;
+    return stream->mark != MARK_NONE;
+}
+
+static void fill(CardReader *reader) {
+    Span *span = &reader->span;
+    if (!holds_the_rest(reader) &&
+        (reader->stream != NULL ? advance_stream(reader) : read_into_buffer(reader))) {
+        int found = reader->window + reader->held - reader->trailing - span->start;
         if (found < cards_position(reader) - span->start || found < span->words) {
             damaged(reader, "THE RECORD ENDS TOO SOON");
             return;
@@ -118,15 +144,31 @@ static void fill(CardReader *reader) {
         }
     }
     holds_the_rest(reader);
+    if (reader->on_fill != NULL) {
+        reader->on_fill(reader);
+    }
+}
+
+/* Leaves nothing held, and returns the offset in the buffer that the word at `start` will have. */
+static int move_window(CardReader *reader, int start) {
+    File *stream = reader->stream;
+    reader->held = 0;
+    if (stream == NULL) {
+        reader->window = start - start % PRU_WORDS;
+        return start % PRU_WORDS;
+    }
+    file_seek(stream, start / PRU_WORDS + 1);
+    read_words(stream, NULL, start % PRU_WORDS);
+    reader->window = start;
+    reader->buffer = stream->out;
+    return 0;
 }
 
 void cards_start(CardReader *reader, const Span *span, int identifier_limit) {
     int offset = span->start - reader->window;
-    if (span->file != reader->span.file || span->words == TO_RECORD_END || offset < 0 ||
-        offset >= reader->held) {
-        offset = span->start % PRU_WORDS;
-        reader->window = span->start - offset;
-        reader->held = 0;
+    bool end_known = span->words != TO_RECORD_END || reader->stream != NULL;
+    if (span->file != reader->span.file || !end_known || offset < 0 || offset >= reader->held) {
+        offset = move_window(reader, span->start);
     }
     reader->span = *span;
     reader->trailing = 0;

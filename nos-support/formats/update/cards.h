@@ -67,6 +67,10 @@ typedef struct CardReader {
     /* Called with the reason when a card is unsound. If it returns, the span has ended. */
     void (*on_damage)(struct CardReader *reader, const char *reason);
 
+    /* If set, called whenever more of the span may have come to lie from `buffer` to `end`. */
+    void (*on_fill)(const struct CardReader *reader);
+
+    File *stream; /* if set, `buffer` is a view of this file's own */
     word *buffer;
     int size;
     int window; /* where in the file the buffer starts */
@@ -75,6 +79,9 @@ typedef struct CardReader {
 
 /* Readers are independent, even on one file. `size` is in words, at least SMALL_BUFFER. */
 CardReader *cards_open(int size, void (*on_damage)(CardReader *, const char *));
+
+/* One that reads through a File, which may read ahead, and so only spans of that file. */
+CardReader *cards_open_on(File *stream, void (*on_damage)(CardReader *, const char *));
 void cards_close(CardReader *reader);
 
 /* A history byte is sound if its identifier is below the limit. */

@@ -1,1 +1,2 @@
-guest_program(modify *.c USES formats/modify lib/containers lib/directives lib/lines lib/report)
+guest_program(modify *.c *.cmp ../../lib/cards/*.cmp
+              USES formats/modify lib/cards lib/containers lib/directives lib/lines lib/overlap lib/report)

@@ -5,7 +5,7 @@
 #include "nos-support/formats/modify/deck.h"
 
 /* Writes the lines of a PlainRun from `at` on as write_modify_line would at width 72, and adds
- * their number to *count. Returns `end`, or the first line that may be a directive or is too wide.
+ * their number to *count. Returns `end`, or the first line that needs more care.
  */
 const word *write_cards(File *file, const word *sets, const word *at, const word *end, int *count);
 

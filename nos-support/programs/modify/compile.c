@@ -2,6 +2,7 @@
 
 #include "nos-support/lib/directives/report.h"
 #include "nos-support/lib/lines/mixed_case.h"
+#include "nos-support/lib/overlap/overlap.h"
 #include "nos-support/programs/modify/cards.h"
 #include "nos-support/programs/modify/cut.h"
 #include "nos-support/programs/modify/options.h"
@@ -28,7 +29,7 @@ static bool in_call;
 static NameTable called_early;
 
 void open_compile_file(void) {
-    file = file_open(options.compile, LARGE_BUFFER);
+    file = open_writing_behind(options.compile);
     if (!options.no_rewind) {
         rewind_text_file(file);
     }

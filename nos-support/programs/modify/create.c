@@ -2,6 +2,7 @@
 
 #include "nos-support/lib/directives/report.h"
 #include "nos-support/lib/lines/mixed_case.h"
+#include "nos-support/lib/overlap/overlap.h"
 #include "nos-support/programs/modify/cut.h"
 #include "nos-support/programs/modify/options.h"
 
@@ -71,7 +72,7 @@ static void create_deck(File *from, File *to, word name) {
 }
 
 void create_decks(word source_name, File *to) {
-    File *from = file_open(source_name, LARGE_BUFFER);
+    File *from = open_reading_ahead(source_name, true);
     bool empty = true;
     for (; file_has_record(from); file_next(from)) {
         word *text;

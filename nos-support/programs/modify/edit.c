@@ -4,6 +4,7 @@
 #include "nos-support/formats/modify/new_library.h"
 #include "nos-support/lib/directives/report.h"
 #include "nos-support/lib/lines/mixed_case.h"
+#include "nos-support/lib/overlap/overlap.h"
 #include "nos-support/programs/modify/compile.h"
 #include "nos-support/programs/modify/correct.h"
 #include "nos-support/programs/modify/create.h"
@@ -13,7 +14,7 @@
 
 enum { LINE_LISTS = LIST('A') | LIST('I') | LIST('M'), DECK_LISTS = LINE_LISTS | LIST('D') };
 
-static NewLibrary new_library;
+static NewLibrary new_library = {.open_file = open_writing_behind};
 static File *source;
 static int decks_converted;
 static int percent_lines;
@@ -268,13 +269,19 @@ static void list_statistics(void) {
          field_length >> 30);
 }
 
+static File *open_library_file(word name) {
+    return open_reading_ahead(name, options.full_edit != 0);
+}
+
 void edit_library(void) {
+    close_deck_reader(&deck_reader);
+    deck_reader.open_file = open_library_file;
     open_new_library(&new_library, options.new_library);
     if (options.compile != 0) {
         open_compile_file();
     }
     if (options.source != 0) {
-        source = file_open(options.source, NORMAL_BUFFER);
+        source = open_writing_behind(options.source);
         rewind_text_file(source);
     }
     for (int deck = first_to_edit(); deck >= 0; deck = next_to_edit(deck)) {

@@ -3,6 +3,7 @@
 #include "nos-support/formats/modify/new_library.h"
 #include "nos-support/formats/modify/vocabulary.h"
 #include "nos-support/lib/directives/report.h"
+#include "nos-support/lib/overlap/overlap.h"
 #include "nos-support/programs/modify/create.h"
 #include "nos-support/programs/modify/options.h"
 
@@ -52,9 +53,10 @@ static File *open_scratch(void) {
         file_control(LIBRARY_SCRATCH, CIO_RETURN);
         scratch_used = true;
     }
-    File *file = file_open(LIBRARY_SCRATCH, LARGE_BUFFER);
+    File *file = file_open(LIBRARY_SCRATCH, SMALL_BUFFER);
     file_skip(file, SKIP_ALL, false);
-    return file;
+    file_close(file);
+    return open_writing_behind(LIBRARY_SCRATCH);
 }
 
 void return_library_scratch(void) {

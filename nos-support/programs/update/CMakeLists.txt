@@ -1,1 +1,2 @@
-guest_program(update *.c USES formats/update lib/containers lib/lines lib/report)
+guest_program(update *.c *.cmp ../../lib/cards/*.cmp
+              USES formats/update lib/cards lib/containers lib/lines lib/overlap lib/report)

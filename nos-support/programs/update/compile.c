@@ -8,6 +8,7 @@
 #include "nos-support/programs/update/reader.h"
 #include "nos-support/programs/update/report.h"
 #include "nos-support/programs/update/select.h"
+#include "nos-support/programs/update/survey.h"
 #include "nos-support/programs/update/syntax.h"
 
 /* The state of one deck being written. A condition or TEXT ends with its deck. */
@@ -30,6 +31,13 @@ static CardReader *call_readers[MAX_CALL_DEPTH];
 
 static void write_deck(Deck *deck, int depth);
 
+static CardReader *call_reader(int depth) {
+    if (call_readers[depth - 1] == NULL) {
+        call_readers[depth - 1] = extra_reader(CALL_BUFFER);
+    }
+    return call_readers[depth - 1];
+}
+
 static void write_mark(Operands *operands, bool always) {
     if (!always && !record_started) {
         return;
@@ -43,7 +51,11 @@ static void write_mark(Operands *operands, bool always) {
 }
 
 static void call_deck(const Frame *frame, Operands *operands) {
-    Deck *called;
+    Operands ahead = *operands;
+    Deck *called = find_called_deck(next_name(&ahead));
+    if (called != NULL && frame->depth < MAX_CALL_DEPTH) {
+        find_deck_kind_with(call_reader(frame->depth + 1), called);
+    }
     word name = need_called_deck(operands, &called);
     if (name == 0) {
         return;
@@ -52,10 +64,10 @@ static void call_deck(const Frame *frame, Operands *operands) {
     if (called != NULL && (called->flags & DECK_OPEN)) {
         report_error("CALL CYCLE - %N CALLS %N, WHICH IS STILL BEING WRITTEN",
                      DECK_NAME(frame->deck), name);
+    } else if (called != NULL && frame->depth == MAX_CALL_DEPTH) {
+        report_error("CALLS ARE NESTED MORE THAN 32 DEEP");
     } else if (called == NULL || (called->flags & (DECK_COMMON | DECK_UNPLACED)) != DECK_COMMON) {
         report_error("UNKNOWN COMMON DECK %N, CALLED BY %N", name, DECK_NAME(frame->deck));
-    } else if (frame->depth == MAX_CALL_DEPTH) {
-        report_error("CALLS ARE NESTED MORE THAN 32 DEEP");
     } else {
         write_deck(called, frame->depth + 1);
     }
@@ -133,11 +145,8 @@ static CardReader *start_reading(const Deck *deck, int depth) {
     if (depth == 0) {
         return read_deck(deck);
     }
-    if (call_readers[depth - 1] == NULL) {
-        call_readers[depth - 1] = extra_reader(CALL_BUFFER);
-    }
-    cards_start(call_readers[depth - 1], &deck->span, IDENTIFIER_COUNT);
-    return call_readers[depth - 1];
+    cards_start(call_reader(depth), &deck->span, IDENTIFIER_COUNT);
+    return call_reader(depth);
 }
 
 static void write_deck(Deck *deck, int depth) {
@@ -169,18 +178,31 @@ static void write_deck(Deck *deck, int depth) {
     }
 }
 
-static void compile_deck(Deck *deck) {
-    if (goes_to_compile(deck) && !(deck->flags & DECK_COMPILED)) {
-        deck->flags |= DECK_COMPILED;
-        write_deck(deck, 0);
+static void open_compile_file(void) {
+    if (file == NULL) {
+        file = open_output(options.compile, REWIND_COMPILE);
     }
 }
 
-void write_compile_file(void) {
+void compile_deck(Deck *deck) {
+    if (options.compile == 0 || !is_processed(deck) || (deck->flags & DECK_COMPILED)) {
+        return;
+    }
+    find_deck_kind(deck);
+    if (goes_to_compile(deck)) {
+        deck->flags |= DECK_COMPILED;
+        open_compile_file();
+        write_deck(deck, 0);
+    } else {
+        survey_deck(deck);
+    }
+}
+
+void finish_compile_file(void) {
     if (options.compile == 0) {
         return;
     }
-    file = open_output(options.compile, REWIND_COMPILE);
+    open_compile_file();
     if (options.in_compile_order && !options.full) {
         for_each_named_deck(compile_deck);
     }

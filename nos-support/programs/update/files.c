@@ -1,5 +1,6 @@
 #include "nos-support/programs/update/files.h"
 
+#include "nos-support/lib/overlap/overlap.h"
 #include "nos-support/programs/update/options.h"
 #include "nos-support/programs/update/report.h"
 
@@ -46,7 +47,7 @@ File *open_output(word name, int kind) {
     if ((options.rewinds & kind) && !is_job_stream(name) && !(file_flags(name) & FILE_TAPE)) {
         file_control(name, CIO_EVICT);
     }
-    return file_open(name, heap_words_left() > 2 * LARGE_BUFFER ? LARGE_BUFFER : NORMAL_BUFFER);
+    return name == options.output ? file_open(name, NORMAL_BUFFER) : open_writing_behind(name);
 }
 
 void close_output(File *file, int kind) {

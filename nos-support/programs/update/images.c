@@ -2,6 +2,7 @@
  * buffer and finished a word at a time. */
 #include "nos-support/programs/update/images.h"
 
+#include "nos-support/lib/cards/cards.h"
 #include "nos-support/lib/expand.h"
 #include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/programs/update/directory.h"
@@ -78,9 +79,6 @@ static struct {
     int eighth_step; /* what adds one to the number */
     int ninth_step;
     int tens_left; /* before the digit ahead of the last would carry */
-
-    /* 9 for the usual field, which holds the line's terminator. Otherwise -1. */
-    int last_quick_digit;
 } field = {.place = -20};
 
 /* Counts up as a set's cards do. */
@@ -115,7 +113,6 @@ static void make_field(word header) {
         field.eighth_step = 1;
     }
     field.place = PLACE_OF(header) - digit;
-    field.last_quick_digit = columns == 18 && (field.ninth & 07777) == 0 ? 9 : -1;
     field.tens_left = number == 0 ? 0 : 9 - number / 10 % 10;
 }
 
@@ -166,6 +163,9 @@ static void write_compressed_card(File *file, word header, const word *text) {
 
 /* Adds the sequence field to an image, and returns where the next line goes. */
 static word *finish_image(word *to, word header) {
+    if (options.card_columns == options.data_columns) {
+        return end_image(to + 8);
+    }
     int digit = set_field(header);
     to[8] = NINTH_WORD(digit);
     if (options.data_columns < CARD_COLUMNS) {
@@ -204,12 +204,30 @@ void write_compile_card(File *file, word header, const word *text) {
     }
 }
 
-/* Tests are gathered as margins that must not be negative, since a branch costs more than they do.
- */
-void write_ordinary_cards(File *file, CardReader *reader) {
-    if (options.compressed || sixty_three || syntax.mixed_case) {
-        return;
-    }
+/* For the usual layout. Above 99999 the number leaves no room for the terminator. */
+static void write_card_runs(File *file, CardReader *reader) {
+    CardRun run = {
+        .at = reader->out, .end = reader->end, .prefix = syntax.master, .lead = NAME(" ")};
+    do {
+        word header = *run.at;
+        run.number = CARD_NUMBER(header);
+        if (run.at >= run.end || !(header & CARD_ACTIVE) ||
+            may_be_directive(run.at[1], syntax.master) ||
+            CARD_IDENTIFIER(header) >= reader->identifier_limit || run.number > 99999) {
+            break;
+        }
+        run.header = NEW_HEADER(CARD_KEY(header), 0);
+        make_field(header - MAKE_KEY(0, run.number % 100));
+        run.eighth = field.eighth;
+        run.ninth = field.ninth;
+        run.digits_shift = run.number < 10000 ? 24 : 18;
+    } while (write_card_run(file, &run) > 0);
+    reader->out += run.at - reader->out;
+}
+
+/* For the others. Tests are gathered as margins that must not be negative, since a branch costs
+ * more than they do. */
+static void write_other_images(File *file, CardReader *reader) {
     word *card = reader->out;
     word *to = file->put;
     for (;;) {
@@ -226,23 +244,25 @@ void write_ordinary_cards(File *file, CardReader *reader) {
         }
         blank_image(to);
         int length = expand_ordinary(to, card + 1, words);
-        header = *card;
-        int digit = PLACE_OF(header) - field.place;
-        margins =
-            length | (options.data_columns - length) | digit | (field.last_quick_digit - digit);
-        if (rarely(margins < 0)) {
-            if (length < 0 || CARD_IDENTIFIER(header) >= reader->identifier_limit) {
-                break;
-            }
-            cards_cut += length > options.data_columns;
-            to = finish_image(to, header);
-        } else {
-            to[7] = (to[7] & mask_left(12)) | field.eighth;
-            to[8] = NINTH_WORD(digit);
-            to += 9;
+        if (rarely((length | (reader->identifier_limit - 1 - CARD_IDENTIFIER(header))) < 0)) {
+            break;
         }
+        cards_cut += length > options.data_columns;
+        to = finish_image(to, header);
         card += 1 + CARD_TEXT_WORDS(header);
     }
     reader->out = card;
     file->put = to;
+}
+
+void write_ordinary_cards(File *file, CardReader *reader) {
+    if (options.compressed || sixty_three || syntax.mixed_case) {
+        return;
+    }
+    if (options.data_columns == CARD_TEXT_COLUMNS &&
+        options.card_columns == 10 * CARD_IMAGE_WORDS) {
+        write_card_runs(file, reader);
+    } else {
+        write_other_images(file, reader);
+    }
 }

@@ -1,6 +1,7 @@
 #include "nos-support/programs/update/input.h"
 
 #include "nos-support/lib/lines/mixed_case.h"
+#include "nos-support/lib/overlap/overlap.h"
 #include "nos-support/programs/update/copy.h"
 #include "nos-support/programs/update/files.h"
 #include "nos-support/programs/update/libraries.h"
@@ -9,6 +10,9 @@
 #include "nos-support/programs/update/report.h"
 #include "nos-support/programs/update/syntax.h"
 #include "nos-support/programs/update/text.h"
+
+/* A shorter file is not worth the memory that reading ahead takes. */
+enum { LONG_INPUT_PRUS = 1000 };
 
 static bool run_decided;
 static bool within_text; /* from TEXT to ENDTEXT */
@@ -162,7 +166,8 @@ static void take_line(word *line, int length) {
 }
 
 static void read_record(word name) {
-    File *file = file_open(name, NORMAL_BUFFER);
+    File *file = file_prus(name) > LONG_INPUT_PRUS ? open_reading_ahead(name, false)
+                                                   : file_open(name, NORMAL_BUFFER);
     word *line;
     if (alternate_depth() > 0 && file_need(file, 1) == 0) {
         report_warning("NOTHING TO READ AT THE POSITION OF FILE %N", name);

@@ -69,6 +69,9 @@ void load_libraries(void) {
         release_deck_list(&merge_library);
         names_release(&merge_library.directory);
     }
+    if (!options.quick) {
+        read_ahead_on(old_library.file);
+    }
     first_new_identifier = IDENTIFIER_COUNT;
     list_as_correction_run();
 }
@@ -83,6 +86,7 @@ static void leave_library(const UpdateLibrary *library) {
 }
 
 void leave_libraries(void) {
+    stop_reading_ahead();
     leave_library(&old_library);
     leave_library(&merge_library);
 }

@@ -28,6 +28,11 @@ static void leave_files(void) {
     leave_libraries();
 }
 
+/* The new library and the compile file, in one reading. Each needs a buffer. */
+static bool can_write_both_at_once(void) {
+    return (options.full || !options.in_compile_order) && heap_words_left() > 4 * LARGE_BUFFER;
+}
+
 int main(void) {
     read_options();
     start_syntax();
@@ -42,8 +47,8 @@ int main(void) {
     find_pulled_sets();
     stop_on_errors();
 
-    write_new_library();
-    write_compile_file();
+    write_new_library(can_write_both_at_once() ? compile_deck : NULL);
+    finish_compile_file();
     write_source_files();
     list_library();
     stop_on_errors();

@@ -10,6 +10,12 @@
 
 static File *file;
 static word sum;
+static void (*companion)(Deck *);
+
+/* The deck being copied, and how far that has got on its file. */
+static Span copying;
+static int copied_to;
+static bool all_copied;
 
 static IdentifierMap kept_by_edit;
 static IdentifierMap number_changes; /* old number exclusive-or new */
@@ -145,16 +151,33 @@ static void put_renumbered_cards(CardReader *reader) {
     }
 }
 
-static void put_cards(const Deck *deck) {
-    CardReader *reader = read_deck(deck);
-    if (renumbered) {
-        put_renumbered_cards(reader);
+static void copy_what_is_read(const CardReader *reader) {
+    int end = reader->window + (int)(reader->end - reader->buffer);
+    if (reader->span.file != copying.file || reader->span.start != copying.start ||
+        copied_to < reader->window || copied_to > end) {
         return;
     }
-    const word *from;
-    for (int count; (count = next_words(reader, &from)) > 0;) {
-        put_words(from, count);
+    put_words(reader->buffer + (copied_to - reader->window), end - copied_to);
+    copied_to = end;
+    all_copied = end == copying.start + reader->span.words;
+}
+
+static void put_cards(Deck *deck) {
+    copying = deck->span;
+    copied_to = copying.start;
+    all_copied = false;
+    watch_reading(renumbered ? NULL : copy_what_is_read);
+    if (companion != NULL) {
+        companion(deck);
     }
+    if (renumbered) {
+        put_renumbered_cards(read_deck(deck));
+    } else if (!all_copied) {
+        const word *words;
+        for (CardReader *reader = read_deck(deck); next_words(reader, &words) > 0;) {
+        }
+    }
+    watch_reading(NULL);
 }
 
 /* 6/character set, 6/label, 6/Y for the full 64 characters, 6/master character. */
@@ -175,7 +198,7 @@ static void write_sequential(int deck_count) {
     for (const Deck *deck = yank_deck; deck != NULL; deck = next_written(deck)) {
         put_word(DECK_NAME(deck));
     }
-    for (const Deck *deck = yank_deck; deck != NULL; deck = next_written(deck)) {
+    for (Deck *deck = yank_deck; deck != NULL; deck = next_written(deck)) {
         put_cards(deck);
     }
     put_word(library_checksum(sum));
@@ -183,7 +206,7 @@ static void write_sequential(int deck_count) {
 }
 
 static void write_random(int deck_count) {
-    for (const Deck *deck = yank_deck; deck != NULL; deck = next_written(deck)) {
+    for (Deck *deck = yank_deck; deck != NULL; deck = next_written(deck)) {
         *map_place(&deck_addresses, deck->identifier) = (word)file_position(file);
         put_cards(deck);
         write_eor(file);
@@ -205,7 +228,8 @@ static void write_random(int deck_count) {
     }
 }
 
-void write_new_library(void) {
+void write_new_library(void (*alongside)(Deck *)) {
+    companion = alongside;
     if (options.new_library == 0) {
         return;
     }

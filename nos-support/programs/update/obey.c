@@ -10,6 +10,7 @@
 #include "nos-support/programs/update/report.h"
 #include "nos-support/programs/update/route.h"
 #include "nos-support/programs/update/select.h"
+#include "nos-support/programs/update/survey.h"
 #include "nos-support/programs/update/syntax.h"
 #include "nos-support/programs/update/text.h"
 #include "nos-support/programs/update/yank.h"
@@ -117,6 +118,7 @@ static bool may_remove(const Deck *deck) {
 
 static void purge_deck(Deck *deck) {
     if (may_remove(deck)) {
+        want_whole_survey();
         purge_deck_at(deck, scratch_end());
     }
 }
@@ -207,6 +209,7 @@ static void obey_move(Operands *operands) {
     Deck *deck = need_deck(operands);
     Deck *after = deck != NULL ? need_deck(operands) : NULL;
     if (after != NULL && need_end(operands) && may_remove(deck) && deck != after) {
+        want_whole_survey();
         unlink_deck(deck);
         link_deck(deck, after);
     }

@@ -8,7 +8,17 @@
 CardReader *read_deck(const Deck *deck);
 CardReader *read_span(const Span *span, int identifier_limit);
 
-/* That reader, for library_open. */
+/* From now on the decks that lie on this file are read ahead, if memory allows. */
+void read_ahead_on(const File *file);
+
+/* Call before that file is moved. */
+void stop_reading_ahead(void);
+
+/* Has the readers of read_deck and read_span call this, or with NULL nothing, as they take in
+ * words. */
+void watch_reading(void (*on_fill)(const CardReader *));
+
+/* The first of those readers, for library_open. */
 CardReader *main_reader(void);
 
 /* A reader of its own, for a called deck. `size` is in words. */

@@ -23,7 +23,7 @@ void keep_reused_name(int identifier, const word *text, int words) {
     word record[KEPT_WORDS] = {0};
     record[KEPT_SET] = (word)identifier;
     keep_directive(&reused_names, record, text, words);
-    want_sets_in_use();
+    want_whole_survey();
 }
 
 static void give_to_deck(int address, Deck *deck) {
@@ -121,7 +121,10 @@ static void check_reused_names(void) {
 }
 
 void route_corrections(void) {
-    if (!options.quick || options.edit || yanks_have_changed()) {
+    /* A full run that changes nothing reads each deck as it writes the compile file. */
+    bool read_later = options.quick || (options.full && options.compile != 0 &&
+                                        options.merge_library == 0 && survey_can_wait());
+    if (!read_later || options.edit || yanks_have_changed()) {
         survey_library();
     }
     check_reused_names();

@@ -19,7 +19,11 @@ static IdentifierMap wanted_cards;
 static bool anything_wanted;
 static bool all_surveyed;
 
-void want_sets_in_use(void) {
+bool survey_can_wait(void) {
+    return !anything_wanted;
+}
+
+void want_whole_survey(void) {
     anything_wanted = true;
 }
 
@@ -67,11 +71,7 @@ static void note_users(const word *card) {
 }
 
 /* Reads the cards up to the first active one, whose DECK or COMDECK gives the deck's kind. */
-void find_deck_kind(Deck *deck) {
-    if ((deck->flags & DECK_KIND_KNOWN) || deck == yank_deck) {
-        return;
-    }
-    CardReader *reader = read_deck(deck);
+static void read_kind(CardReader *reader, Deck *deck) {
     for (const word *card; (card = next_card(reader)) != NULL;) {
         Declaration declared = declaration_of(reader->text, CARD_TEXT_WORDS(*card));
         bool first = !(deck->flags & DECK_KIND_KNOWN);
@@ -93,6 +93,19 @@ void find_deck_kind(Deck *deck) {
         report_fatal("LIBRARY DAMAGED - DECK %N HAS NO DECK OR COMDECK CARD", DECK_NAME(deck));
     }
     deck->span.words = reader->span.words;
+}
+
+void find_deck_kind(Deck *deck) {
+    if (!(deck->flags & DECK_KIND_KNOWN) && deck != yank_deck) {
+        read_kind(read_deck(deck), deck);
+    }
+}
+
+void find_deck_kind_with(CardReader *reader, Deck *deck) {
+    if (!(deck->flags & DECK_KIND_KNOWN) && deck != yank_deck) {
+        cards_start(reader, &deck->span, IDENTIFIER_COUNT);
+        read_kind(reader, deck);
+    }
 }
 
 /* Passes the untouched cards that follow in order from this key. Returns the key due next. */

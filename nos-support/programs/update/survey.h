@@ -7,10 +7,14 @@
 
 /* Before any survey, these say what it must find out. */
 void want_card(word key);
-void want_sets_in_use(void);
+void want_whole_survey(void);
+
+/* Whether nothing is wanted, so that a deck need not be read until it is written. */
+bool survey_can_wait(void);
 
 /* Each does nothing the second time. find_deck_kind reads only the deck's first cards. */
 void find_deck_kind(Deck *deck);
+void find_deck_kind_with(CardReader *reader, Deck *deck);
 void survey_deck(Deck *deck);
 void survey_library(void);
 

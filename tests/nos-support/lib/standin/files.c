@@ -1,8 +1,7 @@
-/* CIO and LFM over files held in memory, as docs/reference/system-calls.md describes them. The
- * library always passes OUT at FIRST, so the buffer never wraps. */
+/* CIO and LFM over files held in memory, as docs/reference/system-calls.md describes them. Every
+ * request is complete on return. */
 #include <assert.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "nos-support/lib/file.h"
 #include "nos-support/lib/name.h"
@@ -49,14 +48,32 @@ static int status_of(const Pru *pru) {
     return pru->end_of_file ? STATUS_EOF : STATUS_EOR;
 }
 
+static int buffer_size(const word *fet) {
+    return (int)(fet[FET_LIMIT] - (fet[FET_FIRST] & 0777777));
+}
+
+static int words_held(const word *fet) {
+    return ((int)fet[FET_IN] - (int)fet[FET_OUT] + buffer_size(fet)) % buffer_size(fet);
+}
+
+/* The word at FET_IN or FET_OUT, which it advances. */
+static word *pass_word(word *fet, int pointer) {
+    word *place = standin_memory(fet[pointer]++);
+    if (fet[pointer] == fet[FET_LIMIT]) {
+        fet[pointer] = fet[FET_FIRST] & 0777777;
+    }
+    return place;
+}
+
 static int read_file(LocalFile *file, word *fet) {
-    while (fet[FET_LIMIT] - fet[FET_IN] > PRU_WORDS) {
+    while (buffer_size(fet) - words_held(fet) > PRU_WORDS) {
         if (file->position == file->length) {
             return STATUS_EOI;
         }
         const Pru *pru = &file->prus[file->position++];
-        memcpy(standin_memory(fet[FET_IN]), pru->words, pru->count * sizeof(word));
-        fet[FET_IN] += pru->count;
+        for (int i = 0; i < pru->count; i++) {
+            *pass_word(fet, FET_IN) = pru->words[i];
+        }
         if (pru->count < PRU_WORDS) {
             return status_of(pru);
         }
@@ -64,15 +81,22 @@ static int read_file(LocalFile *file, word *fet) {
     return CIO_READ | 1;
 }
 
-static void write_file(LocalFile *file, word *fet, int function) {
-    for (; fet[FET_IN] - fet[FET_OUT] >= PRU_WORDS; fet[FET_OUT] += PRU_WORDS) {
-        standin_write(file, standin_memory(fet[FET_OUT]), PRU_WORDS, false);
+static void write_pru(LocalFile *file, word *fet, int count) {
+    word words[PRU_WORDS];
+    for (int i = 0; i < count; i++) {
+        words[i] = *pass_word(fet, FET_OUT);
     }
-    int left = (int)(fet[FET_IN] - fet[FET_OUT]);
+    standin_write(file, words, count, false);
+}
+
+static void write_file(LocalFile *file, word *fet, int function) {
+    while (words_held(fet) >= PRU_WORDS) {
+        write_pru(file, fet, PRU_WORDS);
+    }
+    int left = words_held(fet);
     bool unfinished = file->position > 0 && file->prus[file->position - 1].count == PRU_WORDS;
     if (function == CIO_WRITE_RECORD || (function == CIO_WRITE_FILE && (left || unfinished))) {
-        standin_write(file, standin_memory(fet[FET_OUT]), left, false);
-        fet[FET_OUT] = fet[FET_IN];
+        write_pru(file, fet, left);
     }
     if (function == CIO_WRITE_FILE) {
         standin_write(file, NULL, 0, true);

@@ -1,0 +1,38 @@
+/* The inner loop of a full pass, in COMPASS: plain lines of a library become card images with 72
+ * columns of text and a sequence field, nine words each.
+ *
+ * A plain line is a header word and its compressed text. The headers of a run are alike but for the
+ * count of words, and a number that goes up by one. A program that uses the loop adds cards.cmp to
+ * its sources, and a fragment that describes its format:
+ *
+ *     CRDWORDS  how far to rotate a header left, to bring the count of words to the bottom
+ *     CRDSTEP   the bit of a header that adds one to the number
+ *     CRDLEAD   the bits that a line's leading run of blanks takes */
+#ifndef NOS_LIB_CARDS_CARDS_H
+#define NOS_LIB_CARDS_CARDS_H
+
+#include "nos-support/lib/file.h"
+
+enum { CARD_TEXT_COLUMNS = 72, CARD_IMAGE_WORDS = 9 };
+
+typedef struct CardRun {
+    const word *at;  /* the next line's header */
+    const word *end; /* no line may go past this */
+    word header;     /* the one expected there, with a count of 0 */
+    int number;
+    int prefix; /* the code that starts a directive */
+    word lead;  /* what comes before the 00 of a leading run, left-justified */
+
+    /* The sequence field of the line whose number ends in 00 instead, as it lies in the last two
+     * words of a card, and the place of those two digits: 24 or 18 bits up. */
+    word eighth;
+    word ninth;
+    int digits_shift;
+} CardRun;
+
+/* Writes cards for as long as it can, but not past a number that ends in 99, and returns how many.
+ * It advances run->at. It stops before a line that may be a directive, has a colon or is too long,
+ * and on the host it writes none. */
+int write_card_run(File *file, CardRun *run);
+
+#endif
