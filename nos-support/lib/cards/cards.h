@@ -2,12 +2,13 @@
  * columns of text and a sequence field, nine words each.
  *
  * A plain line is a header word and its compressed text. The headers of a run are alike but for the
- * count of words, and a number that goes up by one. A program that uses the loop adds cards.cmp to
- * its sources, and a fragment that describes its format:
+ * count of words, and a number that goes up by one. A program that uses the loop adds this folder's
+ * .cmp files to its sources, and a fragment that describes its format:
  *
  *     CRDWORDS  how far to rotate a header left, to bring the count of words to the bottom
  *     CRDSTEP   the bit of a header that adds one to the number
- *     CRDLEAD   the bits that a line's leading run of blanks takes */
+ *     CRDLEAD   the bits that a line's leading run of blanks takes
+ *     CRDTERM   what to add to a line's codes, before dividing by ten, to get its words */
 #ifndef NOS_LIB_CARDS_CARDS_H
 #define NOS_LIB_CARDS_CARDS_H
 

@@ -1,5 +1,6 @@
 #include "nos-support/programs/modify/cards.h"
 
+#include "nos-support/lib/cards/backoff.h"
 #include "nos-support/lib/cards/cards.h"
 #include "nos-support/programs/modify/options.h"
 
@@ -8,6 +9,10 @@
 enum { DIGITS_SHIFT = 24 };
 
 const word *write_cards(File *file, const word *sets, const word *at, const word *end, int *count) {
+    static Backoff backoff;
+    if (!worth_trying(&backoff)) {
+        return at;
+    }
     CardRun run = {
         .at = at, .end = end, .prefix = options.compile_prefix, .digits_shift = DIGITS_SHIFT};
     int written;
@@ -21,5 +26,6 @@ const word *write_cards(File *file, const word *sets, const word *at, const word
         written = write_card_run(file, &run);
         *count += written;
     } while (written > 0 && run.at < end);
+    note_try(&backoff, run.at != at);
     return run.at;
 }

@@ -1,5 +1,7 @@
 #include "nos-support/programs/modify/create.h"
 
+#include "nos-support/lib/cards/backoff.h"
+#include "nos-support/lib/cards/lines.h"
 #include "nos-support/lib/directives/report.h"
 #include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/lib/overlap/overlap.h"
@@ -46,6 +48,22 @@ static int read_marks(File *file, DeckHeader *header, word **text) {
     }
 }
 
+/* The short way for most lines. Returns the number of the last that it wrote, given that of the
+ * last before. */
+static int add_plain_lines(File *from, File *to, int number) {
+    static Backoff backoff;
+    if (options.ascii || !worth_trying(&backoff) ||
+        number + (to->put_end - to->put) >= MAX_LINE_NUMBER) {
+        return number;
+    }
+    LineRun run = {to->put, to->put_end, ORIGINAL_LINE(0, number + 1), options.input_width, 0, 0};
+    run.width = run.width < LINE_RUN_COLUMNS ? run.width : LINE_RUN_COLUMNS;
+    compress_line_run(from, &run);
+    note_try(&backoff, run.to != to->put);
+    to->put = run.to;
+    return LINE_NUMBER(run.header) - 1;
+}
+
 /* Makes a deck of the rest of a record, whose name line has been read. */
 static void create_deck(File *from, File *to, word name) {
     static DeckHeader header;
@@ -66,6 +84,7 @@ static void create_deck(File *from, File *to, word name) {
         int words = compress_input(line + 1, text, length, name, number, ascii);
         *line = ORIGINAL_LINE(words, number);
         to->put = line + 1 + words;
+        number = add_plain_lines(from, to, number);
         length = read_source_line(from, &text);
     }
     write_eor(to);

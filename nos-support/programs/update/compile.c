@@ -51,13 +51,14 @@ static void write_mark(Operands *operands, bool always) {
 }
 
 static void call_deck(const Frame *frame, Operands *operands) {
-    Operands ahead = *operands;
-    Deck *called = find_called_deck(next_name(&ahead));
+    word name = next_name(operands);
+    Deck *called = find_called_deck(name);
     if (called != NULL && frame->depth < MAX_CALL_DEPTH) {
         find_deck_kind_with(call_reader(frame->depth + 1), called);
     }
-    word name = need_called_deck(operands, &called);
-    if (name == 0) {
+    called = find_called_deck(name); /* its kind says whether a longer name means it */
+    if ((called == NULL || !(called->flags & DECK_SHORT_NAME)) &&
+        checked_name(operands, name) == 0) {
         return;
     }
     check_comment(operands, false);

@@ -2,6 +2,7 @@
  * buffer and finished a word at a time. */
 #include "nos-support/programs/update/images.h"
 
+#include "nos-support/lib/cards/backoff.h"
 #include "nos-support/lib/cards/cards.h"
 #include "nos-support/lib/expand.h"
 #include "nos-support/lib/lines/mixed_case.h"
@@ -225,12 +226,12 @@ static void write_card_runs(File *file, CardReader *reader) {
     reader->out += run.at - reader->out;
 }
 
-/* For the others. Tests are gathered as margins that must not be negative, since a branch costs
- * more than they do. */
-static void write_other_images(File *file, CardReader *reader) {
+/* For any layout, and at most `most` cards. Tests are gathered as margins that must not be
+ * negative, since a branch costs more than they do. */
+static void write_other_images(File *file, CardReader *reader, int most) {
     word *card = reader->out;
     word *to = file->put;
-    for (;;) {
+    for (; most > 0; most--) {
         /* With these flags inverted, a card that lacks either shows an impossible length. */
         word header = *card;
         int words = (int)((header ^ (CARD_LAST_HISTORY | CARD_ACTIVE)) >> 36);
@@ -256,13 +257,19 @@ static void write_other_images(File *file, CardReader *reader) {
 }
 
 void write_ordinary_cards(File *file, CardReader *reader) {
+    static Backoff backoff;
     if (options.compressed || sixty_three || syntax.mixed_case) {
         return;
     }
-    if (options.data_columns == CARD_TEXT_COLUMNS &&
-        options.card_columns == 10 * CARD_IMAGE_WORDS) {
-        write_card_runs(file, reader);
-    } else {
-        write_other_images(file, reader);
+    if (options.data_columns != CARD_TEXT_COLUMNS ||
+        options.card_columns != 10 * CARD_IMAGE_WORDS) {
+        write_other_images(file, reader, MAX_CARD_NUMBER);
+        return;
+    }
+    const word *start = reader->out;
+    write_card_runs(file, reader);
+    note_try(&backoff, reader->out != start);
+    if (backoff.lines_left > 0) {
+        write_other_images(file, reader, backoff.lines_left);
     }
 }

@@ -172,8 +172,9 @@ static void read_record(word name) {
     if (alternate_depth() > 0 && file_need(file, 1) == 0) {
         report_warning("NOTHING TO READ AT THE POSITION OF FILE %N", name);
     }
-    for (int length; (length = add_plain_lines(file, &line)) >= 0;) {
-        take_line(line, length);
+    for (int words; (words = read_zline(file, &line)) >= 0;) {
+        take_line(line, zline_length(line, words));
+        add_plain_lines(file);
     }
     quote(NULL, 0);
     if (within_text) {

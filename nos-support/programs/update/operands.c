@@ -7,7 +7,7 @@ enum { NONE_GIVEN = -1 };
 static int default_identifier = NONE_GIVEN;
 static int default_deck = NONE_GIVEN;
 
-static word checked_name(const Operands *operands, word name) {
+word checked_name(const Operands *operands, word name) {
     if (name == 0) {
         report_error("A NAME IS MISSING");
     } else if (operands->too_long) {
@@ -57,13 +57,6 @@ Deck *need_deck(Operands *operands) {
     return deck;
 }
 
-word need_called_deck(Operands *operands, Deck **deck) {
-    word name = next_name(operands);
-    *deck = find_called_deck(name);
-    return *deck != NULL && ((*deck)->flags & DECK_SHORT_NAME) ? name
-                                                               : checked_name(operands, name);
-}
-
 bool may_be_comment(const Operands *operands) {
     return more_operands(operands) && operands->codes[operands->at - 1] == DISPLAY_BLANK;
 }
@@ -103,6 +96,9 @@ static bool find_more_text(Operands *operands) {
 
 bool check_comment(const Operands *operands, bool card_could_follow) {
     static Loss comments = LOSS_NOTE("%d DIRECTIVE(S) HAD TEXT THAT WAS TAKEN AS A COMMENT");
+    if (operands->at >= operands->length) {
+        return false; /* the usual case, without the copy */
+    }
     Operands comment = *operands;
     if (!find_more_text(&comment)) {
         return false;

@@ -4,14 +4,14 @@
 
 #include "nos-support/programs/update/directory.h"
 
+/* Checks the name just taken. Returns it, or 0. */
+word checked_name(const Operands *operands, word name);
+
 word need_name(Operands *operands);
 word optional_name(Operands *operands);
 int need_number(Operands *operands);
 int need_identifier(Operands *operands);
 Deck *need_deck(Operands *operands);
-
-/* The name on a CALL. Sets *deck to the deck that it means, or NULL. */
-word need_called_deck(Operands *operands, Deck **deck);
 
 /* What follows a comma and a blank is a comment if it can be no parameter. */
 bool may_be_comment(const Operands *operands);

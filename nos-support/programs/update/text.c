@@ -1,8 +1,12 @@
 #include "nos-support/programs/update/text.h"
 
+#include "nos-support/lib/cards/backoff.h"
+#include "nos-support/lib/cards/lines.h"
+#include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/programs/update/kept.h"
 #include "nos-support/programs/update/libraries.h"
 #include "nos-support/programs/update/operands.h"
+#include "nos-support/programs/update/options.h"
 #include "nos-support/programs/update/report.h"
 #include "nos-support/programs/update/route.h"
 #include "nos-support/programs/update/syntax.h"
@@ -172,23 +176,31 @@ void add_deck_card(const word *text, int words) {
     add_text(ended, words + ((text[words - 1] & 077) != 0));
 }
 
-int add_plain_lines(File *file, word **line) {
-    bool plain = destination == TO_NEW_DECKS && open_deck != NULL && !input_is_listed() &&
-                 !sixty_three && !syntax.mixed_case;
-    for (;;) {
-        int words = read_zline(file, line);
-        if (rarely(words < 0)) {
-            return -1;
-        }
-        int length = zline_length(*line, words);
-        if (rarely(!plain ||
-                   ((CARD_COLUMNS - length) | (MAX_CARD_NUMBER - 1 - open_deck_cards)) < 0 ||
-                   FIRST_CODE(**line) == syntax.master)) {
-            return length;
-        }
-        word *card = work_room();
-        words = compress_text(card + 1, *line, length, STYLE_UPDATE);
-        *card = NEW_HEADER(MAKE_KEY(open_deck->identifier, ++open_deck_cards), words);
-        work_advance(1 + words);
+/* After the master character, a letter of either case or the comment character needs a closer look.
+ */
+static word second_codes_to_stop_at(void) {
+    word letters = mask_left(LAST_LETTER + 1) & word_not(mask_left(1));
+    return letters | rotate_left(mask_left(1), 60 - options.comment) |
+           rotate_left(mask_left(1), 2 * 60 - LOWER_PREFIX);
+}
+
+void add_plain_lines(File *file) {
+    static Backoff backoff;
+    if (destination != TO_NEW_DECKS || open_deck == NULL || input_is_listed() || sixty_three ||
+        syntax.mixed_case || !worth_trying(&backoff)) {
+        return;
+    }
+    word *start = work_room();
+    LineRun run = {start,
+                   work_room_end(),
+                   NEW_HEADER(MAKE_KEY(open_deck->identifier, open_deck_cards + 1), 0),
+                   CARD_COLUMNS,
+                   syntax.master,
+                   second_codes_to_stop_at()};
+    if (open_deck_cards + (run.to_end - start) < MAX_CARD_NUMBER) {
+        compress_line_run(file, &run);
+        note_try(&backoff, run.to != start);
+        work_advance((int)(run.to - start));
+        open_deck_cards = CARD_NUMBER(run.header) - 1;
     }
 }

@@ -27,7 +27,7 @@ void add_deck_card(const word *text, int words);
 bool is_blank_card(const word *text, int words);
 
 /* The short way for most of a creation run: takes lines from the file for as long as they are only
- * text of a new deck. Then as read_zline, but returns the line's length. */
-int add_plain_lines(File *file, word **line);
+ * text of a new deck. It may take none. */
+void add_plain_lines(File *file);
 
 #endif

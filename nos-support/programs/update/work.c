@@ -40,6 +40,10 @@ word *work_room(void) {
     return put;
 }
 
+const word *work_room_end(void) {
+    return put_end + MAX_CARD_WORDS;
+}
+
 void work_advance(int count) {
     put += count;
 }

@@ -9,6 +9,9 @@
 word *work_room(void);
 void work_advance(int count);
 
+/* The end of all the room that there is at present. */
+const word *work_room_end(void);
+
 void work_add(const word *from, int count);
 void work_add_span(const Span *span);
 Span work_finish(void);

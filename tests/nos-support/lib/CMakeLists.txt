@@ -20,4 +20,10 @@ add_executable(copy_hosted ${commands}/copy.c ${commands}/verify.c)
 target_link_libraries(copy_hosted guest_standin)
 project_test(guest_standin_steps COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/steps.sh $<TARGET_FILE:copy_hosted>)
 
+# overlap.cases runs this on the machine. Here it runs under the sanitizers.
+add_executable(overlap_hosted guest/overlap_check.c)
+target_link_libraries(overlap_hosted guest_standin)
+project_test(guest_standin_overlap COMMAND ${CMAKE_COMMAND} -E chdir ${CMAKE_CURRENT_BINARY_DIR}
+             $<TARGET_FILE:overlap_hosted> CHECK.)
+
 case_tests(guest_library)
