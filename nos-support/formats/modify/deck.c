@@ -122,54 +122,57 @@ static bool is_plain(word first, const DeckHeader *header) {
            byte <= (HISTORY_ACTIVATES | header->set_count);
 }
 
-/* Passes plain lines of one set that are numbered on from the one at `at`, and at most `most` of
- * them. */
-static inline word *pass_numbered_lines(word *at, const word *in, small most, small *lines) {
-    word expected = *at & word_not(LINE_WORDS_BITS);
-    small passed = 0;
-    for (; passed < most; passed++) {
+/* Passes the plain lines of one set that are numbered on from the one at `at` and lie before `in`.
+ * If `limited`, there are at most `most`. Adds their number to *lines. */
+static inline word *pass_numbered_lines(word *at, const word *in, bool limited, int most,
+                                        int *lines) {
+    word start = *at & word_not(LINE_WORDS_BITS);
+    word expected = start;
+    for (; !limited || most > 0; most--) {
         word words = rotate_left(*at ^ expected, 60 - WORDS_SHIFT);
         word *last = at + (words & MAX_TEXT_WORDS);
-        if (rarely(last >= in)) {
-            break;
-        }
-        if (rarely((((words - 1) & word_not(MAX_TEXT_WORDS)) | (*last & FIELD_BITS)) != 0)) {
+        if (rarely(last >= in) ||
+            rarely((((words - 1) & word_not(MAX_TEXT_WORDS)) | (*last & FIELD_BITS)) != 0)) {
             break;
         }
         expected += (word)1 << NUMBER_SHIFT;
         at = last + 1;
     }
-    *lines = passed;
+    *lines += (int)((expected - start) >> NUMBER_SHIFT);
     return at;
 }
 
-/* How many lines numbered on from this one come before a stop. */
-static small lines_before_stop(const word *stops, int number, small most) {
+/* How many lines numbered on from this one come before a stop, as far as is worth looking. */
+static int lines_before_stop(const word *stops, int number) {
+    enum { LINES_AT_ONCE = 64 };
     const word *from = stops + (number & (STOP_NUMBERS - 1));
-    const word *end = from + most < stops + STOP_NUMBERS ? from + most : stops + STOP_NUMBERS;
+    const word *end =
+        from + LINES_AT_ONCE < stops + STOP_NUMBERS ? from + LINES_AT_ONCE : stops + STOP_NUMBERS;
     const word *at = from;
     while (at < end && *at == 0) {
         at++;
     }
-    return (small)(at - from);
+    return (int)(at - from);
 }
 
 void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run) {
-    enum { LINES_AT_ONCE = 64 };
     File *file = reader->file;
     word *at = file->out;
-    small lines = 1;
     run->start = at;
     run->lines = 0;
     /* Damage only ends the run: read_deck_line comes to it next, and reports it. */
-    while (lines > 0 && at < file->in && is_plain(*at, &reader->header)) {
-        small most = MAX_LINE_NUMBER - LINE_NUMBER(*at) < 01000 ? 1 : 01000;
-        if (stops != NULL) {
-            most = lines_before_stop(stops, LINE_NUMBER(*at),
-                                     most < LINES_AT_ONCE ? most : LINES_AT_ONCE);
+    while (at < file->in && is_plain(*at, &reader->header)) {
+        const word *start = at;
+        int number = LINE_NUMBER(*at);
+        if (stops == NULL && number + (file->in - at) < MAX_LINE_NUMBER) {
+            at = pass_numbered_lines(at, file->in, false, 0, &run->lines);
+        } else {
+            int most = stops == NULL ? 1 : lines_before_stop(stops, number);
+            at = pass_numbered_lines(at, file->in, true, most, &run->lines);
         }
-        at = pass_numbered_lines(at, file->in, most, &lines);
-        run->lines += lines;
+        if (at == start) {
+            break;
+        }
     }
     run->end = at;
     file->out = at;

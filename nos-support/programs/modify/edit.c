@@ -2,6 +2,7 @@
 
 #include "nos-support/formats/modify/listing.h"
 #include "nos-support/formats/modify/new_library.h"
+#include "nos-support/lib/cards/copy.h"
 #include "nos-support/lib/directives/report.h"
 #include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/lib/overlap/overlap.h"
@@ -124,7 +125,7 @@ static void write_edited_line(const DeckHeader *header, Line *line) {
 static void write_run(const DeckHeader *header, const PlainRun *run) {
     int words = (int)(run->end - run->start);
     if (new_library.file != NULL) {
-        write_words(new_library.file, run->start, words);
+        write_many_words(new_library.file, run->start, words);
     }
     if (common_copy != NULL) {
         write_words(common_copy, run->start, words);

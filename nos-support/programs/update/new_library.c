@@ -2,6 +2,7 @@
  * of each expect. */
 #include "nos-support/programs/update/new_library.h"
 
+#include "nos-support/lib/cards/copy.h"
 #include "nos-support/programs/update/files.h"
 #include "nos-support/programs/update/options.h"
 #include "nos-support/programs/update/reader.h"
@@ -31,7 +32,7 @@ static void put_words(const word *from, int count) {
     if (options.sequential) {
         sum = checksum_add(sum, from, count);
     }
-    write_words(file, from, count);
+    write_many_words(file, from, count);
 }
 
 static void put_word(word value) {

@@ -5,13 +5,13 @@
 
 enum { RECORDS = 60, VISITS = 80 };
 
-static int seed = 1;
+static long seed = 1;
 static int lengths[RECORDS];
 static int addresses[RECORDS];
 
 static int random_below(int limit) {
     seed = (seed * 16807 + 11) % 1000003;
-    return seed % limit;
+    return (int)(seed % limit);
 }
 
 static word expected(int record, int index) {
