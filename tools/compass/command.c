@@ -1,4 +1,7 @@
 /* The assembler's command line, shared by `cdc6600 asm` and the build's cdc-asm. */
+#include "devices/media/host_file.h"
+#include "devices/media/tape_format.h"
+#include "devices/media/text_decoder.h"
 #include "tools/compass/compass.h"
 #include "tools/compass/host_memory.h"
 
@@ -13,9 +16,9 @@ enum { DONE, SOURCE_ERRORS, USAGE };
 const char compass_help[] =
     "Usage: cdc6600 asm [options] SOURCE\n"
     "\n"
-    "Assembles one COMPASS program, for the CPU or a PP. Without -o or -l it only checks it.\n"
+    "Assembles COMPASS programs, for the CPU or a PP. Without -o or -l it only checks them.\n"
     "\n"
-    "  -o, --output FILE    write the binary record\n"
+    "  -o, --output FILE    write the binary; a name ending in .tap gives a tape for --put\n"
     "  -l, --listing FILE   write the listing; - is standard output\n"
     "      --list LETTERS   also list what these LIST options show, such as M for macros,\n"
     "                       X for XTEXT files or G for every line that makes code\n"
@@ -29,6 +32,8 @@ typedef struct Request {
     const char *listing;
     struct tm clock;
     CompassOptions options;
+    bool clashes; /* an output would replace an input, and `problem` says so */
+    Problem problem;
 } Request;
 
 static bool complain(const char *problem, const char *subject) {
@@ -89,37 +94,75 @@ static int cannot_write(const char *path) {
     return USAGE;
 }
 
-static int write_binary(const char *path, const CompassRecord *record) {
+static bool write_tape(FILE *file, const CompassRecord *binary) {
+    TapeWriter writer;
+    CompassRecord record;
+    tape_writer_start(&writer, file);
+    for (size_t at = 0; compass_next_record(binary, &at, &record);) {
+        writer.sink.words(&writer.sink, record.words, record.count);
+        writer.sink.end(&writer.sink, LEVEL_RECORD);
+    }
+    tape_writer_finish(&writer);
+    return !ferror(file);
+}
+
+static int write_binary(const char *path, const CompassRecord *binary) {
     FILE *file = fopen(path, "wb");
     if (file == NULL) {
         return cannot_write(path);
     }
-    bool written = compass_write_record(file, record);
+    bool written =
+        has_suffix(path, ".tap") ? write_tape(file, binary) : compass_write_record(file, binary);
     return fclose(file) == 0 && written ? DONE : cannot_write(path);
 }
 
-static int assemble(Request *request, const char *text, size_t length) {
-    FILE *listing = NULL;
-    if (request->listing != NULL) {
-        listing = strcmp(request->listing, "-") == 0 ? stdout : fopen(request->listing, "w");
-        if (listing == NULL) {
-            return cannot_write(request->listing);
-        }
+static int write_listing(const char *path, const char *text, size_t length) {
+    FILE *file = strcmp(path, "-") == 0 ? stdout : fopen(path, "w");
+    if (file == NULL) {
+        return cannot_write(path);
     }
-    request->options.listing = listing;
-    CompassRecord record;
-    int errors = compass_assemble_text(request->source, text, length, &request->options, &record);
+    bool written = fwrite(text, 1, length, file) == length;
+    return (file == stdout ? fflush(file) : fclose(file)) == 0 && written ? DONE
+                                                                          : cannot_write(path);
+}
+
+static void check_input(void *context, const char *path) {
+    Request *request = context;
+    const char *outputs[] = {request->binary, request->listing};
+    for (size_t i = 0; i < 2 && !request->clashes; i++) {
+        request->clashes =
+            outputs[i] != NULL && !output_spares_input(outputs[i], path, &request->problem);
+    }
+}
+
+/* Nothing is written until all the included files are known, since none of them may be replaced. */
+static int assemble(Request *request, const char *text, size_t length) {
+    char *listing = NULL;
+    size_t listing_length = 0;
+    CompassRecord binary;
+    if (request->listing != NULL) {
+        request->options.listing = compass_checked(open_memstream(&listing, &listing_length));
+    }
+    request->options.included = check_input;
+    request->options.context = request;
+    check_input(request, request->source);
+    int errors = compass_assemble_text(request->source, text, length, &request->options, &binary);
     int status = errors > 0 ? SOURCE_ERRORS : DONE;
-    if (listing != NULL) {
-        bool failed = ferror(listing);
-        if ((listing == stdout ? fflush(listing) : fclose(listing)) != 0 || failed) {
-            status = cannot_write(request->listing);
-        }
+    if (request->listing != NULL) {
+        fclose(request->options.listing);
+    }
+    if (request->clashes) {
+        fprintf(stderr, "cdc6600 asm: %s\n", request->problem.text);
+        status = USAGE;
+    } else if (listing != NULL &&
+               write_listing(request->listing, listing, listing_length) != DONE) {
+        status = USAGE;
     }
     if (status == DONE && request->binary != NULL) {
-        status = write_binary(request->binary, &record);
+        status = write_binary(request->binary, &binary);
     }
-    compass_free_record(&record);
+    free(listing);
+    compass_free_record(&binary);
     return status;
 }
 
@@ -129,9 +172,9 @@ int compass_command(int argc, char **argv) {
         return USAGE;
     }
     size_t length;
-    char *text = compass_read_file(request.source, &length);
+    char *text = text_load(request.source, &length, &request.problem);
     if (text == NULL) {
-        fprintf(stderr, "cdc6600 asm: cannot read %s: %s\n", request.source, strerror(errno));
+        fprintf(stderr, "cdc6600 asm: cannot read %s\n", request.problem.text);
         return USAGE;
     }
     int status = assemble(&request, text, length);

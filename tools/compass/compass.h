@@ -25,6 +25,10 @@ typedef struct CompassOptions {
     FILE *messages;           /* errors and warnings; default standard error */
     const struct tm *clock;   /* for the prefix table; default fixed, so that builds repeat */
     const char *list_options; /* letters of LIST to keep on, such as "MX" */
+
+    /* Is told of each file that XTEXT reads. */
+    void (*included)(void *context, const char *path);
+    void *context;
 } CompassOptions;
 
 /* Both return the number of errors, and fill `record` only if it is 0; -1 means that the source

@@ -8,7 +8,7 @@
 /* Far beyond any source that could fit the machine; it keeps a device from being read for ever. */
 enum { FILE_LIMIT = 1 << 28 };
 
-static void *checked(void *block) {
+void *compass_checked(void *block) {
     if (block == NULL) {
         fputs("cdc6600: the assembler is out of memory\n", stderr);
         exit(2);
@@ -17,11 +17,11 @@ static void *checked(void *block) {
 }
 
 void *compass_allocate(size_t count, size_t size) {
-    return checked(calloc(count > 0 ? count : 1, size));
+    return compass_checked(calloc(count > 0 ? count : 1, size));
 }
 
 void *compass_resize(void *block, size_t count, size_t size) {
-    return checked(reallocarray(block, count, size));
+    return compass_checked(reallocarray(block, count, size));
 }
 
 char *compass_read_file(const char *path, size_t *length) {

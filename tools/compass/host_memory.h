@@ -4,6 +4,9 @@
 
 #include <stddef.h>
 
+/* Gives back what an allocator returned, unless that is NULL. */
+void *compass_checked(void *block);
+
 void *compass_allocate(size_t count, size_t size); /* zeroed */
 void *compass_resize(void *block, size_t count, size_t size);
 

@@ -1,13 +1,12 @@
 /* The assembler's port for the host (core/port.h): text files in, a record and a listing out. */
+#include "devices/media/text_decoder.h"
 #include "nos-support/programs/compass/core/port.h"
 #include "nos-support/programs/compass/core/words.h"
 #include "tools/compass/compass.h"
 #include "tools/compass/host_memory.h"
-
-#include "compass_systext.h"
+#include "tools/compass/members.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,58 +27,46 @@ struct AsmPort {
     size_t record_start; /* of the last record's length word */
     int records;
     int messages;
-    bool listed;
+    int lines_listed;
+    Members members;
 };
 
 struct AsmSource {
     AsmPort *port;
     char *name;
-    char *owned_text;
-    const char *text;
+    char *text;
     size_t length;
     size_t position;
     size_t mark;
 };
 
-/* Keeps a byte of each UTF-16 unit after the byte order mark. `low` says which is the low one. */
-static void narrow(AsmSource *source, int low) {
-    char *text = compass_allocate(source->length / 2, 1);
-    size_t length = 0;
-    for (size_t i = 2; i + 1 < source->length; i += 2) {
-        const char *unit = source->text + i;
-        text[length++] =
-            (char)(unit[1 - low] == 0 && (unit[low] & 0x80) == 0 ? unit[low] : FOREIGN);
-    }
-    source->text = source->owned_text = text;
-    source->length = length;
-}
-
+/* The text may be in any encoding that users save text in. */
 static AsmSource *new_source(AsmPort *port, const char *name, const char *text, size_t length) {
     AsmSource *source = compass_allocate(1, sizeof *source);
+    TextDecoder decoder = {0};
     source->port = port;
-    source->name = compass_allocate(strlen(name) + 1, 1);
-    memcpy(source->name, name, strlen(name));
-    source->text = text;
-    source->length = length;
-    if (length >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0) {
-        source->position = 3; /* a byte order mark */
-    } else if (length >= 2 && memcmp(text, "\xFF\xFE", 2) == 0) {
-        narrow(source, 0);
-    } else if (length >= 2 && memcmp(text, "\xFE\xFF", 2) == 0) {
-        narrow(source, 1);
-    }
+    source->name = compass_checked(strdup(name));
+    source->text = compass_allocate(TEXT_DECODED_SIZE(length) + TEXT_DECODED_SIZE(0), 1);
+    source->length = text_decode(&decoder, text, length, source->text);
+    source->length += text_decode_end(&decoder, source->text + source->length);
     return source;
 }
 
 void asm_port_close(AsmSource *source) {
     free(source->name);
-    free(source->owned_text);
+    free(source->text);
     free(source);
 }
 
 /* A tab moves to the next field, in column 11, 18 or 30. */
 static int column_after_tab(int column) {
-    return column < 10 ? 10 : column < 17 ? 17 : column < 29 ? 29 : column + 1;
+    static const int stops[] = {10, 17, 29};
+    for (size_t i = 0; i < sizeof stops / sizeof *stops; i++) {
+        if (column < stops[i]) {
+            return stops[i];
+        }
+    }
+    return column + 1;
 }
 
 int asm_port_read(AsmSource *source, char *card) {
@@ -89,18 +76,15 @@ int asm_port_read(AsmSource *source, char *card) {
     int length = 0;
     while (source->position < source->length) {
         unsigned char byte = (unsigned char)source->text[source->position++];
-        if (byte == '\r' && source->position < source->length &&
-            source->text[source->position] == '\n') {
-            continue;
-        }
-        if (byte == '\n' || byte == '\r') {
+        if (byte == '\n') {
             break;
         }
         if (byte == '\f' || byte == '\x1A' || (byte & 0xC0) == 0x80) {
             continue; /* page and file marks, and UTF-8 continuation bytes, take no column */
         }
         int end = byte == '\t' ? column_after_tab(length) : length + 1;
-        int character = byte == '\t' ? ' ' : byte < ' ' || byte > '~' ? FOREIGN : toupper(byte);
+        int character = byte < ' ' || byte > '~' ? FOREIGN : toupper(byte);
+        character = byte == '\t' ? ' ' : character;
         while (length < end && length < ASM_CARD_COLUMNS) {
             card[length++] = (char)character;
         }
@@ -118,16 +102,16 @@ void asm_port_rewind(AsmSource *source) {
 
 static AsmSource *open_file(AsmPort *port, const char *path) {
     size_t length;
-    char *text = compass_read_file(path, &length);
+    Problem problem;
+    char *text = text_load(path, &length, &problem);
     if (text == NULL) {
         return NULL;
     }
-    AsmSource *source = new_source(port, path, text, length);
-    if (source->owned_text == NULL) {
-        source->owned_text = text;
-    } else {
-        free(text);
+    if (port->options->included != NULL) {
+        port->options->included(port->options->context, path);
     }
+    AsmSource *source = new_source(port, path, text, length);
+    free(text);
     return source;
 }
 
@@ -151,8 +135,27 @@ AsmSource *asm_port_open(AsmPort *port, const char *file, const char *record) {
     return source;
 }
 
+AsmSource *asm_port_open_member(AsmPort *port, word name) {
+    char spelled[11];
+    asm_spell(spelled, name);
+    if (port->members.items == NULL) {
+        port->members = members_list();
+    }
+    const Member *member = members_find(&port->members, spelled);
+    if (member == NULL) {
+        return NULL;
+    }
+    char *text = member_text(&port->members, member);
+    AsmSource *source = new_source(port, spelled, text, strlen(text));
+    free(text);
+    return source;
+}
+
+/* The host has only the default one. */
 AsmSource *asm_port_open_system_text(AsmPort *port, int number) {
-    return number > 0 ? NULL : new_source(port, "SYSTEXT", compass_systext, sizeof compass_systext);
+    (void)port;
+    (void)number;
+    return NULL;
 }
 
 void *asm_port_allocate(AsmPort *port, int size, int lifetime) {
@@ -168,6 +171,11 @@ void asm_port_release(AsmPort *port, int lifetime) {
         port->allocations[lifetime] = allocation->next;
         free(allocation);
     }
+}
+
+bool asm_port_has_room(AsmPort *port) {
+    (void)port;
+    return true;
 }
 
 static void append(AsmPort *port, word value) {
@@ -208,8 +216,9 @@ void asm_port_end_program(AsmPort *port, const char *name, int errors) {
 }
 
 void asm_port_page(AsmPort *port, const char *title, const char *subtitle) {
-    fprintf(port->options->listing, "%s%s\n%s\n", port->listed ? "\f" : "", title, subtitle);
-    port->listed = true;
+    fprintf(port->options->listing, "%s%s\n%s\n", port->lines_listed > 0 ? "\f" : "", title,
+            subtitle);
+    port->lines_listed += 2;
 }
 
 void asm_port_list(AsmPort *port, const char *line) {
@@ -218,19 +227,56 @@ void asm_port_list(AsmPort *port, const char *line) {
         length--;
     }
     fprintf(port->options->listing, "%.*s\n", length, line);
+    port->lines_listed++;
 }
 
-void asm_port_error(AsmSource *source, int line, int flag, const char *message,
-                    const char *statement) {
+int asm_port_list_position(AsmPort *port) {
+    return port->lines_listed + 1;
+}
+
+/* As the assembler read it, with its tabs expanded. */
+static void fetch_line(const AsmSource *source, int line, char *card) {
+    AsmSource copy = *source;
+    int length = -1;
+    for (copy.position = 0; line > 0; line--) {
+        length = asm_port_read(&copy, card);
+    }
+    card[length > 0 ? length : 0] = 0;
+}
+
+static void print_marked(FILE *out, const char *line, int column, int width) {
+    if (line[0] != 0) {
+        fprintf(out, "    %s\n", line);
+    }
+    if (width > 0) {
+        fprintf(out, "    %*s^", column, "");
+        for (int i = 1; i < width; i++) {
+            putc('~', out);
+        }
+        putc('\n', out);
+    }
+}
+
+/* For a generated statement the source's line comes first, marked where the same text is in it. */
+void asm_port_error(AsmSource *source, const AsmError *error) {
     FILE *out = messages(source->port);
+    char card[ASM_CARD_COLUMNS + 1];
     if (++source->port->messages > MESSAGE_LIMIT) {
         return;
     }
-    fprintf(out, "%s:%d: %s %c: %s\n", source->name, line, isdigit(flag) ? "warning" : "error",
-            flag, message);
-    if (statement[0] != 0) {
-        fprintf(out, "    %s\n", statement);
+    fprintf(out, "%s:%d: %s %c: %s\n", source->name, error->line,
+            isdigit(error->flag) ? "warning" : "error", error->flag, error->message);
+    if (error->statement[0] == 0 || error->is_generated) {
+        fetch_line(source, error->line, card);
+        const char *field =
+            memmem(card, strlen(card), error->statement + error->column, (size_t)error->width);
+        print_marked(out, card, field != NULL ? (int)(field - card) : 0,
+                     field != NULL ? error->width : 0);
     }
+    if (error->statement[0] != 0 && error->is_generated) {
+        fputs("  which generates:\n", out);
+    }
+    print_marked(out, error->statement, error->column, error->width);
 }
 
 static word display_word(const char *text) {
@@ -253,6 +299,8 @@ static void choose_options(const CompassOptions *options, AsmOptions *chosen) {
     *chosen = (AsmOptions){
         .date = clock_word(" %02d/%02d/%02d.", now->tm_year, now->tm_mon + 1, now->tm_mday),
         .time = clock_word(" %02d.%02d.%02d.", now->tm_hour, now->tm_min, now->tm_sec),
+        .comment = "",
+        .default_text = true,
         .listing = options->listing != NULL};
     for (const char *c = options->list_options; c != NULL && *c != 0; c++) {
         if (isalpha((unsigned char)*c)) {
@@ -270,6 +318,7 @@ int compass_assemble_text(const char *name, const char *text, size_t length,
     AsmSource *source = new_source(&port, name, text, length);
     int errors = asm_run(&port, source, &chosen);
     asm_port_close(source);
+    free(port.members.items);
     if (errors > 0) {
         compass_free_record(&port.record);
     } else if (port.records == 1) {
@@ -282,10 +331,11 @@ int compass_assemble_text(const char *name, const char *text, size_t length,
 
 int compass_assemble_file(const char *path, const CompassOptions *options, CompassRecord *record) {
     size_t length;
-    char *text = compass_read_file(path, &length);
+    Problem problem;
+    char *text = text_load(path, &length, &problem);
     if (text == NULL) {
         FILE *out = options != NULL && options->messages != NULL ? options->messages : stderr;
-        fprintf(out, "cannot read %s: %s\n", path, strerror(errno));
+        fprintf(out, "cannot read %s\n", problem.text);
         *record = (CompassRecord){0};
         return -1;
     }

@@ -6,6 +6,7 @@
 #include "nos-support/lib/requests.h"
 #include "nos-support/programs/compass/core/words.h"
 #include "tools/compass/host_memory.h"
+#include "tools/image/system_text.h"
 
 #include <stdlib.h>
 
@@ -98,7 +99,8 @@ static bool make_directory(const SystemLibrary *library, CompassRecord *director
 }
 
 bool libraries_write(const SystemLibrary *list, SystemPack *system, Problem *problem) {
-    bool good = list == NULL || system_pack_name_next(system, SYSTEM_LIBRARIES, problem);
+    bool good = system_text_write(system, problem) &&
+                (list == NULL || system_pack_name_next(system, SYSTEM_LIBRARIES, problem));
     for (; good && list != NULL; list = list->next) {
         CompassRecord directory = {0};
         CompassRecord module;

@@ -10,7 +10,8 @@ typedef struct SystemLibrary SystemLibrary;
 /* Adds a binary's records to a library of the list, which starts as NULL and now owns them. */
 void libraries_add(SystemLibrary **list, const char *name, const CompassRecord *binary);
 
-/* Fails if a record is no relocatable module, or two in a library have the same entry point. */
+/* Writes COMPASS's library of macros and routines too. Fails if a record is no relocatable module,
+ * or two in a library have the same entry point. */
 bool libraries_write(const SystemLibrary *list, SystemPack *system, Problem *problem);
 
 void libraries_free(SystemLibrary *list);

@@ -1,5 +1,6 @@
-/* Reads binary records from a local file, for the linker. Unlike the rest of this folder it needs
- * the guest library, so it is all in this header, where only the programs that use it compile it.
+/* Reads binary records from a local file or the system pack. Unlike the rest of this folder it
+ * needs the guest library, so it is all in this header, where only the programs that use it compile
+ * it.
  */
 #ifndef NOS_FORMATS_BINARY_MODULE_READER_H
 #define NOS_FORMATS_BINARY_MODULE_READER_H
@@ -40,6 +41,14 @@ static inline int read_whole_record(File *file, word **record) {
     }
     file_next(file);
     return length;
+}
+
+/* The random address in SYSTEM of a record that the system's directory names, or 0. */
+static inline int system_record_address(word name) {
+    word fet[FET_WORDS];
+    fet_start(fet, name);
+    file_request(NAME("LFM"), LFM_SYSTEM_RECORD, fet);
+    return (int)(fet[FET_RANDOM] & ADDRESS_FIELD);
 }
 
 /* For Linker.resize. */

@@ -1,1 +1,2 @@
-guest_program(compass *.c core/*.c)
+guest_program(compass *.c core/*.c USES formats/binary)
+guest_compass(syslib syslib.cmp)

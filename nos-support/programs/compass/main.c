@@ -9,6 +9,8 @@ static word xtext_file = NAME("OLDPL");
 static word abort_on_error;
 static word list_letters;
 static word text_name;
+static word caller = NAME("0");
+static word modification_level;
 static word ignored;
 
 static const Keyword keywords[] = {
@@ -22,6 +24,9 @@ static const Keyword keywords[] = {
     {NAME("G"), KEYWORD_FILE, &text_name, NAME("SYSTEXT")},
     {NAME("A"), KEYWORD_FLAG, &abort_on_error, 1},
     {NAME("LO"), KEYWORD_TEXT, &list_letters, NAME("CFGX")},
+    {NAME("F"), KEYWORD_TEXT, &caller, NAME("0")},
+    {NAME("ML"), KEYWORD_TEXT, &modification_level, NAME("0")},
+    {NAME("PC"), KEYWORD_TEXT, &ignored, 1}, /* read whole in main */
 
     /* These shape only the pages of the listing. */
     {NAME("BL"), KEYWORD_TEXT, &ignored, 1},
@@ -29,7 +34,12 @@ static const Keyword keywords[] = {
     {NAME("P"), KEYWORD_TEXT, &ignored, 1},
     {NAME("PD"), KEYWORD_TEXT, &ignored, 1},
     {NAME("PS"), KEYWORD_TEXT, &ignored, 1},
+    {NAME("PW"), KEYWORD_TEXT, &ignored, 1},
 };
+
+static bool names_text(const Parameter *parameter) {
+    return !parameter->after_slash && (parameter->key == NAME("S") || parameter->key == NAME("G"));
+}
 
 static void add_text(AsmPort *port, word file, word record) {
     if (port->text_count == SYSTEM_TEXT_LIMIT) {
@@ -39,46 +49,69 @@ static void add_text(AsmPort *port, word file, word record) {
     port->texts[port->text_count++].record = record;
 }
 
-/* NOS divides its macros among several texts. Here those names all mean SYSTEXT, read once. */
-static void add_system_record(AsmPort *port, word name) {
-    if (name == NAME("NOSTEXT") || name == NAME("CPUTEXT") || name == NAME("PPTEXT")) {
-        name = NAME("SYSTEXT");
-    }
-    for (int i = 0; i < port->text_count; i++) {
-        if (port->texts[i].record == name) {
-            return;
+/* NOS and NOS/BE divide their macros among several texts. Here those names all mean the default. */
+static bool is_default_text(word name) {
+    static const word names[] = {NAME("SYSTEXT"), NAME("NOSTEXT"), NAME("CPUTEXT"),
+                                 NAME("PPTEXT"),  NAME("PSSTEXT"), NAME("IOTEXT"),
+                                 NAME("IPTEXT"),  NAME("CPCTEXT"), NAME("SCPTEXT"),
+                                 NAME("PFMTEXT"), NAME("SSYTEXT"), NAME("LDRTEXT")};
+    for (int i = 0; i < COUNT_OF(names); i++) {
+        if (names[i] == name) {
+            return true;
         }
     }
-    add_text(port, NAME("SYSTEM"), name);
+    return false;
 }
 
-/* G names a local file, and S one or else a record of the system. Each may be given several times,
- * and the default text is loaded only if there is no S and no G but G=0. */
-static void choose_texts(AsmPort *port) {
+/* G names a local file, and S one or else a record of the system. FILE/NAME is a record of the
+ * file. Returns whether the default text is wanted, as it is if there is no S and no G but G=0. */
+static bool choose_texts(AsmPort *port) {
     const Statement *call = statement();
-    bool use_default = true;
+    bool is_implied = true;
+    bool is_named = false;
     for (int i = 0; i < call->count; i++) {
         const Parameter *parameter = &call->parameters[i];
         word name = parameter->value_text != NULL ? parameter->value : NAME("SYSTEXT");
-        if (parameter->key == NAME("S")) {
-            use_default = false;
-            if (name != NAME("0") && file_flags(name) != 0) {
-                add_text(port, name, 0);
-            } else if (name != NAME("0")) {
-                add_system_record(port, name);
-            }
-        } else if (parameter->key == NAME("G") && name != NAME("0")) {
-            use_default = false;
-            add_text(port, name, 0);
+        word record = i + 1 < call->count && parameter[1].after_slash ? parameter[1].key : 0;
+        if (!names_text(parameter)) {
+            continue;
+        }
+        is_implied = is_implied && parameter->key == NAME("G") && name == NAME("0");
+        if (name == NAME("0")) {
+            continue;
+        }
+        if (parameter->key == NAME("G") || file_flags(name) != 0) {
+            add_text(port, name, record);
+        } else if (is_default_text(record != 0 ? record : name)) {
+            is_named = true;
+        } else {
+            add_text(port, NAME("SYSTEM"), record != 0 ? record : name);
         }
     }
-    if (use_default) {
-        add_system_record(port, NAME("SYSTEXT"));
+    return is_implied || is_named;
+}
+
+/* F is a digit, or the name of the compiler that calls. */
+static int caller_number(void) {
+    static const word names[] = {NAME("COMPASS"), NAME("RUN"), NAME("FTN4"), NAME("FTN5")};
+    for (int i = 0; i < COUNT_OF(names); i++) {
+        if (names[i] == caller) {
+            return i;
+        }
     }
+    int digit = code_at(&caller, 0) - DISPLAY_ZERO;
+    if (digit < 0 || digit > 9 || name_length(caller) != 1) {
+        abort_step(" BAD CONTROL STATEMENT ARGUMENT - F");
+    }
+    return digit;
 }
 
 static void read_arguments(void) {
+    const Parameter *parameters = statement()->parameters;
     const Parameter *bad = match_keywords(keywords, COUNT_OF(keywords), 0);
+    while (bad != NULL && bad > parameters && bad->after_slash && names_text(bad - 1)) {
+        bad = match_keywords(keywords, COUNT_OF(keywords), (int)(bad - parameters) + 1);
+    }
     if (bad != NULL || input == 0) {
         abort_step(" BAD CONTROL STATEMENT ARGUMENT - %s", bad != NULL ? bad->key_text : "I");
     }
@@ -119,7 +152,11 @@ int main(void) {
     static AsmPort port;
     AsmOptions options;
     read_arguments();
-    choose_texts(&port);
+    options.default_text = choose_texts(&port);
+    options.caller = caller_number();
+    options.modification_level = modification_level != NAME("0") ? modification_level : 0;
+    const Parameter *comment = find_parameter(NAME("PC"));
+    options.comment = comment != NULL && comment->value_text != NULL ? comment->value_text : "";
     port.xtext_file = xtext_file;
     port.error_file = error_list == full_list ? 0 : error_list;
     port.binary = binary != 0 ? file_open(binary, SMALL_BUFFER) : NULL;
@@ -128,6 +165,8 @@ int main(void) {
     options.date = system_time(TIM_DATE);
     options.time = system_time(TIM_CLOCK);
     options.listing = port.listing != NULL;
+    options.paged = true;
+    options.reference_form = port.listing != NULL && port.listing->file->terminal ? 'A' : 'P';
     options.list_options = chosen_list_options();
 
     AsmSource *source = open_program_source(&port, input);

@@ -4,6 +4,9 @@
 /* Small items share a chunk, since the heap would add a word to each. */
 enum { CHUNK_WORDS = 01000, LARGE_WORDS = 0100 };
 
+/* What the cross-reference leaves for the rest of the second pass. */
+enum { RESERVED_WORDS = 020000 };
+
 static word *add_chunk(Arena *arena, int words) {
     Chunk *chunk = allocate(sizeof(Chunk) + words * sizeof(word));
     chunk->next = arena->chunks;
@@ -33,6 +36,11 @@ void asm_port_release(AsmPort *port, int lifetime) {
         release(chunk);
     }
     arena->left = 0;
+}
+
+bool asm_port_has_room(AsmPort *port) {
+    (void)port;
+    return heap_words_left() > RESERVED_WORDS;
 }
 
 void asm_port_write(AsmPort *port, word value) {
@@ -85,15 +93,23 @@ void asm_port_list(AsmPort *port, const char *line) {
     list_line(port->listing, text, trimmed_length(text, length));
 }
 
-void asm_port_error(AsmSource *source, int line, int flag, const char *message,
-                    const char *statement) {
+/* A new page has two lines of heading, or four with a subtitle. */
+int asm_port_list_position(AsmPort *port) {
+    const Listing *listing = port->listing;
+    if (listing->lines_left <= 0) {
+        return (listing->page + 1) << ASM_PAGE_SHIFT | (listing->subtitle[0] != 0 ? 5 : 3);
+    }
+    return listing->page << ASM_PAGE_SHIFT | (PAGE_LINES - listing->lines_left + 1);
+}
+
+void asm_port_error(AsmSource *source, const AsmError *error) {
     AsmPort *port = source_port(source);
     if (port->errors == NULL) {
         port->errors = listing_open(port->error_file, "COMPASS ERRORS");
     }
-    list(port->errors, "%N LINE %d, %s %c - %s", source_name(source), line,
-         is_digit(flag) ? "WARNING" : "ERROR", flag, message);
-    if (statement[0] != 0) {
-        list(port->errors, "    %.100s", statement);
+    list(port->errors, "%N LINE %d, %s %c - %s", source_name(source), error->line,
+         is_digit(error->flag) ? "WARNING" : "ERROR", error->flag, error->message);
+    if (error->statement[0] != 0) {
+        list(port->errors, "    %.100s", error->statement);
     }
 }

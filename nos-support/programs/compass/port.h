@@ -34,6 +34,9 @@ struct AsmPort {
     word xtext_file;
     TextName texts[SYSTEM_TEXT_LIMIT];
     int text_count;
+    word *members; /* the default text's directory, once it has been needed */
+    int member_words;
+    int members_address;
     Arena arenas[ASM_LIFETIMES];
 };
 

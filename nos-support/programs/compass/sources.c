@@ -1,5 +1,6 @@
 /* Where COMPASS's statements come from: the input record, XTEXT records and system texts. */
-#include "nos-support/formats/binary/tables.h"
+#include "nos-support/formats/binary/module_reader.h"
+#include "nos-support/formats/binary/text_members.h"
 #include "nos-support/lib/name.h"
 #include "nos-support/programs/compass/port.h"
 
@@ -226,6 +227,31 @@ AsmSource *asm_port_open(AsmPort *port, const char *file, const char *record) {
     TextName text = {file[0] != 0 ? name_of(file) : port->xtext_file, name_of(record) & NAME_BITS,
                      0};
     return open_text(port, &text);
+}
+
+static void read_member_directory(AsmPort *port) {
+    File *file = file_open(NAME("SYSTEM"), NORMAL_BUFFER);
+    port->members_address = system_record_address(NAME(TEXT_MEMBERS));
+    file_seek(file, port->members_address);
+    port->member_words = read_whole_record(file, &port->members);
+    file_close(file);
+}
+
+AsmSource *asm_port_open_member(AsmPort *port, word name) {
+    if (port->members == NULL) {
+        read_member_directory(port);
+    }
+    for (int i = 1; i + 1 < port->member_words; i += 2) {
+        if (port->members[i] == name) {
+            AsmSource *source = new_source(port, NAME("SYSTEM"), SMALL_BUFFER);
+            source->name = name;
+            source->format = SOURCE_PLAIN;
+            file_seek(source->file,
+                      port->members_address + (int)(port->members[i + 1] & VALUE_BITS));
+            return source;
+        }
+    }
+    return NULL;
 }
 
 AsmSource *asm_port_open_system_text(AsmPort *port, int number) {

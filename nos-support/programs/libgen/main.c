@@ -45,8 +45,10 @@ static void copy_programs(File *source, File *library) {
     RecordInfo record;
     while (peek_record(source, &record)) {
         if (record.type == RECORD_TEXT && record.name == NAME("ERRORS")) {
+            char text[41];
+            read_text(source, text, COUNT_OF(text));
             file_return(library);
-            abort_step(" ERRORS IN ASSEMBLY - %N CANNOT BE MADE A LIBRARY.", source_name);
+            abort_step(" %s - %N CANNOT BE MADE A LIBRARY.", text, source_name);
         }
         if (record.type == RECORD_ULIB || record.type == RECORD_OPLD || file_need(source, 1) == 0) {
             file_next(source);

@@ -60,7 +60,7 @@ static void obey_directive(Load *load, File *file) {
     file_next(file);
     if (starts_with(text, "ERRORS IN ")) {
         abandon_load(load);
-        abort_step(" ERRORS IN ASSEMBLY - %N CANNOT BE LOADED.", file->name);
+        abort_step(" %.40s - %N CANNOT BE LOADED.", text, file->name);
     }
     start_scanner(&directive, text);
     if (directive.name == NAME("OVERLAY") && directive.separator != 0) {

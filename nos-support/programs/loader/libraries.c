@@ -65,14 +65,6 @@ static bool open_local(Library *library) {
     return found;
 }
 
-/* The random address of the first of the system's libraries, or 0. */
-static int first_system_library(void) {
-    word fet[FET_WORDS];
-    fet_start(fet, NAME(SYSTEM_LIBRARIES));
-    file_request(NAME("LFM"), LFM_SYSTEM_RECORD, fet);
-    return (int)(fet[FET_RANDOM] & VALUE_BITS);
-}
-
 /* Reads as far as the entries of the library at that address. Gives its header, or 0 if the last
  * library has been passed. */
 static word read_system_header(File *file, int address, word *name) {
@@ -93,7 +85,7 @@ static int library_prus(word header) {
 
 static void open_system(Library *library) {
     File *file = file_open(NAME("SYSTEM"), NORMAL_BUFFER);
-    int address = first_system_library();
+    int address = system_record_address(NAME(SYSTEM_LIBRARIES));
     word name;
     for (word header; (header = read_system_header(file, address, &name)) != 0;) {
         if (name == library->name) {
@@ -110,7 +102,7 @@ static void open_system(Library *library) {
 
 static void list_system_libraries(NameSet *list) {
     File *file = file_open(NAME("SYSTEM"), SMALL_BUFFER);
-    int address = first_system_library();
+    int address = system_record_address(NAME(SYSTEM_LIBRARIES));
     word name;
     for (word header; (header = read_system_header(file, address, &name)) != 0;) {
         add_name(list, name);

@@ -40,7 +40,8 @@ static void check_example(const char *start, const Example *example) {
         text_add(&expected, c, *c != ' ');
     }
     while (expected.length % 20 != 0) {
-        text_printf(&expected, program.is_pp ? "0000" : "46000");
+        const char *pass = expected.length % 20 == 10 ? "6100046000" : "46000";
+        text_printf(&expected, "%s", program.is_pp ? "0000" : pass);
     }
     if (strcmp(text_string(&expected), text_string(&actual)) != 0) {
         fail_msg("%s\n  expected %s\n  but got  %s", example->source, text_string(&expected),

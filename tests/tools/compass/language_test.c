@@ -13,7 +13,7 @@ static void fields(void **state) {
          ",3,4",
          "0001 0027 0004"},
         {"  DATA 0L|  DATA H/A" TEN TEN TEN TEN TEN TEN "|,B/",
-         "0000 0155 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555"
+         "0155 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555"
          "5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5555 5502"},
     };
     (void)state;
@@ -32,7 +32,7 @@ static void symbols_and_blocks(void **state) {
         {"  CON 1|  USE B|  CON 2|  USE *|  CON 3", "0001 0003 0002"},
         {"  USE B|A BSSZ 2|N EQU *-A|  BSSZ N|  USE *|  CON N", "0002 0000 0000 0000 0000"},
         {"  CON 1,2,3|  ORG 200B|  BSSZ 2|  ORG *+2|  CON 4", "0000 0000 0003 0000 0004"},
-        {"  CON L,=SV|L LIT 1,2", "0202 0204 0001 0002 0000"},
+        {"  CON L,=SV|L LIT 1,2", "0203 0202 0000 0001 0002"},
         {"  SST|  CON ACTR,CCDR|CCDR EQU 1", "0064 0001"},
     };
     (void)state;
@@ -55,7 +55,7 @@ static void macros(void **state) {
         {"  DUP 2|  CON *|  ENDD|  DUP 0,1|  CON 7", "0200 0201"},
         {"A DUP 2|B DUP 2|  CON 1|B ENDD|  CON 2|A ENDD", "0001 0001 0002 0001 0001 0002"},
         {"N SET 0|  DUP 99|N SET N+1|  IFEQ N,2,1|  STOPDUP|  CON N|  ENDD", "0001 0002"},
-        {"  ECHO ,A=(1,2,3),B=(4,5)|  CON A,B|  ENDD", "0001 0004 0002 0005 0003 0000"},
+        {"  ECHO ,A=(1,2,3),B=(4,5)|  CON A,B|  ENDD", "0001 0004 0002 0005"},
         {"  RMT|  CON 1|  RMT|R RMT|  CON 2|  RMT|  CON 3|R HERE|  CON 4", "0003 0002 0004 0001"},
         {"S RMT|S CON 5|  RMT|U RMT|U CON 6|  RMT|  CON =XS", "0201 0005"},
         {"M MICRO 2,2,/1234/|  CON \"M\"B|N MICCNT M|  CON N", "0023 0002"},

@@ -1,7 +1,8 @@
-/* Conditional assembly and the ERR family.
+/* Conditional assembly.
  *
  * As in COMPASS there is no stack of conditions. A false one skips a count of statements, or up to
- * an ELSE or ENDIF whose name matches; a missing name on either side matches anything. */
+ * an ENDIF whose name matches; a missing name on either side matches anything. An ELSE that matches
+ * ends either kind of skip. */
 #include "nos-support/programs/compass/core/assembler.h"
 
 enum { SKIP_LIMIT = 0777777 };
@@ -17,10 +18,36 @@ static void decide(Assembler *a, bool assemble, bool comma_first) {
         count = asm_count(a, SKIP_LIMIT);
     }
     asm_expect_end(a);
-    p->skip_name = asm_label_name(a);
+    p->skip_name = asm_label_text(a);
+    p->skipped_name = 0;
     p->skip_count = count;
     p->skip_line = p->line_number;
     p->skipping = !assemble;
+}
+
+/* A named ELSE does not end a skip that has no name if it is counted, or belongs to a condition
+ * that was skipped. */
+static bool ends_skip(const Pass *p, word operation, word name) {
+    bool matches = name == 0 || name == p->skip_name;
+    if (operation == NAME("ENDIF")) {
+        return p->skip_count == 0 && (matches || p->skip_name == 0);
+    }
+    return operation == NAME("ELSE") &&
+           (matches || (p->skip_name == 0 && p->skip_count == 0 && name != p->skipped_name));
+}
+
+static void count_skipped_line(Pass *p) {
+    if (p->skip_count > 0) {
+        p->skipping = --p->skip_count > 0;
+    }
+    p->listed.needs |= LIST_OPTION('F');
+}
+
+/* A line with only a comment field counts, but one that starts with * does not. */
+void asm_skip_blank_line(Assembler *a) {
+    if (a->now->skipping && a->now->line[0] != '*') {
+        count_skipped_line(a->now);
+    }
 }
 
 /* True if the current statement is not to be assembled. END is never skipped. */
@@ -35,17 +62,18 @@ bool asm_skips_statement(Assembler *a) {
         p->skipping = false;
         return false;
     }
-    if (p->skip_count > 0) {
-        p->skip_count--;
-        p->skipping = p->skip_count > 0;
-    } else if (operation == NAME("ENDIF") || operation == NAME("ELSE")) {
-        word name = asm_pack(a, p->label, p->label_length);
-        if (name == 0 || p->skip_name == 0 || name == p->skip_name) {
-            p->skipping = false;
-            return true;
-        }
+    word name = asm_pack(a, p->label, p->label_length);
+    if (ends_skip(p, operation, name)) {
+        p->skipping = false;
+        return true;
     }
-    p->listed.needs |= LIST_OPTION('F');
+    if ((operation & mask_left(12)) == NAME("IF") && name != 0) {
+        p->skipped_name = name;
+    }
+    count_skipped_line(p);
+    if (operation == NAME("IRP")) {
+        asm_take_irp(a);
+    }
     return true;
 }
 
@@ -62,11 +90,12 @@ static int relation(word name) {
     return 0;
 }
 
-/* Addresses in different blocks are unequal; otherwise only the numbers count. */
+/* Addresses in different blocks are unequal, but only the numbers decide which is the greater. */
 static void compare(Assembler *a, int accepted) {
     Value left;
     Value right;
     int outcome = EQUAL;
+    a->now->reference_flag = 'F';
     asm_expression(a, EVALUATE_EARLY, 60, &left);
     asm_clear_value(&right);
     if (asm_accept(a, ',')) {
@@ -76,8 +105,9 @@ static void compare(Assembler *a, int accepted) {
     if (!asm_is_zero(difference)) {
         bool unlike = asm_is_negative(left.number ^ right.number);
         outcome = asm_is_negative(unlike ? left.number : difference) ? LESS : GREATER;
-    } else if (left.block != right.block || left.external != right.external) {
-        outcome = left.block < right.block ? LESS : GREATER;
+    } else if ((left.block != right.block || left.external != right.external) &&
+               (accepted == EQUAL || accepted == (LESS | GREATER))) {
+        outcome = LESS;
     }
     decide(a, (outcome & accepted) != 0, true);
 }
@@ -108,6 +138,7 @@ static void ifge_pseudo(Assembler *a) {
 
 static void test_sign(Assembler *a, bool negative) {
     Value value;
+    a->now->reference_flag = 'F';
     asm_expression(a, EVALUATE_EARLY, 60, &value);
     decide(a, asm_is_negative(value.number) == negative, true);
 }
@@ -169,9 +200,7 @@ static bool try_expression(Assembler *a, Value *value) {
     p->quiet = true;
     bool defined = asm_expression(a, EVALUATE_EARLY, 60, value);
     p->quiet = false;
-    while (!asm_ends_subfield(*p->at)) {
-        p->at++;
-    }
+    asm_skip_subfield(a);
     return defined;
 }
 
@@ -182,14 +211,16 @@ static bool has_attribute(Assembler *a, word attribute) {
         return has_register(a);
     }
     if (attribute == NAME("MIC")) {
-        return asm_find(a->now->micros, asm_scan_name(a)) != NULL;
+        return asm_is_micro(a, asm_scan_text(a));
     }
     if (attribute == NAME("MAC")) {
-        return asm_find_operation(a, asm_scan_name(a)) != NULL;
+        return asm_find_any_operation(a, asm_scan_text(a)) != NULL;
     }
-    if (attribute == NAME("SET")) {
+    if (attribute == NAME("SET") || attribute == NAME("SST")) {
         const Symbol *symbol = asm_scan_symbol(a, SYMBOL_DEFINED, &name);
-        return symbol != NULL && (symbol->flags & SYMBOL_VARIABLE) != 0;
+        return symbol != NULL &&
+               (attribute == NAME("SET") ? (symbol->flags & SYMBOL_VARIABLE) != 0
+                                         : (symbol->key & 07777) == QUALIFIER_SYSTEM);
     }
     bool defined = try_expression(a, &value);
     if (attribute == NAME("ABS")) {
@@ -198,11 +229,18 @@ static bool has_attribute(Assembler *a, word attribute) {
     if (attribute == NAME("REL")) {
         return defined && value.weight != 0;
     }
+    if (attribute == NAME("COM") || attribute == NAME("LOC")) {
+        bool is_common = a->blocks[value.block].base >= BASE_COMMON;
+        return defined && value.weight != 0 && is_common == (attribute == NAME("COM"));
+    }
+    if (attribute == NAME("LCM")) {
+        return false; /* USELCM is refused */
+    }
     if (attribute == NAME("EXT")) {
         return defined && value.external != NULL;
     }
     if (attribute != NAME("DEF")) {
-        asm_error(a, 'A', "IF tests DEF, ABS, REL, EXT, REG, SET, MIC or MAC");
+        asm_error(a, 'A', "IF tests DEF, ABS, REL, LOC, COM, LCM, EXT, REG, SET, SST, MIC or MAC");
     }
     return defined;
 }
@@ -223,62 +261,45 @@ static void ifpp_pseudo(Assembler *a) {
     decide(a, a->now->kind == PROGRAM_PP, false);
 }
 
+static void ifcp6_pseudo(Assembler *a) {
+    decide(a, a->now->kind != PROGRAM_PP && a->now->machine != '7', false);
+}
+
+static void ifcp7_pseudo(Assembler *a) {
+    decide(a, a->now->kind != PROGRAM_PP && a->now->machine != '6', false);
+}
+
+static void ifpp6_pseudo(Assembler *a) {
+    decide(a, a->now->kind == PROGRAM_PP && a->now->machine != '7', false);
+}
+
+static void ifpp7_pseudo(Assembler *a) {
+    decide(a, a->now->kind == PROGRAM_PP && a->now->machine == '7', false);
+}
+
 /* Also ELSE, when it is reached by assembling. */
 static void skip_pseudo(Assembler *a) {
     decide(a, false, false);
 }
 
-static void endif_pseudo(Assembler *a) {
-    asm_label_name(a);
-}
-
-/* The location field may choose the flag, and the comment says what is wrong. */
-static void err_pseudo(Assembler *a) {
-    Pass *p = a->now;
-    int flag = 'P';
-    if (p->label_length == 1 && (asm_is_letter(p->label[0]) || asm_is_digit(p->label[0]))) {
-        flag = (int)p->label[0];
-    }
-    const char *reason = asm_free_text(a);
-    asm_error(a, flag, *reason != 0 ? reason : "ERR was assembled");
-}
-
-/* Forward references are allowed, so this can only be decided in the second pass. */
-static void err_if(Assembler *a, bool of_sign, bool wanted) {
-    Value value;
-    asm_expression(a, EVALUATE_LATE, 60, &value);
-    asm_expect_end(a);
-    if ((of_sign ? asm_is_negative(value.number) : asm_is_zero(value.number)) == wanted) {
-        err_pseudo(a);
-    }
-}
-
-static void errng_pseudo(Assembler *a) {
-    err_if(a, true, true);
-}
-
-static void errpl_pseudo(Assembler *a) {
-    err_if(a, true, false);
-}
-
-static void errzr_pseudo(Assembler *a) {
-    err_if(a, false, true);
-}
-
-static void errnz_pseudo(Assembler *a) {
-    err_if(a, false, false);
-}
-
 const Pseudo asm_condition_pseudos[] = {
-    {"IFEQ", ifeq_pseudo},   {"IFNE", ifne_pseudo},
-    {"IFLT", iflt_pseudo},   {"IFLE", ifle_pseudo},
-    {"IFGT", ifgt_pseudo},   {"IFGE", ifge_pseudo},
-    {"IFPL", ifpl_pseudo},   {"IFMI", ifmi_pseudo},
-    {"IFC", ifc_pseudo},     {"IF", if_pseudo},
-    {"IFCP", ifcp_pseudo},   {"IFPP", ifpp_pseudo},
-    {"SKIP", skip_pseudo},   {"ELSE", skip_pseudo},
-    {"ENDIF", endif_pseudo}, {"ERR", err_pseudo},
-    {"ERRNG", errng_pseudo}, {"ERRMI", errng_pseudo},
-    {"ERRPL", errpl_pseudo}, {"ERRZR", errzr_pseudo},
-    {"ERRNZ", errnz_pseudo}, {NULL, NULL},
+    {"IFEQ", ifeq_pseudo},
+    {"IFNE", ifne_pseudo},
+    {"IFLT", iflt_pseudo},
+    {"IFLE", ifle_pseudo},
+    {"IFGT", ifgt_pseudo},
+    {"IFGE", ifge_pseudo},
+    {"IFPL", ifpl_pseudo},
+    {"IFMI", ifmi_pseudo},
+    {"IFC", ifc_pseudo},
+    {"IF", if_pseudo},
+    {"IFCP", ifcp_pseudo},
+    {"IFPP", ifpp_pseudo},
+    {"SKIP", skip_pseudo},
+    {"ELSE", skip_pseudo},
+    {"IFCP6", ifcp6_pseudo},
+    {"IFCP7", ifcp7_pseudo},
+    {"IFPP6", ifpp6_pseudo},
+    {"IFPP7", ifpp7_pseudo},
+    {NULL, NULL},
 };

@@ -19,6 +19,8 @@ typedef struct Number {
     int tens;
     int twos;
     bool two_words;
+    bool has_point_position; /* P */
+    int point_position;
 } Number;
 
 static int default_base(Assembler *a, bool is_count) {
@@ -45,12 +47,12 @@ static bool at_counted_string(const char *text) {
     return is_string_kind(*text);
 }
 
+/* A count of characters or a scale, which is decimal whatever the base. */
 static int small_number(Assembler *a, int limit) {
     Pass *p = a->now;
-    int base = default_base(a, true);
     int value = 0;
     while (asm_is_digit(*p->at)) {
-        value = value > limit ? value : value * base + (*p->at - '0');
+        value = value > limit ? value : value * 10 + (*p->at - '0');
         p->at++;
     }
     if (value > limit) {
@@ -87,21 +89,21 @@ static word string_bits(Assembler *a, const String *string, int total, int first
     int skipped = kind == 'R' || kind == 'A' ? total - string->count : 0;
     word bits = 0;
     for (int i = first - skipped; i < first - skipped + count; i++) {
-        int code = kind == 'H' || kind == 'A' ? BLANK_CODE : 0;
-        if (i >= 0 && i < string->count) {
-            code = i < string->available ? a->display_code[(int)string->text[i]] : BLANK_CODE;
-        }
+        bool is_character = i >= 0 && i < string->count;
+        int code = is_character && i < string->available ? a->display_code[(int)string->text[i]]
+                                                         : BLANK_CODE;
         if (code == NO_CODE) {
             asm_error(a, 'A', "a string has a character that is not in display code");
             code = BLANK_CODE;
         }
-        bits = bits << 6 | (word)code;
+        bits = bits << 6 |
+               (is_character || kind == 'H' || kind == 'A' ? (word)asm_character_code(a, code) : 0);
     }
     return bits;
 }
 
 /* Makes the item whole words of characters. C leaves at least 12 zero bits at the end, and Z six.
- */
+ * An empty H or L string has no words. */
 void asm_string_item(Assembler *a, int kind, const char *text, int available, int count) {
     Pass *p = a->now;
     String string;
@@ -111,22 +113,24 @@ void asm_string_item(Assembler *a, int kind, const char *text, int available, in
     string.count = count;
     int per_word = asm_word_bits(a) / 6;
     int needed = count + (kind == 'C' ? 2 : 0) + (kind == 'Z' ? 1 : 0);
-    p->item_words = needed == 0 ? 1 : (needed + per_word - 1) / per_word;
+    needed = needed == 0 && (kind == 'R' || kind == 'A') ? 1 : needed;
+    p->item_words = (needed + per_word - 1) / per_word;
     for (int i = 0; i < p->item_words; i++) {
         p->item[i] = string_bits(a, &string, p->item_words * per_word, i * per_word, per_word);
     }
 }
 
 static int scan_scale(Assembler *a) {
-    bool negative = asm_accept(a, '-');
-    if (!negative) {
-        asm_accept(a, '+');
+    const char *at = a->now->at;
+    bool negative = false;
+    if ((*at == '-' || *at == '+') && asm_is_digit(at[1])) {
+        negative = *a->now->at++ == '-';
     }
     int scale = small_number(a, SCALE_LIMIT);
     return negative ? 0 - scale : scale;
 }
 
-/* Digits, an optional fraction, and then in any order a radix, E or EE, and S. */
+/* Digits, an optional fraction, and then in any order a radix, E or EE, S and P. */
 static void scan_number(Assembler *a, Number *number, int base) {
     Pass *p = a->now;
     int highest = '0';
@@ -135,6 +139,7 @@ static void scan_number(Assembler *a, Number *number, int base) {
     number->tens = 0;
     number->twos = 0;
     number->two_words = false;
+    number->has_point_position = false;
     for (; asm_is_digit(*p->at) || (*p->at == '.' && number->fraction_digits < 0); p->at++) {
         if (*p->at == '.' || number->fraction_digits >= 0) {
             number->fraction_digits++;
@@ -149,6 +154,10 @@ static void scan_number(Assembler *a, Number *number, int base) {
             number->tens = scan_scale(a);
         } else if (asm_accept(a, 'S')) {
             number->twos = scan_scale(a);
+        } else if (asm_accept(a, 'P')) {
+            const char *digits = p->at;
+            number->point_position = scan_scale(a);
+            number->has_point_position = p->at != digits;
         } else {
             break;
         }
@@ -159,7 +168,7 @@ static void scan_number(Assembler *a, Number *number, int base) {
     }
 }
 
-/* value * base + digit, for a base of 2, 8 or 10, in halves so that overflow shows. */
+/* value * base + digit, for a base of up to 16, in halves so that overflow shows. */
 static word append_digit(Assembler *a, word value, int base, int digit) {
     word low = asm_low_bits(value, 30) * (word)base + (word)digit;
     word high = (value >> 30) * (word)base + (low >> 30);
@@ -180,13 +189,41 @@ static word integer_value(Assembler *a, const Number *number) {
     for (int i = 0; i < number->twos; i++) {
         value = append_digit(a, value, 2, 0);
     }
-    for (int i = 0; i > number->tens && value != 0; i--) {
-        value = asm_divide(value >> 1, 5);
+    bool rounds_up = false;
+    for (int i = 0; i > number->tens; i--) {
+        word tenth = asm_divide(value >> 1, 5);
+        rounds_up = value - (tenth << 3) - (tenth << 1) >= 5;
+        value = tenth;
     }
     for (int i = 0; i > number->twos; i--) {
+        rounds_up = (value & 1) != 0;
         value >>= 1;
     }
-    return value;
+    return rounds_up ? value + 1 : value;
+}
+
+static int hexadecimal_digit(int character) {
+    if (character >= 'A' && character <= 'F') {
+        return character - 'A' + 10;
+    }
+    return asm_is_digit(character) ? character - '0' : -1;
+}
+
+/* # or 0#, digits, and a binary scale. False if that is not what comes next. */
+static bool scan_hexadecimal(Assembler *a, word *value) {
+    Pass *p = a->now;
+    const char *mark = *p->at == '0' ? p->at + 1 : p->at;
+    if (*mark != '#') {
+        return false;
+    }
+    *value = 0;
+    for (p->at = mark + 1; hexadecimal_digit(*p->at) >= 0; p->at++) {
+        *value = append_digit(a, *value, 16, hexadecimal_digit(*p->at));
+    }
+    for (int twos = asm_accept(a, 'S') ? scan_scale(a) : 0; twos != 0; twos += twos > 0 ? -1 : 1) {
+        *value = twos > 0 ? append_digit(a, *value, 2, 0) : *value >> 1;
+    }
+    return true;
 }
 
 /* Stores the number in result[0], and for double precision the lower half in result[1]. */
@@ -205,6 +242,9 @@ static void number_value(Assembler *a, const Number *number, word *result) {
         asm_error(a, 'A', "a PP program cannot have floating-point numbers");
     } else if (!asm_floating(number->digits, number->base, tens, twos, number->two_words, result)) {
         asm_error(a, 'A', "a floating-point number is out of range");
+    } else if (number->has_point_position &&
+               !asm_move_point(result, number->two_words, 0 - number->point_position)) {
+        asm_error(a, 'A', "the number does not fit with its binary point there");
     }
 }
 
@@ -223,6 +263,9 @@ word asm_constant(Assembler *a, int field) {
     }
     Number number;
     word result[2];
+    if (scan_hexadecimal(a, result)) {
+        return result[0];
+    }
     scan_number(a, &number, default_base(a, field >= FIELD_IS_COUNT));
     number_value(a, &number, result);
     return result[0];
@@ -232,6 +275,10 @@ static void number_item(Assembler *a) {
     Pass *p = a->now;
     Number number;
     int base = default_base(a, false);
+    p->item_words = 1;
+    if (scan_hexadecimal(a, p->item)) {
+        return;
+    }
     if (is_radix(p->at[0]) && (asm_is_digit(p->at[1]) || p->at[1] == '.')) {
         base = *p->at++ == 'D' ? 10 : 8;
     }

@@ -1,10 +1,7 @@
-/* Central processor instructions.
- *
- * A statement is reduced to its shape, which is the key of an instruction's form or of an OPDEF:
- * the mnemonic, each register's letter, the operators between registers, and Q for an expression.
- * `SA1 TABLE+B2-1` has the shape SABQ. */
+/* Central processor instructions, which are found by their shapes (shape.h). */
 #include "cpu6600/opcodes.h"
 #include "nos-support/programs/compass/core/assembler.h"
+#include "nos-support/programs/compass/core/shape.h"
 
 typedef struct Form {
     int code;
@@ -53,165 +50,66 @@ static const Form forms[] = {
 };
 /* clang-format on */
 
-enum { SHAPE_LIMIT = 9 };
+/* COMPASS also assembles the 7600's instructions, and sources often have both kinds. */
+static const CpuRow rows_of_7600[] = {{"ES", CPOP_FORCE_AFTER, 0000, 0, '7'},
+                                      {"ESQ", CPOP_FORCE_AFTER, 0000, 0, '7'},
+                                      {"RLQ", CPOP_LONG | CPOP_FORCE_BEFORE, 0011, 0, '7'},
+                                      {"RLB", CPOP_LONG | CPOP_FORCE_BEFORE, 0011, 0020, '7'},
+                                      {"RLBQ", CPOP_LONG | CPOP_FORCE_BEFORE, 0011, 0020, '7'},
+                                      {"WLQ", CPOP_LONG | CPOP_FORCE_BEFORE, 0012, 0, '7'},
+                                      {"WLB", CPOP_LONG | CPOP_FORCE_BEFORE, 0012, 0020, '7'},
+                                      {"WLBQ", CPOP_LONG | CPOP_FORCE_BEFORE, 0012, 0020, '7'},
+                                      {"MJ", CPOP_FORCE_AFTER, 0013, 0, '7'},
+                                      {"MJQ", CPOP_LONG | CPOP_FORCE_AFTER, 0013, 0, '7'},
+                                      {"MJB", CPOP_LONG | CPOP_FORCE_AFTER, 0013, 0020, '7'},
+                                      {"MJBQ", CPOP_LONG | CPOP_FORCE_AFTER, 0013, 0020, '7'},
+                                      {"RXX", 0, 0014, 0012, '7'},
+                                      {"WXX", 0, 0015, 0012, '7'},
+                                      {"RIB", 0, 0016, 0002, '7'},
+                                      {"TB", 0, 0016, 0010, '7'},
+                                      {"IBB", 0, 0016, 0012, '7'},
+                                      {"ROB", 0, 0017, 0002, '7'},
+                                      {"OBB", 0, 0017, 0012, '7'}};
 
-typedef struct Shape {
-    char text[SHAPE_LIMIT + 1]; /* text[0] is a blank, which no other operation's key has */
-    int length;
-    int result; /* the operation field's register number, or -1 */
-    int registers[SHAPE_LIMIT];
-    int register_count;
-    int arguments;  /* characters in scratch: each subfield's expression and a comma */
-    int expression; /* where the last expression starts among them */
-} Shape;
-
-static void start_shape(Shape *shape) {
-    shape->text[0] = ' ';
-    shape->length = 1;
-    shape->result = -1;
-    shape->register_count = 0;
-    shape->arguments = 0;
-    shape->expression = -1;
-}
-
-static void extend(Shape *shape, int character) {
-    if (shape->length <= SHAPE_LIMIT) {
-        shape->text[shape->length] = (char)character;
-    }
-    shape->length++;
-}
-
-/* Takes a row's notation or an OPDEF's. */
-static void extend_by_notation(Shape *shape, const char *text, int length) {
-    for (int i = 0; i < length; i++) {
-        if (text[i] == 'K' || (text[i] == 'j' && text[i + 1] == 'k')) {
-            extend(shape, 'Q');
-        } else if (text[i] < 'a' &&
-                   !(text[i] == '+' && (text[i + 1] == 'K' || text[i + 1] == 'Q'))) {
-            extend(shape, text[i]);
-        }
-    }
-}
-
-word asm_opdef_key(Assembler *a, const char *syntax, int length) {
-    Shape shape;
-    start_shape(&shape);
-    extend_by_notation(&shape, syntax, length);
-    return length < 2 ? 0 : asm_pack(a, shape.text, shape.length);
+static void enter(Assembler *a, const char *mnemonic, const char *operands, int kind,
+                  const void *row) {
+    word key = asm_syntax_key(a, mnemonic, operands, asm_length(operands));
+    Definition *entry = asm_enter(a, a->operations->built_in, key);
+    entry->kind = kind;
+    entry->row = row;
 }
 
 void asm_enter_cpu_operations(Assembler *a) {
     for (int i = 0; i < COUNT_OF(forms); i++) {
-        Shape shape;
-        start_shape(&shape);
-        extend_by_notation(&shape, forms[i].operation, 2);
-        extend_by_notation(&shape, forms[i].operands, asm_length(forms[i].operands));
-        Definition *entry = asm_enter(a, a->built_in, asm_pack(a, shape.text, shape.length));
-        entry->kind = OPERATION_CPU;
-        entry->row = &forms[i];
+        enter(a, forms[i].operation, forms[i].operands, OPERATION_CPU, &forms[i]);
+    }
+    for (int i = 0; i < COUNT_OF(rows_of_7600); i++) {
+        const CpuRow *row = &rows_of_7600[i];
+        enter(a, row->syntax, row->syntax + 2, OPERATION_CPOP, row);
     }
 }
 
-static void add_argument_text(Assembler *a, Shape *shape, const char *text, int length) {
-    if (shape->arguments + length >= STATEMENT_LIMIT) {
-        shape->length += SHAPE_LIMIT; /* so that it matches nothing */
-        return;
-    }
-    asm_copy(a->now->scratch + shape->arguments, text, length);
-    shape->arguments += length;
-}
-
-/* Passes a register's letter and its digit, or its period and symbol. */
-static int scan_register(Assembler *a) {
-    Pass *p = a->now;
-    p->at += 2;
-    if (p->at[-1] != '.') {
-        return p->at[-1] - '0';
-    }
-    int number = -1;
-    if (asm_is_digit(*p->at)) {
-        number = asm_to_int(asm_constant(a, 60));
-    } else {
-        const Symbol *symbol = asm_look_up(a, asm_scan_name(a), SYMBOL_DEFINED);
-        number = symbol != NULL ? asm_to_int(symbol->value) : -1;
-    }
-    if (number < 0 || number > 7) {
-        asm_error(a, 'A', "a register's number must be 0 to 7, and defined earlier");
-        return 0;
-    }
-    return number;
-}
-
-static void take_register(Assembler *a, Shape *shape) {
-    extend(shape, *a->now->at);
-    int number = scan_register(a);
-    if (shape->register_count < SHAPE_LIMIT) {
-        shape->registers[shape->register_count++] = number;
-    }
-}
-
-/* Registers may come anywhere among a subfield's terms. The other terms make one expression. */
-static void scan_subfield(Assembler *a, Shape *shape) {
-    Pass *p = a->now;
-    int first_register = shape->register_count;
-    int first_argument = shape->arguments;
-    do {
-        const char *start = p->at;
-        bool negative = false;
-        for (; *p->at == '+' || *p->at == '-' || *p->at == '&'; p->at++) {
-            negative = negative != (*p->at == '-');
-        }
-        if (!asm_is_register(p->at)) {
-            asm_skip_term(a);
-            add_argument_text(a, shape, start, (int)(p->at - start));
-            continue;
-        }
-        if (negative || shape->register_count > first_register) {
-            extend(shape, negative ? '-' : '+');
-        }
-        take_register(a, shape);
-        if ((*p->at == '*' || *p->at == '/') && asm_is_register(p->at + 1)) {
-            extend(shape, *p->at++);
-            take_register(a, shape);
-        }
-    } while (*p->at == '+' || *p->at == '-' || *p->at == '&');
-    if (shape->arguments > first_argument) {
-        extend(shape, 'Q');
-        shape->expression = first_argument;
-        add_argument_text(a, shape, ",", 1);
-    }
-}
-
-/* False if the operation field is not two letters, with or without a register number. */
-static bool scan_operation(Assembler *a, Shape *shape) {
-    Pass *p = a->now;
-    if (p->operation_length < 2) {
-        return false;
-    }
-    extend_by_notation(shape, p->operation, 2);
-    if (p->operation_length == 2) {
-        return true;
-    }
-    if (!asm_is_register(p->operation + 1)) {
-        return false;
-    }
-    const char *operand = p->at;
-    p->at = p->operation + 1;
-    shape->result = scan_register(a);
-    bool whole = p->at == p->operation + p->operation_length;
-    p->at = operand;
-    return whole;
-}
-
-/* An OPDEF's arguments are the register numbers in order, and then the expressions. */
+/* An OPDEF's arguments are the register numbers and the expressions, in the order of its syntax. */
 static void call_opdef(Assembler *a, const Definition *opdef, const Shape *shape) {
     Pass *p = a->now;
     char *to = p->opdef_arguments;
-    for (int i = shape->result >= 0 ? -1 : 0; i < shape->register_count; i++) {
-        *to++ = (char)('0' + (i < 0 ? shape->result : shape->registers[i]));
-        *to++ = ',';
+    const char *expression = p->scratch;
+    const int *number = shape->registers;
+    if (shape->result >= 0) {
+        *to++ = (char)('0' + shape->result);
+        *to++ = ARGUMENT_END;
     }
-    asm_copy(to, p->scratch, shape->arguments);
+    for (int i = 2; i < shape->length; i++) {
+        if (shape->text[i] == 'Q') {
+            do {
+                *to++ = *expression;
+            } while (*expression++ != ARGUMENT_END);
+        } else if (asm_is_letter(shape->text[i])) {
+            *to++ = (char)('0' + *number++);
+            *to++ = ARGUMENT_END;
+        }
+    }
+    *to = 0;
     asm_call_opdef(a, opdef, p->opdef_arguments);
 }
 
@@ -219,7 +117,8 @@ static void call_opdef(Assembler *a, const Definition *opdef, const Shape *shape
 static int encode(const Form *form, const Shape *shape) {
     int fields[3];
     int taken = 0;
-    fields[0] = form->subcode >= 0 ? form->subcode : (shape->result >= 0 ? shape->result : 0);
+    fields[0] = shape->result >= 0 ? shape->result : 0;
+    fields[0] = form->subcode >= 0 ? form->subcode : fields[0];
     fields[1] = 0;
     fields[2] = form->code >= 022 && form->code <= 027 ? fields[0] : 0;
     for (const char *c = form->operands; *c != 0 && taken < shape->register_count; c++) {
@@ -240,7 +139,7 @@ static int encode(const Form *form, const Shape *shape) {
 /* A negative count is taken from 60. */
 static int shift_count(Assembler *a) {
     word number;
-    asm_absolute(a, EVALUATE_LATE, 6 + FIELD_IS_COUNT, &number);
+    asm_absolute(a, EVALUATE_LATE, 6, &number);
     int count = asm_to_int(number);
     count += count < 0 ? 60 : 0;
     if (count < 0 || count > 077) {
@@ -250,36 +149,75 @@ static int shift_count(Assembler *a) {
     return count;
 }
 
-static void assemble(Assembler *a, const Form *form, const Shape *shape) {
+/* `control` has the CPOP_ flags. */
+static void place_instruction(Assembler *a, int parcel, int control, const Shape *shape) {
     Pass *p = a->now;
-    int parcel = encode(form, shape);
-    int used = asm_block(a)->used;
-    bool needs_word = form->code == 000 || (form->code == 001 && form->subcode > 0);
-    asm_begin_code(a, needs_word || used + form->bits > 60);
+    bool is_long = (control & CPOP_LONG) != 0;
+    bool stays = p->label_length == 1 && p->label[0] == '-';
+    asm_begin_code(a, ((control & CPOP_FORCE_BEFORE) != 0 && !stays) ||
+                          asm_block(a)->used > (is_long ? 30 : 45));
     if (asm_block(a)->used % 15 != 0) {
         asm_emit(a, 0, 15 - asm_block(a)->used % 15);
     }
     if (shape->expression >= 0) {
-        p->scratch[shape->arguments - 1] = 0; /* or =10HAB at a line's end would take the comma */
+        p->scratch[shape->arguments - 1] = 0; /* or =10HAB at a line's end would take the mark */
     }
     p->at = shape->expression >= 0 ? p->scratch + shape->expression : "";
-    if (form->bits == 15) {
-        parcel += shape->expression >= 0 ? shift_count(a) : 0;
-        asm_emit(a, (word)parcel, 15);
-        return;
+    if (is_long) {
+        Value address;
+        p->reference_flag = parcel >> 12 == 5 && (parcel >> 6 & 7) >= 6 ? 'S' : ' ';
+        asm_expression(a, EVALUATE_LATE, 18, &address);
+        if (!asm_fits(address.number, 18)) {
+            asm_error(a, 'A', "the operand does not fit in 18 bits");
+        }
+        asm_emit(a, (word)(parcel >> 3), 12);
+        asm_emit_value(a, &address, 18);
+    } else {
+        asm_emit(a, (word)(parcel | (shape->expression >= 0 ? shift_count(a) : 0)), 15);
     }
-    Value address;
-    asm_expression(a, EVALUATE_LATE, 18, &address);
-    if (!asm_fits(address.number, 18)) {
-        asm_error(a, 'A', "the operand does not fit in 18 bits");
+    asm_block(a)->force_pending = (control & CPOP_FORCE_AFTER) != 0;
+}
+
+static void assemble_form(Assembler *a, const Form *form, const Shape *shape) {
+    int parcel = encode(form, shape);
+    int control = form->bits == 30 ? CPOP_LONG : 0;
+    bool is_transfer = form->code == 001 && (form->subcode == 1 || form->subcode == 2);
+    if (form->code == 000 || (form->code == 001 && form->subcode > 0)) {
+        control |= CPOP_FORCE_BEFORE;
     }
-    asm_emit(a, (word)(parcel >> 3), 12);
-    asm_emit_value(a, &address, 18);
 
     /* Control never reaches the rest of the word after these. */
-    bool always = form->code == 004 && (parcel >> 6 & 7) == (parcel >> 3 & 7);
-    asm_block(a)->force_pending =
-        always || (form->code <= 002 && form->subcode != 1 && form->subcode != 2);
+    if ((form->code <= 002 && !is_transfer) ||
+        (form->code == 004 && (parcel >> 6 & 7) == (parcel >> 3 & 7))) {
+        control |= CPOP_FORCE_AFTER;
+    }
+    place_instruction(a, parcel, control, shape);
+}
+
+/* A source is 1 for the operation field's register, 2 for the operand's second or only one, and 3
+ * for its first. */
+static int source_register(const Shape *shape, int source) {
+    if (source == 1) {
+        return shape->result >= 0 ? shape->result : 0;
+    }
+    if (source == 0 || shape->register_count == 0) {
+        return 0;
+    }
+    return shape->registers[source == 2 && shape->register_count > 1 ? 1 : 0];
+}
+
+static void assemble_row(Assembler *a, const CpuRow *row, const Shape *shape) {
+    int machine = a->now->machine;
+    int parcel = row->code << 6;
+    for (int shift = 0; shift < 9; shift += 3) {
+        parcel |= source_register(shape, row->sources >> shift & 7) << shift;
+    }
+    if (row->machine != 0 && row->machine != machine && (machine == '6' || machine == '7')) {
+        asm_error(a, 'O', "the computer that MACHINE names does not have this instruction");
+    } else if (row->machine == '7' && machine != '7') {
+        asm_error(a, '5', "this instruction is the 7600's, and a 6600 cannot obey it");
+    }
+    place_instruction(a, parcel, row->control, shape);
 }
 
 static bool is_mnemonic(const char *operation) {
@@ -291,42 +229,74 @@ static bool is_mnemonic(const char *operation) {
     return false;
 }
 
+static const Definition *find_shape(Assembler *a, const Shape *shape) {
+    word key = asm_shape_key(a, shape);
+    const Definition *found = key != 0 ? asm_find_operation(a, key) : NULL;
+    if (found == NULL && key != 0) {
+        found = asm_system_macro(a, key, asm_pack(a, shape->text, shape->length));
+    }
+    return found;
+}
+
 /* False if the operation is none of the central processor's. */
 bool asm_cpu_instruction(Assembler *a) {
     Pass *p = a->now;
+    const char *operand = p->at;
     Shape shape;
-    start_shape(&shape);
-    if (!scan_operation(a, &shape)) {
+    if (!asm_scan_shape(a, &shape)) {
         return false;
     }
-    while (!asm_ends_operand(*p->at)) {
-        scan_subfield(a, &shape);
-        if (!asm_accept(a, ',')) {
-            break;
-        }
-        extend(&shape, ',');
-    }
-    const Definition *found = asm_find_operation(a, asm_pack(a, shape.text, shape.length));
+    const Definition *found = find_shape(a, &shape);
     if (found == NULL && !is_mnemonic(p->operation)) {
+        p->at = operand;
         return false;
     }
     asm_expect_end(a);
-    const Form *form = found != NULL && found->kind == OPERATION_CPU ? found->row : NULL;
-    if (found != NULL && found->kind == OPERATION_MACRO) {
+    int kind = found != NULL ? found->kind : OPERATION_NONE;
+    const Form *form = kind == OPERATION_CPU ? found->row : NULL;
+    if (kind == OPERATION_MACRO) {
         call_opdef(a, found, &shape);
+    } else if (kind == OPERATION_CPOP) {
+        assemble_row(a, found->row, &shape);
     } else if (form != NULL && (form->operation[2] == 'i') == (shape.result >= 0)) {
-        assemble(a, form, &shape);
+        assemble_form(a, form, &shape);
     } else {
-        asm_error_about(a, 'O', "% cannot take these operands", p->operation_name);
+        asm_error_about(a, 'O', "% cannot take these operands",
+                        asm_pack(a, p->operation, shape.result >= 0 ? 3 : 2));
         asm_begin_code(a, false);
     }
     return true;
+}
+
+/* The 15-bit operand that gives the same as this expression, or NULL. The system's macros
+ * promise not to need B1, and change B7. */
+static const char *short_operand(Assembler *a) {
+    static const char *const units[2][3] = {{"-B1", "B1", "B1+B1"}, {"-B7", "B7", "B7+B7"}};
+    Pass *p = a->now;
+    const char *start = p->at;
+    word value;
+    p->quiet = true;
+    bool known = asm_absolute(a, EVALUATE_EARLY, 18, &value) && asm_ends_operand(*p->at);
+    p->quiet = false;
+    p->at = start;
+    int number = asm_to_int(value);
+    if (known && value == 0) {
+        return "B0";
+    }
+    bool in_system_macro = (p->frames[p->depth - 1].list_options & LIST_OPTION('S')) != 0;
+    if (!known || p->unit_register == 0 || in_system_macro || number < -1 || number == 0 ||
+        number > 2) {
+        return NULL;
+    }
+    return units[p->unit_register == 7 ? 1 : 0][number < 0 ? 0 : number];
 }
 
 /* R= Xi,operand is SXi operand, left out if the operand is empty or is that register. */
 void asm_set_register(Assembler *a) {
     Pass *p = a->now;
     const char *target = p->at;
+    const char *written = p->operation;
+    int written_length = p->operation_length;
     char operation[4];
     if (p->kind == PROGRAM_PP || !asm_is_register(target) || target[2] != ',') {
         asm_error(a, 'A', "R= needs a register, a comma and what to set it to");
@@ -335,14 +305,18 @@ void asm_set_register(Assembler *a) {
     p->at += 3;
     if (asm_ends_operand(p->at[0]) ||
         (p->at[0] == target[0] && p->at[1] == target[1] && asm_ends_operand(p->at[2]))) {
-        asm_begin_code(a, false);
+        if (p->label_length > 0) {
+            asm_begin_code(a, false);
+        }
         return;
     }
+    const char *shorter = short_operand(a);
+    p->at = shorter != NULL ? shorter : p->at;
     operation[0] = 'S';
     asm_copy(operation + 1, target, 2);
     p->operation = operation;
     p->operation_length = 3;
     asm_cpu_instruction(a);
-    p->operation = "";
-    p->operation_length = 0;
+    p->operation = written;
+    p->operation_length = written_length;
 }

@@ -9,8 +9,8 @@ static int storage_count(Assembler *a) {
     asm_absolute(a, EVALUATE_EARLY, 60, &number);
     asm_expect_end(a);
     int count = asm_to_int(number);
-    if (count < 0 || count > STORAGE_LIMIT) {
-        asm_error(a, 'A', "the number of words is negative or larger than memory");
+    if (count < -STORAGE_LIMIT || count > STORAGE_LIMIT) {
+        asm_error(a, 'A', "the number of words is larger than memory");
         return 0;
     }
     return count;
@@ -20,25 +20,21 @@ static void bss_pseudo(Assembler *a) {
     Value shown;
     asm_clear_value(&shown);
     int count = storage_count(a);
-    shown.number = (word)count;
+    if (count < 0) {
+        asm_error(a, '7', "the number of words is negative, so the counter goes back");
+    }
+    shown.number = asm_from_int(count);
     asm_list_value(a, &shown);
-    asm_reserve(a, count);
+    asm_set_counter(a, asm_block(a)->counter + count);
 }
 
 static void bssz_pseudo(Assembler *a) {
     int count = storage_count(a);
-    int complaints = a->now->complaints;
     a->now->listed.first_row_only = true;
-    if (count > 0) {
-        /* The image starts as zeros, so only words that may have been set before are stored. */
-        int stale = asm_block(a)->data_end - asm_block(a)->counter;
-        for (; count > 1 && stale > 0 && complaints == a->now->complaints; stale--) {
-            asm_emit(a, 0, asm_word_bits(a));
-            count--;
-        }
-        asm_reserve(a, count - 1);
-        asm_emit(a, 0, asm_word_bits(a));
+    if (count < 0) {
+        asm_error(a, 'A', "the number of words is negative");
     }
+    asm_emit_zeros(a, count);
 }
 
 static void emit_item(Assembler *a) {
@@ -50,9 +46,14 @@ static void emit_item(Assembler *a) {
 static void data_pseudo(Assembler *a) {
     asm_begin_code(a, true);
     a->now->listed.first_row_only = true;
+    if (asm_ends_operand(*a->now->at)) {
+        asm_error(a, '8', "DATA has no items, so it makes no word");
+    }
     do {
-        asm_data_item(a);
-        emit_item(a);
+        if (!asm_ends_subfield(*a->now->at)) {
+            asm_data_item(a);
+            emit_item(a);
+        }
     } while (asm_accept(a, ','));
     if (!asm_ends_operand(*a->now->at)) {
         asm_error(a, 'A', "a data item is a number or a string; use CON for an expression");
@@ -117,12 +118,11 @@ static int field_width(Assembler *a) {
     return width;
 }
 
-/* In a PP program each VFD starts a word unless its location is -. In a CPU program that means the
- * next parcel. */
+/* A location of - means the next parcel, or in a PP program the next word. */
 static void vfd_pseudo(Assembler *a) {
     Pass *p = a->now;
     bool minus = p->label_length == 1 && p->label[0] == '-';
-    asm_begin_code(a, p->kind == PROGRAM_PP && !minus);
+    asm_begin_code(a, p->kind == PROGRAM_PP && minus);
     if (minus && p->kind != PROGRAM_PP && asm_block(a)->used % 15 != 0) {
         asm_emit(a, 0, 15 - asm_block(a)->used % 15);
     }
@@ -132,6 +132,11 @@ static void vfd_pseudo(Assembler *a) {
             return;
         }
         emit_expression(a, width);
+        if (p->at[0] == ',' && asm_ends_operand(p->at[1])) {
+            asm_error(a, '8',
+                      "the operand ends after a comma, and what follows a blank is a comment");
+            return;
+        }
     } while (asm_accept(a, ','));
     asm_expect_end(a);
 }
@@ -156,32 +161,13 @@ static void lit_pseudo(Assembler *a) {
     for (p->item_words = 0; p->item_words < count; p->item_words++) {
         p->item[p->item_words] = words[p->item_words];
     }
-    asm_clear_value(&address);
-    address.number = (word)asm_literal(a);
-    address.block = BLOCK_LITERALS;
-    address.weight = 1;
-    address.is_address = true;
+    asm_literal(a, &address);
     asm_define(a, asm_label_name(a), &address, 0);
     asm_list_value(a, &address);
 }
 
-/* The location field names a micro that receives the letter of the base being left. */
-static void base_pseudo(Assembler *a) {
-    Pass *p = a->now;
-    char letter = (char)p->base.current;
-    asm_define_micro(a, asm_label_name(a), &letter, 1);
-    word name = asm_accept(a, '*') ? 0 : asm_scan_name(a) & mask_left(6);
-    if (name == 0) {
-        asm_change_back(&p->base, 'D');
-    } else if (name == NAME("O") || name == NAME("D") || name == NAME("M")) {
-        asm_change(&p->base, asm_characters[(int)(name >> 54)]);
-    } else {
-        asm_error(a, 'A', "BASE takes O, D, M or *");
-    }
-}
-
 const Pseudo asm_data_pseudos[] = {
-    {"BSS", bss_pseudo}, {"BSSZ", bssz_pseudo}, {"DATA", data_pseudo},
-    {"DIS", dis_pseudo}, {"CON", con_pseudo},   {"VFD", vfd_pseudo},
-    {"LIT", lit_pseudo}, {"BASE", base_pseudo}, {NULL, NULL},
+    {"BSS", bss_pseudo}, {"BSSZ", bssz_pseudo},    {"DATA", data_pseudo},
+    {"DIS", dis_pseudo}, {"CON", con_pseudo},      {"VFD", vfd_pseudo},
+    {"LIT", lit_pseudo}, {"R=", asm_set_register}, {NULL, NULL},
 };

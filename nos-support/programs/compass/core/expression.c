@@ -3,7 +3,7 @@
 #include "nos-support/programs/compass/core/assembler.h"
 
 /* The blocks whose origins one expression may mention before they cancel. */
-enum { SUM_BLOCKS = 4 };
+enum { SUM_BLOCKS = 4, WEIGHT_LIMIT = 07777 };
 
 typedef struct Sum {
     int count;
@@ -38,36 +38,37 @@ Symbol *asm_scan_symbol(Assembler *a, int flag, word *name) {
     return symbol != NULL && (symbol->flags & flag) != 0 ? symbol : NULL;
 }
 
+static void report_undefined(Assembler *a, int mode, word name) {
+    if ((name & mask_left(6)) == NAME("(")) {
+        asm_error(a, 'A', "COMPASS expressions have no parentheses");
+    } else if (mode == EVALUATE_EARLY && asm_look_up(a, name, SYMBOL_KNOWN) != NULL) {
+        asm_error_about(a, 'U', "% must be defined before this use", name);
+    } else {
+        asm_error_about(a, 'U', "% is not defined", name);
+    }
+}
+
 static void take_symbol(Assembler *a, int mode, Symbol *symbol, word name, Value *value) {
     if (mode == EVALUATE_SKIP) {
         return;
     }
     if (symbol == NULL) {
-        bool later = mode == EVALUATE_EARLY && asm_look_up(a, name, SYMBOL_KNOWN) != NULL;
-        asm_error_about(a, 'U', later ? "% must be defined before this use" : "% is not defined",
-                        name);
-        return;
-    }
-    value->number = symbol->value;
-    value->block = symbol->flags >> SYMBOL_BLOCK_SHIFT;
-    value->is_address = (symbol->flags & SYMBOL_ADDRESS) != 0;
-    if (value->block != BLOCK_ABSOLUTE) {
-        value->weight = (symbol->flags & SYMBOL_NEGATED) != 0 ? -1 : 1;
-    }
-    if ((symbol->flags & SYMBOL_EXTERNAL) != 0) {
-        value->external = symbol;
+        report_undefined(a, mode, name);
+    } else {
+        asm_symbol_value(a, symbol, value);
+        asm_note_reference(a, symbol, a->now->reference_flag);
     }
 }
 
-/* What follows an equals sign: the address of a literal, or =Xname or =Sname. */
+/* What follows an equals sign: the address of a literal, or =Sname, =Xname or =Yname. */
 static void literal_element(Assembler *a, int mode, Value *value) {
     Pass *p = a->now;
-    if (*p->at == 'X' || *p->at == 'S') {
-        bool storage = *p->at++ == 'S';
+    if (*p->at == 'S' || *p->at == 'X' || *p->at == 'Y') {
+        int prefix = (int)*p->at++;
         word name = asm_scan_name(a);
         Symbol *symbol = NULL;
         if (mode == EVALUATE_LATE && name != 0) {
-            symbol = asm_want(a, name, storage);
+            symbol = asm_want(a, name, prefix);
         } else if (mode == EVALUATE_EARLY) {
             symbol = asm_look_up(a, name, SYMBOL_DEFINED);
         }
@@ -76,17 +77,17 @@ static void literal_element(Assembler *a, int mode, Value *value) {
     }
     asm_data_item(a);
     if (mode != EVALUATE_SKIP) {
-        value->number = (word)asm_literal(a);
-        value->block = BLOCK_LITERALS;
-        value->weight = 1;
-        value->is_address = true;
+        asm_literal(a, value);
     }
 }
 
-/* What follows an asterisk: the location counter, or with O the origin or with P the position. */
+/* What follows an asterisk: the location counter, or with O the origin, with P the position
+ * and with F the number of the compiler that called COMPASS. */
 static void counter_element(Assembler *a, Value *value) {
     Pass *p = a->now;
-    if (asm_accept(a, 'P')) {
+    if (asm_accept(a, 'F')) {
+        value->number = (word)a->options->caller;
+    } else if (asm_accept(a, 'P')) {
         value->number = (word)(asm_word_bits(a) - asm_block(a)->used);
     } else if (asm_accept(a, 'O')) {
         value->number = (word)asm_block(a)->counter;
@@ -99,9 +100,10 @@ static void counter_element(Assembler *a, Value *value) {
     }
 }
 
-/* Adds the origin of the element's block, after which only the program's own is unknown. */
+/* Adds the origin of the element's block, after which only the program's own is unknown, or that
+ * of a common block. */
 static void make_late(Assembler *a, Value *value) {
-    if (value->weight == 0) {
+    if (value->weight == 0 || a->blocks[value->block].base >= BASE_COMMON) {
         return;
     }
     int origin = a->blocks[value->block].origin;
@@ -129,9 +131,7 @@ static void element(Assembler *a, int mode, int field, Value *value) {
     } else if (first == '/' || !asm_ends_name(first)) {
         word name;
         int flag = mode == EVALUATE_LATE ? SYMBOL_KNOWN : SYMBOL_DEFINED;
-        if (first == '(') {
-            asm_error(a, 'A', "COMPASS expressions have no parentheses");
-        } else if (p->kind != PROGRAM_PP && asm_is_register(p->at)) {
+        if (p->kind != PROGRAM_PP && asm_is_register(p->at)) {
             asm_error(a, 'A', "a register is not allowed here");
         }
         Symbol *symbol = asm_scan_symbol(a, mode == EVALUATE_SKIP ? 0 : flag, &name);
@@ -142,6 +142,24 @@ static void element(Assembler *a, int mode, int field, Value *value) {
     }
 }
 
+/* An address may be multiplied by a number, provided that the expression's addresses then cancel.
+ */
+static void multiply(Assembler *a, Value *value, const Value *factor) {
+    const Value *address = is_absolute(value) ? factor : value;
+    int times = asm_to_int(address == value ? factor->number : value->number);
+    if ((!is_absolute(value) && !is_absolute(factor)) ||
+        (address->external != NULL && times != 0 && times != 1) ||
+        (address->weight != 0 && (times > WEIGHT_LIMIT || times < -WEIGHT_LIMIT))) {
+        asm_error(a, 'A', "the loader cannot form this product of addresses");
+        times = 0;
+    }
+    int weight = address->weight * times;
+    value->external = times == 1 ? address->external : NULL;
+    value->weight = weight > WEIGHT_LIMIT || weight < -WEIGHT_LIMIT ? WEIGHT_LIMIT : weight;
+    value->block = weight != 0 ? address->block : BLOCK_ABSOLUTE;
+    value->number = asm_multiply(value->number, factor->number);
+}
+
 static void term(Assembler *a, int mode, int field, Value *value) {
     Pass *p = a->now;
     element(a, mode, field, value);
@@ -149,14 +167,33 @@ static void term(Assembler *a, int mode, int field, Value *value) {
         Value factor;
         bool divides = *p->at++ == '/';
         element(a, mode, field, &factor);
-        if (mode != EVALUATE_SKIP && !(is_absolute(value) && is_absolute(&factor))) {
-            asm_error(a, 'A', "a relocatable address cannot be multiplied or divided");
+        if (mode == EVALUATE_SKIP) {
+            continue;
         }
-        word number = divides ? asm_divide(value->number, factor.number)
-                              : asm_multiply(value->number, factor.number);
-        asm_clear_value(value);
-        value->number = number;
+        if (!divides) {
+            multiply(a, value, &factor);
+        } else if (is_absolute(value) && is_absolute(&factor)) {
+            value->number = asm_divide(value->number, factor.number);
+        } else {
+            asm_error(a, 'A', "a relocatable address cannot take part in a division");
+            asm_clear_value(value);
+        }
+        value->is_address = false;
     }
+}
+
+bool asm_is_sign(int character) {
+    return character == '+' || character == '-' || character == '&';
+}
+
+/* Passes the operators before a term and gives the last, since a zero is taken to lie between any
+ * two. Gives + if there is none. */
+int asm_scan_sign(Assembler *a) {
+    int sign = '+';
+    while (asm_is_sign(*a->now->at)) {
+        sign = (int)*a->now->at++;
+    }
+    return sign;
 }
 
 void asm_skip_term(Assembler *a) {
@@ -206,12 +243,9 @@ bool asm_expression(Assembler *a, int mode, int field, Value *value) {
     sum.count = 0;
     asm_clear_value(value);
     do {
-        bool negative = false;
-        bool exclusive_or = false;
-        for (; *p->at == '+' || *p->at == '-' || *p->at == '&'; p->at++) {
-            negative = negative != (*p->at == '-');
-            exclusive_or = exclusive_or || *p->at == '&';
-        }
+        int sign = asm_scan_sign(a);
+        bool negative = sign == '-';
+        bool exclusive_or = sign == '&';
         term(a, mode, field, &next);
         word number = negative ? word_not(next.number) : next.number;
         value->number =
@@ -226,7 +260,7 @@ bool asm_expression(Assembler *a, int mode, int field, Value *value) {
         } else if (next.weight != 0) {
             add_weight(a, &sum, next.block, negative ? 0 - next.weight : next.weight);
         }
-    } while (*p->at == '+' || *p->at == '-' || *p->at == '&');
+    } while (asm_is_sign(*p->at));
     settle_weights(a, &sum, value);
     return p->complaints == complaints;
 }
@@ -241,6 +275,19 @@ bool asm_absolute(Assembler *a, int mode, int field, word *number) {
     }
     *number = good ? value.number : 0;
     return good;
+}
+
+/* Gives the address within its block's base, or -1 after an error. */
+int asm_late_address(Assembler *a, Value *value) {
+    if (!asm_expression(a, EVALUATE_LATE, 18, value)) {
+        return -1;
+    }
+    int address = asm_to_int(value->number);
+    if (value->external != NULL || value->weight < 0 || address < 0 || address > ADDRESS_FIELD) {
+        asm_error(a, 'A', "this is not an address within the program");
+        return -1;
+    }
+    return address;
 }
 
 /* A count of bits, characters or lines, from 0 to `limit`. Gives 0 after an error. */

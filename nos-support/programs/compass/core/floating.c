@@ -44,8 +44,12 @@ static bool normalize(Wide *wide) {
     return true;
 }
 
+static word biased_exponent(int exponent) {
+    return (word)(exponent < 0 ? BIAS - 1 + exponent : BIAS + exponent);
+}
+
 static word pack(const Wide *wide, int first_limb, int exponent) {
-    word packed = (word)(exponent < 0 ? BIAS - 1 + exponent : BIAS + exponent);
+    word packed = biased_exponent(exponent);
     for (int i = 0; i < 4; i++) {
         packed = packed << LIMB_BITS | (word)wide->limbs[first_limb + i];
     }
@@ -85,5 +89,25 @@ bool asm_floating(const char *digits, int base, int tens, int twos, bool two_wor
     }
     result[0] = pack(&wide, 0, exponent);
     result[1] = two_words ? pack(&wide, 4, exponent - 48) : 0;
+    return true;
+}
+
+/* Gives a number that is not negative this exponent, dropping the bits that are shifted out. False
+ * if it would lose its first bit or all of them. */
+bool asm_move_point(word *number, bool two_words, int exponent) {
+    int biased = (int)(number[0] >> 48);
+    int shift = number[0] == 0 ? 0 : exponent - (biased < BIAS ? biased - BIAS + 1 : biased - BIAS);
+    if (shift < 0 || shift >= (two_words ? 96 : 48) || exponent > EXPONENT_LIMIT ||
+        exponent - (two_words ? 48 : 0) < -EXPONENT_LIMIT) {
+        return false;
+    }
+    word upper = asm_low_bits(number[0], 48);
+    word lower = asm_low_bits(number[1], 48);
+    for (; shift > 0; shift--) {
+        lower = lower >> 1 | (upper & 1) << 47;
+        upper >>= 1;
+    }
+    number[0] = biased_exponent(exponent) << 48 | upper;
+    number[1] = two_words ? biased_exponent(exponent - 48) << 48 | lower : 0;
     return true;
 }

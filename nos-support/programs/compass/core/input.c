@@ -45,7 +45,7 @@ void asm_push_file(Assembler *a, int kind, AsmSource *source) {
         asm_port_close(source);
         return;
     }
-    frame->list_options |= LIST_OPTION('X');
+    frame->list_options |= kind == FRAME_MEMBER ? LIST_OPTION('S') : LIST_OPTION('X');
     frame->reader = p->spare_reader;
     p->spare_reader = NULL;
     if (frame->reader == NULL) {
@@ -61,11 +61,11 @@ void asm_pop_frame(Assembler *a) {
     Frame *frame = &p->frames[--p->depth];
     p->binding_count = frame->first_binding;
     p->argument_length = frame->first_text;
-    if (frame->kind == FRAME_XTEXT || frame->kind == FRAME_SYSTEM_TEXT) {
+    if (frame->reader != NULL && frame->kind != FRAME_SOURCE) {
         asm_port_close(frame->reader->source);
         p->spare_reader = frame->reader;
-        p->source = p->frames[0].reader->source;
-    } else if (frame->kind == FRAME_DUP || frame->kind == FRAME_ECHO) {
+        p->source = frame->kind == FRAME_MEMBER ? p->source : p->frames[0].reader->source;
+    } else if (frame->kind != FRAME_MACRO) {
         asm_free_lines(a, frame->body);
     }
 }
@@ -108,21 +108,29 @@ static int take_card(Assembler *a, Reader *reader, int column, int length) {
         length--;
     }
     p->original[length] = 0;
-    if (overruns(reader)) {
+    bool is_cut = overruns(reader);
+    asm_read_ahead(reader);
+    if (is_cut && reader->card[0] != ',') {
         asm_error(a, 'A', "the operand runs past column 72; continue it after a comma in column 1");
     }
-    asm_read_ahead(reader);
     return length;
 }
 
-static void read_statement(Assembler *a, Reader *reader) {
+/* An error in a system routine is blamed on the line that asked for it. */
+static void read_statement(Assembler *a, const Frame *frame) {
     Pass *p = a->now;
-    p->source = reader->source;
-    p->line_number = reader->cards_read;
-    p->comment_column = COMMENT_COLUMN;
+    Reader *reader = frame->reader;
+    p->comment_column = frame->kind == FRAME_MEMBER ? COMMENT_COLUMN : p->source_comment_column;
+    if (frame->kind != FRAME_MEMBER) {
+        p->source = reader->source;
+        p->line_number = reader->cards_read;
+    }
     if (reader->length > ASM_STATEMENT_COLUMNS) {
         asm_copy(p->sequence, reader->card + ASM_STATEMENT_COLUMNS,
                  reader->length - ASM_STATEMENT_COLUMNS);
+    }
+    if (frame->kind == FRAME_SOURCE) {
+        asm_copy(p->source_sequence, p->sequence, asm_length(p->sequence));
     }
     int length = take_card(a, reader, 0, 0);
     int full = ASM_STATEMENT_COLUMNS;
@@ -172,10 +180,14 @@ bool asm_next_statement(Assembler *a, int floor) {
             p->ended = true;
         } else if (more) {
             p->line = p->original;
+            p->label_length = p->operation_length = 0;
+            p->at = "";
             p->sequence[0] = 0;
-            asm_list_begin(a, frame->list_options);
+            p->is_generated = frame->reader == NULL || frame->kind == FRAME_MEMBER;
+            p->reference_flag = ' ';
+            asm_list_begin(a, frame->list_options | (p->in_common_text ? LIST_OPTION('X') : 0));
             if (frame->reader != NULL) {
-                read_statement(a, frame->reader);
+                read_statement(a, frame);
             } else {
                 expand_statement(a, frame);
             }
@@ -191,6 +203,28 @@ static int text_words(int length) {
     return (length + 7) >> 3;
 }
 
+static void fill_line(Line *line, const char *text, int length, int comment_column) {
+    word *packed = (word *)(line + 1);
+    line->next = NULL;
+    line->length = length;
+    line->comment_column = comment_column;
+    for (int first = 0; first < length; first += 8) {
+        word characters = 0;
+        for (int i = (length < first + 8 ? length : first + 8) - 1; i >= first; i--) {
+            characters = characters << 7 | (word)text[i];
+        }
+        *packed++ = characters;
+    }
+}
+
+Line *asm_new_line(Assembler *a, const char *text, int length, int lifetime) {
+    Line *line =
+        asm_port_allocate(a->port, sizeof(Line) + text_words(length) * sizeof(word), lifetime);
+    fill_line(line, text, length, COMMENT_COLUMN);
+    return line;
+}
+
+/* It lasts until it is freed or the pass ends. */
 Line *asm_store_line(Assembler *a, const char *text, int length) {
     int words = text_words(length);
     Line *line = a->now->spare_lines[words];
@@ -199,16 +233,7 @@ Line *asm_store_line(Assembler *a, const char *text, int length) {
     } else {
         line = asm_port_allocate(a->port, sizeof(Line) + words * sizeof(word), ASM_FOR_PASS);
     }
-    line->next = NULL;
-    line->length = length;
-    line->comment_column = a->now->comment_column;
-    word *packed = (word *)(line + 1);
-    for (int i = 0; i < words; i++) {
-        packed[i] = 0;
-    }
-    for (int i = 0; i < length; i++) {
-        packed[i >> 3] |= (word)text[i] << (7 * (i & 7));
-    }
+    fill_line(line, text, length, a->now->comment_column);
     return line;
 }
 

@@ -3,20 +3,15 @@
 #include "nos-support/programs/compass/core/assembler.h"
 #include "ppu/opcodes.h"
 
-typedef struct Row {
-    int code;
-    const char *operation;
-    int form;
-} Row;
-
 #define ROW(code, operation, form, time) {code, operation, form},
 
-static const Row rows[] = {PP_OPCODES(ROW)};
+static const PpRow rows[] = {PP_OPCODES(ROW)};
 
 void asm_enter_pp_operations(Assembler *a) {
     for (int i = 0; i < COUNT_OF(rows); i++) {
         if (rows[i].code != 00000 && rows[i].code != 02500) { /* the other two PSNs */
-            Definition *entry = asm_enter(a, a->built_in, asm_name(a, rows[i].operation));
+            Definition *entry =
+                asm_enter(a, a->operations->built_in, asm_name(a, rows[i].operation));
             entry->kind = OPERATION_PP;
             entry->row = &rows[i];
         }
@@ -25,7 +20,7 @@ void asm_enter_pp_operations(Assembler *a) {
 
 static void operand(Assembler *a, int field, Value *value) {
     if (asm_ends_subfield(*a->now->at)) {
-        asm_error(a, 'A', "an operand is missing");
+        asm_error(a, '8', "an operand is missing, and is taken as 0");
     }
     asm_expression(a, EVALUATE_LATE, field, value);
     if (value->external != NULL) {
@@ -44,12 +39,16 @@ static int six_bits(Assembler *a, int value, int lowest, int highest, const char
 static int d_field(Assembler *a) {
     Value value;
     operand(a, 6, &value);
-    return six_bits(a, asm_to_int(value.number), 0, 077, "the operand must be from 0 to 77B");
+    int number = asm_to_int(value.number);
+    if (number < 0 && number >= -077) {
+        asm_error(a, '7', "the operand is negative, so its complement's last six bits are used");
+    }
+    return six_bits(a, number, -077, 077, "the operand must be from 0 to 77B");
 }
 
 static int shift_field(Assembler *a) {
     Value value;
-    operand(a, 6 + FIELD_IS_COUNT, &value);
+    operand(a, 6, &value);
     return six_bits(a, asm_to_int(value.number), -037, 077, "a shift must be from -31 to 31");
 }
 
@@ -77,11 +76,12 @@ static word wide_field(Assembler *a, int width) {
     return asm_low_bits(value.number, width);
 }
 
-static word two_words(Assembler *a, const Row *row) {
+static word two_words(Assembler *a, const PpRow *row) {
     if (row->form == PP_FORM_CONSTANT) {
         return wide_field(a, 18);
     }
     word m = wide_field(a, 12);
+    a->now->reference_flag = ' ';
     bool has_d = row->form == PP_FORM_M_D ? asm_expect_comma(a) : asm_accept(a, ',');
     if (row->form == PP_FORM_INDEXED && asm_ends_operand(*a->now->at)) {
         has_d = false;
@@ -89,7 +89,7 @@ static word two_words(Assembler *a, const Row *row) {
     return (word)(has_d ? d_field(a) : 0) << 12 | m;
 }
 
-static int one_word(Assembler *a, const Row *row) {
+static int one_word(Assembler *a, const PpRow *row) {
     if (row->form == PP_FORM_SHIFT) {
         return shift_field(a);
     }
@@ -99,9 +99,21 @@ static int one_word(Assembler *a, const Row *row) {
     return row->form == PP_FORM_NONE && asm_ends_operand(*a->now->at) ? 0 : d_field(a);
 }
 
-void asm_pp_instruction(Assembler *a, const void *table_row) {
-    const Row *row = table_row;
+/* How the cross-reference marks the operand: S if it is stored into, and I if it is stored through.
+ */
+static int reference_flag(int code) {
+    int operation = code >> 6;
+    if (operation >= 044 && operation <= 047) {
+        return 'I';
+    }
+    bool stores = (operation >= 034 && operation <= 037) ||
+                  (operation >= 054 && operation <= 061) || operation == 071;
+    return stores ? 'S' : ' ';
+}
+
+void asm_pp_instruction(Assembler *a, const PpRow *row) {
     asm_begin_code(a, true);
+    a->now->reference_flag = reference_flag(row->code);
     if (row->form >= PP_FORM_CONSTANT) {
         asm_emit(a, (word)row->code << 12 | two_words(a, row), 24);
     } else {

@@ -1,54 +1,16 @@
-/* The statements that begin, describe and end a program. A system text's are passed over. */
+/* The statements that describe and end a program. A system text's are passed over. */
 #include "nos-support/lib/name.h"
 #include "nos-support/programs/compass/core/assembler.h"
-
-void asm_missing_ident(Assembler *a) {
-    asm_error(a, 'O', "a program must begin with IDENT");
-    a->now->identified = true;
-    asm_start_image(a, -1);
-}
-
-/* Gives -1 if the subfield is empty. */
-static int late_address(Assembler *a) {
-    Value value;
-    if (asm_ends_subfield(*a->now->at) || !asm_expression(a, EVALUATE_LATE, 18, &value)) {
-        return -1;
-    }
-    int address = asm_to_int(value.number);
-    if (value.external != NULL || value.weight < 0 || address < 0 || address > 0377777) {
-        asm_error(a, 'A', "this is not an address within the program");
-        return -1;
-    }
-    return address;
-}
-
-/* IDENT name,origin,entry */
-static void ident_pseudo(Assembler *a) {
-    Pass *p = a->now;
-    if (asm_in_system_text(a)) {
-        return;
-    }
-    if (p->identified) {
-        asm_error(a, 'O', "END must come before another IDENT; overlays are not provided");
-        return;
-    }
-    p->identified = true;
-    p->name = asm_scan_name(a) & mask_left(6 * ENTRY_NAME_LIMIT);
-    if (a->pass == 1) {
-        asm_spell(a->title, p->name);
-    }
-    int origin = asm_accept(a, ',') ? late_address(a) : -1;
-    p->transfer_address = asm_accept(a, ',') ? late_address(a) : -1;
-    asm_expect_end(a);
-    asm_start_image(a, origin);
-}
 
 static void set_kind(Assembler *a, int kind) {
     Pass *p = a->now;
     if (asm_in_system_text(a)) {
         return;
     }
-    if (p->started || p->kind == PROGRAM_PP) {
+    if (p->kind == PROGRAM_PP && !p->started) {
+        return; /* PERIPH prevails over ABS */
+    }
+    if (p->started) {
         asm_error_about(a, 'O', "% must come before any code, ORG or USE", p->operation_name);
         return;
     }
@@ -65,59 +27,54 @@ static void periph_pseudo(Assembler *a) {
     a->now->jumps_are_addresses = asm_accept(a, 'J');
     asm_expect_end(a);
     set_kind(a, PROGRAM_PP);
-}
-
-/* Reads a symbol that the loader is to know, and returns its name and address. */
-static word scan_entry(Assembler *a, int *address) {
-    Pass *p = a->now;
-    const char *start = p->at;
-    word name = asm_scan_name(a);
-    if (asm_low_bits(name, 18) != 0) {
-        asm_error_about(a, 'A', "the entry point % is longer than 7 characters", name);
+    if (a->now->system_symbols) {
+        asm_read_system_symbols(a); /* those for a PP, which the earlier SST left out */
     }
-    Symbol *symbol = asm_look_up(a, name, SYMBOL_KNOWN);
-    p->at = start;
-    *address = late_address(a);
-    if (*address < 0) {
-        *address = 0;
-    } else if (a->final_kind == PROGRAM_RELOCATABLE && symbol != NULL &&
-               symbol->flags >> SYMBOL_BLOCK_SHIFT != BLOCK_ABSOLUTE) {
-        *address += RELATIVE_TO_PROGRAM;
-    }
-    return name;
 }
 
-static void entry_pseudo(Assembler *a) {
+static void other_pp_pseudo(Assembler *a) {
+    asm_error_about(a, 'O', "% is for the PPs of a later machine; a 6600's need PERIPH",
+                    a->now->operation_name);
+}
+
+static void machine_pseudo(Assembler *a) {
+    a->now->machine = (int)*a->now->at;
+}
+
+static void nolabel_pseudo(Assembler *a) {
     Pass *p = a->now;
-    do {
-        int address;
-        word name = scan_entry(a, &address);
-        if (asm_find_note(&p->entries, name) == NULL) {
-            asm_add_note(a, &p->entries, name, (word)address);
-        }
-    } while (asm_accept(a, ','));
-    asm_expect_end(a);
+    p->omitted = *p->at == 'I' ? OMIT_PREFIX : OMIT_PREFIX | OMIT_HEADER;
+    if (*p->at != 'I' && !asm_ends_operand(*p->at)) {
+        asm_error(a, 'A', "NOLABEL takes I or nothing");
+    } else if (a->final_kind == PROGRAM_RELOCATABLE) {
+        asm_error(a, 'O', "NOLABEL needs an absolute or PP program");
+    }
 }
 
+/* Each comment takes whole words, and ends with a blank. */
 static void comment_pseudo(Assembler *a) {
-    Pass *p = a->now;
+    Section *section = a->now->section;
     const char *text = asm_free_text(a);
-    int limit = asm_in_system_text(a) ? 0 : PREFIX_COMMENT_WORDS * 10;
-    while (*text != 0 && p->comment_length < limit) {
-        p->comment[p->comment_length++] = *text++;
-    }
-    do {
-        if (p->comment_length < limit) {
-            p->comment[p->comment_length++] = ' ';
+    int length = asm_length(text);
+    for (int first = 0; first <= length && !asm_in_system_text(a); first += 10) {
+        word packed = 0;
+        for (int i = first; i < first + 10; i++) {
+            int code = a->display_code[i < length ? (int)text[i] : ' '];
+            packed = packed << 6 | (word)(code < 0100 ? code : a->display_code[' ']);
         }
-    } while (p->comment_length % 10 != 0);
+        if (section->comment_words < PREFIX_COMMENT_WORDS) {
+            section->comment[section->comment_words++] = packed;
+        }
+    }
 }
 
 /* The binary is then the source itself, for the G parameter of another assembly. */
 static void stext_pseudo(Assembler *a) {
     Pass *p = a->now;
     if (!asm_in_system_text(a) && !p->is_system_text) {
-        p->name = p->label_length > 0 ? asm_label_name(a) & NAME_BITS : p->name;
+        if (p->label_length > 0) {
+            p->section->name = asm_label_name(a) & NAME_BITS;
+        }
         p->is_system_text = true;
     }
 }
@@ -149,20 +106,24 @@ static bool assemble_remote(Assembler *a, word name) {
 
 /* Unnamed remote code goes at the end. So does named remote code that =X asks for, if the program
  * has not defined the name: that is how the system text supplies its subroutines. */
-static void finish(Assembler *a) {
+static void assemble_remaining_code(Assembler *a) {
     Pass *p = a->now;
     while (assemble_remote(a, 0)) {
     }
-    for (const Note *note = p->wanted.first; note != NULL; note = note->next) {
-        const Definition *remote = asm_find(p->remote, note->name);
-        if (remote != NULL && (asm_find_symbol(a, note->name)->flags & SYMBOL_DEFINED) == 0) {
+    for (const Note *note = p->wanted.first; note != NULL && !p->ended; note = note->next) {
+        if ((asm_find_symbol(a, note->name)->flags & SYMBOL_DEFINED) == 0 && note->value != 'Y' &&
+            asm_start_remote(a, note->name)) {
+            if (a->sections->next != NULL) {
+                asm_error_about(a, '8',
+                                "% goes in the last overlay; *CALL or XTEXT its deck instead",
+                                note->name);
+            }
             asm_close_blocks(a);
-            asm_change(&p->qualifier, 0);
-            asm_change(&p->base, 'D');
-            assemble_remote(a, note->name);
+            p->qualifier.current = 0;
+            p->base.current = p->code.current = 'D';
+            asm_assemble_frame(a);
         }
     }
-    asm_close_blocks(a);
 }
 
 static void end_pseudo(Assembler *a) {
@@ -173,40 +134,26 @@ static void end_pseudo(Assembler *a) {
     int qualifier = p->qualifier.current;
     word label = asm_label_name(a);
     if (!asm_ends_operand(*p->at)) {
-        p->transfer_name = scan_entry(a, &p->transfer_address);
+        asm_scan_transfer(a);
     }
     asm_expect_end(a);
-    asm_check_record(a);
+    asm_check_section(a);
     p->ending = true;
-    finish(a);
+    assemble_remaining_code(a);
+    asm_close_blocks(a);
     if (label != 0) {
         p->qualifier.current = qualifier;
         asm_define_end(a, label);
     }
-    p->ended = true;
-}
-
-/* These ask for nothing that would change the binary. */
-static void accepted_pseudo(Assembler *a) {
-    a->now->at = "";
+    asm_settle_wanted(a);
+    asm_end_group(a);
+    p->ended = p->has_end = true;
 }
 
 const Pseudo asm_program_pseudos[] = {
-    {"IDENT", ident_pseudo},
-    {"ABS", abs_pseudo},
-    {"PERIPH", periph_pseudo},
-    {"ENTRY", entry_pseudo},
-    {"COMMENT", comment_pseudo},
-    {"STEXT", stext_pseudo},
-    {"END", end_pseudo},
-    {"R=", asm_set_register},
-    {"B1=1", accepted_pseudo},
-    {"MACHINE", accepted_pseudo},
-    {"NOREF", accepted_pseudo},
-    {"XREF", accepted_pseudo},
-    {"CTEXT", accepted_pseudo},
-    {"ENDX", accepted_pseudo},
-    {"B7=1", accepted_pseudo},
-    {"NIL", accepted_pseudo},
-    {NULL, NULL},
+    {"ABS", abs_pseudo},         {"PERIPH", periph_pseudo},
+    {"PPU", other_pp_pseudo},    {"CIPPU", other_pp_pseudo},
+    {"MACHINE", machine_pseudo}, {"NOLABEL", nolabel_pseudo},
+    {"COMMENT", comment_pseudo}, {"STEXT", stext_pseudo},
+    {"END", end_pseudo},         {NULL, NULL},
 };

@@ -1,125 +1,160 @@
-/* Writes the assembled program as a binary record. docs/reference/compass.md gives the tables. */
+/* Writes the assembled program as binary records (docs/reference/binary-formats.md). */
+#include "nos-support/lib/name.h"
+#include "nos-support/lib/requests.h"
 #include "nos-support/programs/compass/core/assembler.h"
 
 enum { PP_HEADER_WORDS = 5 };
+
+/* Takes the tables that the second pass writes. */
+void asm_keep_output(void *assembler, word value) {
+    Assembler *a = assembler;
+    Pass *p = a->now;
+    if (p->last_output == NULL || p->last_output->count == OUTPUT_CHUNK_WORDS) {
+        OutputChunk *chunk = asm_port_allocate(a->port, sizeof(OutputChunk), ASM_FOR_PASS);
+        *(p->last_output == NULL ? &p->first_output : &p->last_output->next) = chunk;
+        p->last_output = chunk;
+    }
+    p->last_output->words[p->last_output->count++] = value;
+}
+
+static void put_on_port(void *port, word value) {
+    asm_port_write(port, value);
+}
 
 static void put(Assembler *a, word value) {
     asm_port_write(a->port, value);
 }
 
-static void put_header(Assembler *a, int type, int count, word rest) {
-    put(a, (word)type << 48 | (word)count << 36 | rest);
+static void put_words(Assembler *a, const word *words, int count) {
+    for (int i = 0; i < count; i++) {
+        put(a, words[i]);
+    }
 }
 
-static void put_prefix(Assembler *a) {
+static void put_prefix(Assembler *a, const Section *section) {
+    ModuleLabel label = {section->name, a->options->date, a->options->time, NAME("COMPASS   "),
+                         section->comment};
+    if ((a->now->omitted & OMIT_PREFIX) == 0) {
+        module_begin(&a->now->writer, &label);
+    }
+}
+
+/* Display code, with a zero byte at the end. */
+static void put_line(Assembler *a, const Line *line) {
     Pass *p = a->now;
-    put_header(a, LOADER_PREFIX, PREFIX_TABLE_WORDS - 1, 0);
-    put(a, p->name);
-    put(a, a->options->date);
-    put(a, a->options->time);
-    put(a, NAME("NOS       "));
-    put(a, NAME("COMPASS   "));
-    put(a, 0);
-    put(a, 0);
-    for (int i = 0; i < PREFIX_COMMENT_WORDS * 10; i += 10) {
-        put(a, i < p->comment_length ? asm_pack(a, p->comment + i, 10) : 0);
-    }
-}
-
-static void put_image(Assembler *a, int first, int count) {
-    for (int i = first; i < first + count; i++) {
-        put(a, a->image[i]);
-    }
+    asm_load_line(line, p->scratch);
+    p->quiet = true;
+    p->code.current = 'D';
+    asm_string_item(a, 'C', p->scratch, line->length, line->length + 1);
+    put_words(a, p->item, p->item_words);
 }
 
 /* The entry that gets control comes first: END's or IDENT's, else the first that ENTRY names, else
  * the origin. Gives NULL if ENTRY does not name it, so that it has to be added. */
-static const Note *listed_start(Assembler *a) {
-    Pass *p = a->now;
-    const Note *start = asm_find_note(&p->entries, p->transfer_name);
-    for (const Note *note = p->entries.first; note != NULL && start == NULL; note = note->next) {
-        if (p->transfer_name == 0 &&
-            (p->transfer_address < 0 || note->value == (word)p->transfer_address)) {
+static const Note *listed_start(const Section *section) {
+    const Note *start = asm_find_note(&section->entries, section->transfer_name);
+    for (const Note *note = section->entries.first; note != NULL && start == NULL;
+         note = note->next) {
+        if (section->transfer_name == 0 &&
+            (section->transfer_address < 0 || note->value == (word)section->transfer_address)) {
             start = note;
         }
     }
     return start;
 }
 
-static int entry_count(Assembler *a) {
-    return a->now->entries.count + (listed_start(a) == NULL ? 1 : 0);
-}
-
-/* Called at END, where there is still a statement to blame. */
-void asm_check_record(Assembler *a) {
-    if (a->now->kind == PROGRAM_ABSOLUTE && !a->now->is_system_text &&
-        a->origin <= entry_count(a)) {
-        asm_error(a, 'R', "the header and entries go below the origin, so start with ORG 110B");
-    } else if (a->now->entries.count > 01000) {
-        asm_error(a, 'F', "there are more than 512 entry points");
+/* An overlay with no entry points has the short header, and so has a program with no room for the
+ * long one. */
+static void put_absolute_header(Assembler *a, const Section *section) {
+    const Note *start = listed_start(section);
+    int count = section->entries.count + (start == NULL ? 1 : 0);
+    int address = section->transfer_address >= 0 ? section->transfer_address : section->origin;
+    bool is_first = section == a->sections && section->level == 0;
+    if (section->entries.count == 0 && (!is_first || section->origin <= RA_LOAD_POINT + 1)) {
+        word header_address = asm_low_bits(asm_from_int(section->origin - 1), 18);
+        put(a, table_header(LOADER_OVERLAY, section->level, header_address << 18 | (word)address));
+        return;
     }
-}
-
-static void put_absolute(Assembler *a) {
-    Pass *p = a->now;
-    const Note *start = listed_start(a);
-    int count = entry_count(a);
-    put_header(a, LOADER_ABSOLUTE, 0, (word)(a->origin - count - 1) << 18 | (word)count);
-    if (start != NULL) {
-        put(a, start->name | start->value);
-    } else {
-        put(a, p->name | (word)(p->transfer_address >= 0 ? p->transfer_address : a->origin));
-    }
-    for (const Note *note = p->entries.first; note != NULL; note = note->next) {
+    word header_address = asm_low_bits(asm_from_int(section->origin - count - 1), 18);
+    put(a, table_header(LOADER_ABSOLUTE, section->level, header_address << 18 | (word)count));
+    put(a, start != NULL ? start->name | start->value : section->name | (word)address);
+    for (const Note *note = section->entries.first; note != NULL; note = note->next) {
         if (note != start) {
             put(a, note->name | note->value);
         }
     }
-    put_image(a, 0, a->text_end - a->origin);
 }
 
-static void put_pp(Assembler *a) {
-    int words = (a->text_end - a->origin + 4) / 5;
-    int load_address = (a->origin + 010000 - PP_HEADER_WORDS) & 07777;
-    put(a, (a->now->name & mask_left(18)) | (word)load_address << 24 | (word)(words + 1));
-    put_image(a, 0, words);
+static void put_section(Assembler *a, const Section *section) {
+    bool has_header = (a->now->omitted & OMIT_HEADER) == 0;
+    int words = section->text_end - section->origin;
+    put_prefix(a, section);
+    if (a->now->kind == PROGRAM_PP) {
+        int load_address = (section->origin + PP_ADDRESSES - PP_HEADER_WORDS) & 07777;
+        words = (words + 4) / 5;
+        if (has_header) {
+            put(a, (section->name & mask_left(18)) | (word)load_address << 24 | (word)(words + 1));
+        }
+    } else if (has_header) {
+        put_absolute_header(a, section);
+    }
+    put_words(a, section->image, words);
+    asm_port_end_record(a->port);
 }
 
-/* A table for each reference keeps this simple, and the format allows it. */
-static void put_links(Assembler *a) {
-    for (const Note *note = a->now->links.first; note != NULL; note = note->next) {
-        put_header(a, LOADER_LINKS, 2, 0);
+/* A block's name is /NAME/, or // for blank common. */
+static word common_name(word block_name) {
+    char text[11];
+    asm_spell(text, block_name);
+    int length = asm_length(text) - 2;
+    return length == 0 ? BLANK_COMMON_NAME : rotate_left(block_name, 6) & mask_left(6 * length);
+}
+
+static void put_blocks(Assembler *a) {
+    word *commons = asm_port_allocate(a->port, a->block_count * sizeof(word), ASM_FOR_PASS);
+    int count = 0;
+    for (int i = 0; i < a->block_count; i++) {
+        if (a->blocks[i].base >= BASE_COMMON) {
+            commons[count++] = common_name(a->blocks[i].name) | (word)a->blocks[i].length;
+        }
+    }
+    module_blocks(&a->now->writer, a->sections->name, a->program_end, commons, count);
+}
+
+/* The symbol on END is an entry point even if ENTRY does not say so. */
+static void put_entries(Assembler *a, Section *section) {
+    if (section->transfer_address >= 0 &&
+        asm_find_note(&section->entries, section->transfer_name) == NULL) {
+        asm_add_note(a, &section->entries, section->transfer_name, (word)section->transfer_address);
+    }
+    if (section->entries.count > 0) {
+        put(a, table_header(LOADER_ENTRIES, 2 * section->entries.count, 0));
+    }
+    for (const Note *note = section->entries.first; note != NULL; note = note->next) {
         put(a, note->name);
-        put(a, note->value << 30);
+        put(a, note->value);
     }
 }
 
 static void put_relocatable(Assembler *a) {
     Pass *p = a->now;
-    put_header(a, LOADER_PROGRAM, 1, 0);
-    put(a, p->name | (word)a->program_end);
-    if (p->transfer_name != 0 && asm_find_note(&p->entries, p->transfer_name) == NULL) {
-        asm_add_note(a, &p->entries, p->transfer_name, (word)p->transfer_address);
+    for (const Line *line = p->directives; line != NULL; line = line->next) {
+        put_line(a, line);
+        asm_port_end_record(a->port);
     }
-    if (p->entries.count > 0) {
-        put_header(a, LOADER_ENTRIES, 2 * p->entries.count, 0);
+    put_prefix(a, a->sections);
+    if (p->loader_options.count > 0) {
+        put(a, table_header(LOADER_OPTIONS, p->loader_options.count, 0));
     }
-    for (const Note *note = p->entries.first; note != NULL; note = note->next) {
-        put(a, note->name);
+    for (const Note *note = p->loader_options.first; note != NULL; note = note->next) {
         put(a, note->value);
     }
-    for (int address = 0; address < a->text_end; address += TEXT_TABLE_WORDS) {
-        int count = a->text_end - address;
-        count = count < TEXT_TABLE_WORDS ? count : TEXT_TABLE_WORDS;
-        put_header(a, LOADER_TEXT, count + 1, RELATIVE_TO_PROGRAM + (word)address);
-        put(a, a->relocation[address / TEXT_TABLE_WORDS]);
-        put_image(a, address, count);
+    put_blocks(a);
+    put_entries(a, a->sections);
+    for (const OutputChunk *chunk = p->first_output; chunk != NULL; chunk = chunk->next) {
+        put_words(a, chunk->words, chunk->count);
     }
-    put_links(a);
-    if (p->transfer_name != 0) {
-        put_header(a, LOADER_TRANSFER, 1, 0);
-        put(a, p->transfer_name);
-    }
+    asm_port_end_record(a->port);
 }
 
 /* Keeps a source line for the record that STEXT asks for. */
@@ -139,30 +174,26 @@ void asm_keep_text_line(Assembler *a, const char *text, int length) {
 
 /* A system text is a (1,1) overlay holding the source as lines that end in a zero byte. */
 static void put_system_text(Assembler *a) {
-    Pass *p = a->now;
-    put_header(a, LOADER_OVERLAY, 0101, 0);
-    for (const Line *line = p->first_text_line; line != NULL; line = line->next) {
-        asm_load_line(line, p->scratch);
-        p->quiet = true;
-        asm_string_item(a, 'C', p->scratch, line->length, line->length + 1);
-        for (int i = 0; i < p->item_words; i++) {
-            put(a, p->item[i]);
-        }
-    }
-}
-
-void asm_write_record(Assembler *a) {
-    Pass *p = a->now;
-    put_prefix(a);
-    if (p->is_system_text) {
-        p->kind = PROGRAM_ABSOLUTE;
-        put_system_text(a);
-    } else if (p->kind == PROGRAM_PP) {
-        put_pp(a);
-    } else if (p->kind == PROGRAM_ABSOLUTE) {
-        put_absolute(a);
-    } else {
-        put_relocatable(a);
+    put_prefix(a, a->sections);
+    put(a, table_header(LOADER_OVERLAY, 0101, 0));
+    for (const Line *line = a->now->first_text_line; line != NULL; line = line->next) {
+        put_line(a, line);
     }
     asm_port_end_record(a->port);
+}
+
+void asm_write_records(Assembler *a) {
+    Pass *p = a->now;
+    module_end(&p->writer, a->sections->transfer_name);
+    p->writer.put = put_on_port;
+    p->writer.sink = a->port;
+    if (p->is_system_text) {
+        put_system_text(a);
+    } else if (p->kind == PROGRAM_RELOCATABLE) {
+        put_relocatable(a);
+    } else {
+        for (const Section *section = a->sections; section != NULL; section = section->next) {
+            put_section(a, section);
+        }
+    }
 }

@@ -7,7 +7,7 @@ enum { COUNT_LIMIT = 0777777 };
 static bool next_item(Assembler *a, Binding *binding) {
     Pass *p = a->now;
     const char *start;
-    if (binding->next_item >= binding->end) {
+    if (binding->next_item > binding->end || binding->start == binding->end) {
         return false;
     }
     p->at = p->argument_text + binding->next_item;
@@ -19,16 +19,12 @@ static bool next_item(Assembler *a, Binding *binding) {
     return true;
 }
 
-/* ECHO goes on until its first parameter runs out; the others then stand for nothing. */
+/* ECHO goes on until the shortest list runs out. */
 static bool next_echo(Assembler *a, const Frame *frame) {
     Pass *p = a->now;
     for (int i = frame->first_binding; i < p->binding_count; i++) {
-        Binding *binding = &p->bindings[i];
-        if (!next_item(a, binding)) {
-            binding->item_end = binding->item_start;
-            if (i == frame->first_binding) {
-                return false;
-            }
+        if (!next_item(a, &p->bindings[i])) {
+            return false;
         }
     }
     return frame->first_binding < p->binding_count;
@@ -55,7 +51,7 @@ static Frame *push_repeat(Assembler *a, int kind, Line *body, int times) {
 }
 
 static void dup_pseudo(Assembler *a) {
-    word name = asm_label_name(a);
+    word name = asm_label_text(a);
     word times = 0;
     asm_absolute(a, EVALUATE_EARLY, 60 + FIELD_IS_COUNT, &times);
     if (asm_to_int(times) > COUNT_LIMIT) {
@@ -70,7 +66,7 @@ static void dup_pseudo(Assembler *a) {
 
 static void echo_pseudo(Assembler *a) {
     Pass *p = a->now;
-    word name = asm_label_name(a);
+    word name = asm_label_text(a);
     int lines = asm_count(a, COUNT_LIMIT);
 
     /* The lists must outlast this statement, but cannot be bound until the body has been read. */
@@ -85,11 +81,13 @@ static void echo_pseudo(Assembler *a) {
     if (push_repeat(a, FRAME_ECHO, body, COUNT_LIMIT) == NULL) {
         return;
     }
-    while (asm_accept(a, ',')) {
+    while (asm_accept(a, ',') && !asm_ends_operand(*p->at)) {
         const char *text;
         word parameter = asm_scan_parameter(a);
-        if (!asm_accept(a, '=')) {
+        if (!asm_is_separator(*p->at)) {
             asm_error(a, 'A', "ECHO's parameters are written NAME=(A,B,C)");
+        } else if (*p->at != '(') {
+            p->at++;
         }
         int length = asm_scan_argument(a, &text);
         Binding *binding = asm_bind(a, parameter, text, length);
@@ -121,31 +119,39 @@ static void end_irp(Assembler *a, Frame *frame) {
     frame->irp = NULL;
 }
 
-/* The lines between two IRPs are expanded once for each item of an argument. */
-static void irp_pseudo(Assembler *a) {
+/* The statement has the argument in it by now, so the name is taken from the stored line. */
+static Binding *irp_parameter(Assembler *a, const Frame *frame) {
+    Pass *p = a->now;
+    const char *name = p->scratch;
+    asm_load_line(frame->irp_line, p->scratch);
+    while (*name != 0 && asm_pack(a, name, 4) != NAME(" IRP")) {
+        name++;
+    }
+    for (name += *name != 0 ? 4 : 0; *name == ' '; name++) {
+    }
+    word key = asm_pack(a, name, asm_parameter_length(name));
+    if (*name == ';' && asm_is_letter(name[1]) &&
+        frame->first_binding + name[1] - 'A' < p->binding_count) {
+        return &p->bindings[frame->first_binding + name[1] - 'A'];
+    }
+    return key != 0 && name - p->scratch < frame->irp_line->comment_column
+               ? asm_find_binding(a, frame, key)
+               : NULL;
+}
+
+/* The lines between two IRPs are expanded once for each item of an argument. That is part of the
+ * macro's expansion, so it goes on while lines are being skipped or saved. False if the current IRP
+ * is not this macro's. */
+bool asm_take_irp(Assembler *a) {
     Pass *p = a->now;
     Frame *frame = &p->frames[p->depth - 1];
     if (frame->irp != NULL) {
         end_irp(a, frame);
-        return;
+        return true;
     }
-    if (frame->kind == FRAME_MACRO) {
-        /* The statement now has the argument in it, so take the name from the stored line. */
-        asm_load_line(frame->irp_line, p->scratch);
-        p->line = p->scratch;
-        p->comment_column = frame->irp_line->comment_column;
-        asm_split(a);
-        p->line = p->original;
-        word name = asm_scan_parameter(a);
-        for (int i = frame->first_binding; i < p->binding_count; i++) {
-            if (p->bindings[i].name == name) {
-                frame->irp = &p->bindings[i];
-            }
-        }
-    }
+    frame->irp = frame->kind == FRAME_MACRO ? irp_parameter(a, frame) : NULL;
     if (frame->irp == NULL) {
-        asm_error(a, 'O', "IRP must be in a macro and name one of its parameters");
-        return;
+        return false;
     }
     frame->irp_line = frame->next_line;
     frame->irp->next_item = frame->irp->start;
@@ -153,10 +159,17 @@ static void irp_pseudo(Assembler *a) {
         asm_free_lines(a, asm_collect(a, "IRP", 0, 0));
         frame->irp = NULL;
     }
+    return true;
+}
+
+static void irp_pseudo(Assembler *a) {
+    if (!asm_take_irp(a)) {
+        asm_error(a, 'O', "IRP must be in a macro and name one of its parameters");
+    }
 }
 
 static void rmt_pseudo(Assembler *a) {
-    Definition *remote = asm_enter(a, a->now->remote, asm_label_name(a));
+    Definition *remote = asm_enter(a, a->now->remote, asm_label_text(a));
     Line *body = asm_collect(a, "RMT", 0, 0);
     Line **link = &remote->body;
     while (*link != NULL) {
@@ -165,13 +178,18 @@ static void rmt_pseudo(Assembler *a) {
     *link = body;
 }
 
-/* Makes the remote code saved under this name, or under none, the next input. */
+/* Makes the remote code saved under this name, or under none, the next input. A system routine is
+ * such code, and like any other can be had only once. */
 bool asm_start_remote(Assembler *a, word name) {
     Definition *remote = asm_find(a->now->remote, name);
+    if (remote == NULL && asm_start_system_routine(a, name)) {
+        asm_enter(a, a->now->remote, name);
+        return true;
+    }
     if (remote == NULL || remote->body == NULL) {
         return false;
     }
-    Frame *frame = asm_push_frame(a, FRAME_DUP);
+    Frame *frame = asm_push_frame(a, FRAME_REMOTE);
     if (frame != NULL) {
         frame->list_options |= LIST_OPTION('D');
         frame->body = remote->body;
@@ -182,7 +200,7 @@ bool asm_start_remote(Assembler *a, word name) {
 }
 
 static void here_pseudo(Assembler *a) {
-    asm_start_remote(a, asm_label_name(a));
+    asm_start_remote(a, asm_label_text(a));
 }
 
 static void xtext_pseudo(Assembler *a) {
@@ -194,6 +212,9 @@ static void xtext_pseudo(Assembler *a) {
     asm_spell(file, file_name);
     asm_spell(record, record_name);
     AsmSource *source = asm_port_open(a->port, file, record);
+    if (source == NULL && (record_name & mask_left(18)) == NAME("COM")) {
+        source = asm_port_open_member(a->port, record_name); /* one of the system's common decks */
+    }
     if (source == NULL) {
         asm_error_about(a, 'F', "XTEXT cannot find %", record_name != 0 ? record_name : file_name);
     } else {
@@ -201,13 +222,7 @@ static void xtext_pseudo(Assembler *a) {
     }
 }
 
-/* An ENDD is left over when its DUP had a line count, and does no harm. */
-static void endd_pseudo(Assembler *a) {
-    asm_label_name(a);
-}
-
 const Pseudo asm_repeat_pseudos[] = {
-    {"DUP", dup_pseudo},   {"ECHO", echo_pseudo},   {"STOPDUP", stopdup_pseudo},
-    {"ENDD", endd_pseudo}, {"IRP", irp_pseudo},     {"RMT", rmt_pseudo},
-    {"HERE", here_pseudo}, {"XTEXT", xtext_pseudo}, {NULL, NULL},
+    {"DUP", dup_pseudo}, {"ECHO", echo_pseudo}, {"STOPDUP", stopdup_pseudo}, {"IRP", irp_pseudo},
+    {"RMT", rmt_pseudo}, {"HERE", here_pseudo}, {"XTEXT", xtext_pseudo},     {NULL, NULL},
 };

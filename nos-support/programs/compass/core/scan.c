@@ -106,6 +106,29 @@ word asm_required_label(Assembler *a) {
     return asm_label_name(a);
 }
 
+/* The name of a macro, condition or the like, which may have any characters. Gives 0 for none. */
+word asm_label_text(Assembler *a) {
+    Pass *p = a->now;
+    word name = asm_pack(a, p->label, p->label_length);
+    if (p->label_length > 0 && name == 0) {
+        asm_error(a, 'L', "the location field is not a name");
+    }
+    return name;
+}
+
+void asm_skip_subfield(Assembler *a) {
+    while (!asm_ends_subfield(*a->now->at)) {
+        a->now->at++;
+    }
+}
+
+/* The same from the operand. */
+word asm_scan_text(Assembler *a) {
+    const char *start = a->now->at;
+    asm_skip_subfield(a);
+    return asm_pack(a, start, (int)(a->now->at - start));
+}
+
 bool asm_accept(Assembler *a, int character) {
     if (*a->now->at != character) {
         return false;
@@ -129,7 +152,8 @@ void asm_expect_end(Assembler *a) {
     }
 }
 
-/* Passes a string and the delimiter that closes it. Returns its length, or -1 after an error. */
+/* Passes a string and the delimiter that closes it, which if it is a blank may be one of those that
+ * were dropped from the end of the line. Returns the length, or -1 after an error. */
 int asm_scan_delimited(Assembler *a, int delimiter, const char **start) {
     Pass *p = a->now;
     int length = 0;
@@ -138,6 +162,9 @@ int asm_scan_delimited(Assembler *a, int delimiter, const char **start) {
         length++;
     }
     p->at += length;
+    if (*p->at == 0 && delimiter == ' ') {
+        return length;
+    }
     if (*p->at == 0) {
         asm_error(a, 'A', "a string has no closing delimiter");
         return -1;
@@ -171,25 +198,28 @@ bool asm_split(Assembler *a) {
     Pass *p = a->now;
     const char *line = p->line;
     const char *at = after_blanks(line);
+    int comment_column = p->comment_column;
     p->label = at;
     p->label_length = 0;
     p->operation = "";
     p->operation_length = 0;
     p->operation_name = 0;
     p->at = "";
-    if (line[0] == '*' || *at == 0 || at - line >= p->comment_column) {
+    if (line[0] == '*' || *at == 0 || at - line >= comment_column) {
         return false;
     }
     if (at - line < 2) {
         p->label_length = field_length(at);
         at = after_blanks(at + p->label_length);
     }
-    if (at - line < p->comment_column) {
+    if (at - line < comment_column) {
         p->operation = at;
         p->operation_length = field_length(at);
         p->operation_name = asm_pack(a, at, p->operation_length);
-        at = after_blanks(at + p->operation_length);
-        if (at - line < p->comment_column) {
+        at += p->operation_length;
+        bool has_passed_comments = at - line >= comment_column;
+        at = after_blanks(at);
+        if (at - line < comment_column || has_passed_comments) {
             p->at = at;
         }
     }
@@ -214,8 +244,8 @@ Definition *asm_enter(Assembler *a, Definition **table, word key) {
     Definition *entry = asm_find(table, key);
     if (entry == NULL) {
         int bucket = asm_hash(key, SMALL_BUCKETS);
-        int lifetime = table == a->built_in ? ASM_FOR_PROGRAM : ASM_FOR_PASS;
-        entry = asm_port_allocate(a->port, sizeof(Definition), lifetime);
+        bool lasts = table == a->operations->built_in || table == a->operations->system_macros;
+        entry = asm_port_allocate(a->port, sizeof(Definition), lasts ? ASM_FOR_RUN : ASM_FOR_PASS);
         entry->key = key;
         entry->next = table[bucket];
         table[bucket] = entry;
@@ -232,7 +262,8 @@ Note *asm_find_note(const Notes *notes, word name) {
 }
 
 void asm_add_note(Assembler *a, Notes *notes, word name, word value) {
-    Note *note = asm_port_allocate(a->port, sizeof(Note), ASM_FOR_PASS);
+    int lifetime = notes == &a->aliases ? ASM_FOR_PROGRAM : ASM_FOR_PASS;
+    Note *note = asm_port_allocate(a->port, sizeof(Note), lifetime);
     note->name = name;
     note->value = value;
     if (notes->last == NULL) {

@@ -33,7 +33,7 @@ Symbol *asm_look_up(Assembler *a, word name, int flag) {
     if (symbol == NULL && qualifier != 0) {
         symbol = with_flag(asm_find_symbol(a, name), flag);
     }
-    if (symbol == NULL && a->now->system_symbols) {
+    if (symbol == NULL && (flag == SYMBOL_KNOWN ? a->has_system_symbols : a->now->system_symbols)) {
         symbol = with_flag(asm_find_symbol(a, name | QUALIFIER_SYSTEM), flag);
     }
     return symbol;
@@ -64,9 +64,46 @@ static bool is_symbol_name(Assembler *a, word name) {
     return true;
 }
 
+/* What a definition leaves alone. */
+static long kept_flags(const Symbol *symbol) {
+    long references = symbol->flags >> SYMBOL_REFERENCE_SHIFT << SYMBOL_REFERENCE_SHIFT;
+    return references | (symbol->flags & (SYMBOL_WANTED | SYMBOL_UNLISTED));
+}
+
 static void set_value(Symbol *symbol, word number, int flags) {
     symbol->value = number;
-    symbol->flags = (symbol->flags & SYMBOL_WANTED) | flags;
+    symbol->flags = kept_flags(symbol) | flags;
+}
+
+static void set_alias(Assembler *a, const Symbol *symbol, const Symbol *external) {
+    Note *alias = asm_find_note(&a->aliases, symbol->key);
+    if (alias != NULL) {
+        alias->value = external->key;
+    } else {
+        asm_add_note(a, &a->aliases, symbol->key, external->key);
+    }
+}
+
+/* The early value of a symbol. One in an earlier group of blocks has become absolute. */
+void asm_symbol_value(Assembler *a, Symbol *symbol, Value *value) {
+    value->number = symbol->value;
+    value->block = SYMBOL_BLOCK(symbol);
+    value->is_address = (symbol->flags & SYMBOL_ADDRESS) != 0;
+    value->weight = 0;
+    value->external = (symbol->flags & SYMBOL_EXTERNAL) != 0 ? symbol : NULL;
+    if ((symbol->flags & SYMBOL_ALIAS) != 0) {
+        value->external = asm_find_symbol(a, asm_find_note(&a->aliases, symbol->key)->value);
+    }
+    if (value->block == BLOCK_ABSOLUTE) {
+        return;
+    }
+    const Block *block = &a->blocks[value->block];
+    value->weight = (symbol->flags & SYMBOL_NEGATED) != 0 ? -1 : 1;
+    if (block->group < a->now->group) {
+        value->number = asm_add(value->number, asm_from_int(value->weight * block->origin));
+        value->block = BLOCK_ABSOLUTE;
+        value->weight = 0;
+    }
 }
 
 /* Gives an early value to a name, or to 0, which does nothing. */
@@ -74,20 +111,26 @@ void asm_define(Assembler *a, word name, const Value *value, int flags) {
     if (name == 0 || !is_symbol_name(a, name)) {
         return;
     }
-    if (value->external != NULL) {
-        asm_error_about(a, 'A', "% cannot be defined by an external symbol", name);
-        return;
-    }
+    flags |= value->external != NULL ? SYMBOL_ALIAS : 0;
     flags |= SYMBOL_KNOWN | SYMBOL_DEFINED | value->block << SYMBOL_BLOCK_SHIFT;
     flags |= (value->is_address ? SYMBOL_ADDRESS : 0) | (value->weight < 0 ? SYMBOL_NEGATED : 0);
     bool global = (flags & SYMBOL_EXTERNAL) != 0;
     Symbol *symbol = enter_symbol(a, name | (word)(global ? 0 : a->now->qualifier.current));
     if ((symbol->flags & SYMBOL_DEFINED) == 0 || (symbol->flags & flags & SYMBOL_VARIABLE) != 0) {
         set_value(symbol, value->number, flags);
+        if (value->external != NULL) {
+            set_alias(a, symbol, value->external);
+        }
     } else if (symbol->value != value->number ||
-               (symbol->flags | SYMBOL_WANTED) != (flags | SYMBOL_WANTED)) {
+               (symbol->flags | SYMBOL_ADDRESS) != (kept_flags(symbol) | flags | SYMBOL_ADDRESS)) {
         asm_error_about(a, 'D', "% is already defined", name);
     }
+    if ((symbol->flags & SYMBOL_WANTED) == 0 && asm_in_system_routine(a) &&
+        a->now->qualifier.current != QUALIFIER_SYSTEM) {
+        symbol->flags |= SYMBOL_UNLISTED;
+    }
+    int flag = a->now->reference_flag;
+    asm_note_reference(a, symbol, flag == 'D' || flag == 'X' ? flag : 'L');
 }
 
 void asm_define_label(Assembler *a) {
@@ -96,27 +139,40 @@ void asm_define_label(Assembler *a) {
     asm_define(a, asm_label_name(a), &location, 0);
 }
 
-/* Notes a symbol that =X or =S names, to be defined at END if the program has not done so. */
-Symbol *asm_want(Assembler *a, word name, bool storage) {
+/* Notes a symbol that has the prefix =S, =X or =Y, to be defined at END if the program has not done
+ * so. It is a weak external only if it always has =Y. */
+Symbol *asm_want(Assembler *a, word name, int prefix) {
+    Notes *wanted = &a->now->wanted;
+    Symbol *qualified = asm_find_symbol(a, name | (word)a->now->qualifier.current);
     Symbol *symbol = enter_symbol(a, name);
     if ((symbol->flags & SYMBOL_WANTED) == 0) {
-        symbol->flags |= SYMBOL_WANTED;
-        asm_add_note(a, &a->now->wanted, name, storage ? 1 : 0);
+        symbol->flags |= SYMBOL_WANTED | (prefix == 'Y' ? SYMBOL_WEAKLY_NAMED : 0);
+        asm_add_note(a, wanted, name, (word)prefix);
+    } else if (prefix != 'Y' && (symbol->flags & SYMBOL_WEAKLY_NAMED) != 0) {
+        symbol->flags -= symbol->flags & SYMBOL_WEAKLY_NAMED;
+        asm_find_note(wanted, name)->value = (word)prefix;
     }
-    return with_flag(symbol, SYMBOL_KNOWN);
+    return with_flag(qualified, SYMBOL_KNOWN) != NULL ? qualified : with_flag(symbol, SYMBOL_KNOWN);
 }
 
+/* At END. Each =S symbol gets a word at the end of the zero block. */
 void asm_settle_wanted(Assembler *a) {
-    for (const Note *note = a->now->wanted.first; note != NULL; note = note->next) {
+    Pass *p = a->now;
+    p->qualifier.current = 0;
+    for (const Note *note = p->wanted.first; note != NULL; note = note->next) {
         Symbol *symbol = asm_find_symbol(a, note->name);
         if ((symbol->flags & SYMBOL_DEFINED) != 0) {
             continue;
         }
-        if (note->value != 0) {
-            set_value(symbol, (word)a->literal_words++,
-                      SYMBOL_KNOWN | SYMBOL_ADDRESS | BLOCK_LITERALS << SYMBOL_BLOCK_SHIFT);
+        if (note->value == 'S') {
+            asm_use(a, p->zero_block);
+            asm_set_counter(a, asm_block(a)->length);
+            set_value(symbol, (word)asm_block(a)->counter,
+                      SYMBOL_KNOWN | SYMBOL_ADDRESS | p->zero_block << SYMBOL_BLOCK_SHIFT);
+            asm_emit(a, 0, asm_word_bits(a));
         } else {
-            set_value(symbol, 0, SYMBOL_KNOWN | SYMBOL_EXTERNAL);
+            set_value(symbol, 0,
+                      SYMBOL_KNOWN | SYMBOL_EXTERNAL | (note->value == 'Y' ? SYMBOL_WEAK : 0));
         }
     }
 }
@@ -125,7 +181,7 @@ void asm_settle_wanted(Assembler *a) {
 void asm_forget_definitions(Assembler *a) {
     for (int i = 0; i < SYMBOL_BUCKETS; i++) {
         for (Symbol *symbol = a->symbols[i]; symbol != NULL; symbol = symbol->next) {
-            symbol->flags -= symbol->flags & (SYMBOL_DEFINED | SYMBOL_WANTED);
+            symbol->flags -= symbol->flags & (SYMBOL_DEFINED | SYMBOL_WANTED | SYMBOL_WEAKLY_NAMED);
         }
     }
 }
@@ -146,8 +202,21 @@ int asm_qualifier_number(Assembler *a, word name) {
     return (int)asm_find_note(qualifiers, name)->value;
 }
 
+/* Gives 0 for the global qualifier and the system text's. */
+word asm_qualifier_name(Assembler *a, int number) {
+    const Note *note = a->now->qualifiers.first;
+    while (note != NULL && note->value != (word)number) {
+        note = note->next;
+    }
+    return note != NULL ? note->name : 0;
+}
+
+/* The location field names a micro that receives the qualifier being left. */
 static void qual_pseudo(Assembler *a) {
     Pass *p = a->now;
+    char old[11];
+    asm_spell(old, asm_qualifier_name(a, p->qualifier.current));
+    asm_define_micro(a, asm_label_text(a), old, asm_length(old));
     if (asm_accept(a, '*')) {
         asm_change_back(&p->qualifier, 0);
     } else {
@@ -171,6 +240,7 @@ static void define_from_operand(Assembler *a, int flags, int keep) {
         }
     }
     asm_expect_end(a);
+    a->now->reference_flag = 'D';
     asm_define(a, name, &values[best], flags);
     asm_list_value(a, &values[best]);
 }
@@ -191,21 +261,40 @@ static void min_pseudo(Assembler *a) {
     define_from_operand(a, SYMBOL_VARIABLE, -1);
 }
 
-static void ext_pseudo(Assembler *a) {
-    Value zero;
-    asm_clear_value(&zero);
-    do {
-        asm_define(a, asm_scan_name(a), &zero, SYMBOL_EXTERNAL);
-    } while (asm_accept(a, ','));
-    asm_expect_end(a);
+/* The default text's symbols are remote code, which is assembled under their qualifier. */
+void asm_read_system_symbols(Assembler *a) {
+    Pass *p = a->now;
+    int qualifier = p->qualifier.current;
+    int base = p->base.current;
+    if (asm_start_remote(a, p->kind == PROGRAM_PP ? NAME("PPSYM=") : NAME("CPSYM="))) {
+        p->frames[p->depth - 1].list_options |= LIST_OPTION('T');
+        p->qualifier.current = QUALIFIER_SYSTEM;
+        p->base.current = 'D';
+        asm_assemble_frame(a);
+        p->qualifier.current = qualifier;
+        p->base.current = base;
+    }
 }
 
+/* The operand names the system symbols that are to stay unknown. */
 static void sst_pseudo(Assembler *a) {
-    a->now->system_symbols = true;
+    Pass *p = a->now;
+    Notes left_out = {NULL, NULL, 0};
+    while (!asm_ends_operand(*p->at)) {
+        asm_add_note(a, &left_out, asm_scan_text(a), 0);
+        asm_accept(a, ',');
+    }
+    p->system_symbols = a->has_system_symbols = true;
+    asm_read_system_symbols(a);
+    for (const Note *note = left_out.first; note != NULL; note = note->next) {
+        Symbol *symbol = asm_find_symbol(a, note->name | QUALIFIER_SYSTEM);
+        if (symbol != NULL) {
+            set_value(symbol, 0, 0);
+        }
+    }
 }
 
 const Pseudo asm_symbol_pseudos[] = {
-    {"EQU", equ_pseudo}, {"=", equ_pseudo},   {"SET", set_pseudo},
-    {"MAX", max_pseudo}, {"MIN", min_pseudo}, {"QUAL", qual_pseudo},
-    {"EXT", ext_pseudo}, {"SST", sst_pseudo}, {NULL, NULL},
+    {"EQU", equ_pseudo}, {"=", equ_pseudo},     {"SET", set_pseudo}, {"MAX", max_pseudo},
+    {"MIN", min_pseudo}, {"QUAL", qual_pseudo}, {"SST", sst_pseudo}, {NULL, NULL},
 };

@@ -87,6 +87,15 @@ static void assemble_on_machine(Sandbox *box, const char *path, Capture *capture
     }
 }
 
+static void compare_record(const char *path, const CompassRecord *host, const uint64_t *words) {
+    for (size_t i = 0; i < host->count; i++) {
+        if (i != TIME_WORD && words[i] != host->words[i]) {
+            fail_msg("%s: word %zo is %020lo on the host and %020lo on the machine", path, i,
+                     host->words[i], words[i]);
+        }
+    }
+}
+
 static void compare(Sandbox *box, const char *path) {
     struct tm clock = {0};
     CompassRecord host;
@@ -94,15 +103,17 @@ static void compare(Sandbox *box, const char *path) {
     strptime(TEST_CLOCK, "%Y-%m-%d", &clock);
     assert_int_equal(compass_assemble_file(path, &(CompassOptions){.clock = &clock}, &host), 0);
     assemble_on_machine(box, path, &machine);
-    assert_int_equal(machine.records, 1);
-    assert_int_equal(machine.words.length, host.count * sizeof(uint64_t));
     const uint64_t *words = (const uint64_t *)machine.words.data;
-    for (size_t i = 0; i < host.count; i++) {
-        if (i != TIME_WORD && words[i] != host.words[i]) {
-            fail_msg("%s: word %zo is %020lo on the host and %020lo on the machine", path, i,
-                     host.words[i], words[i]);
-        }
+    size_t left = machine.words.length / sizeof *words;
+    CompassRecord record;
+    for (size_t at = 0; compass_next_record(&host, &at, &record); machine.records--) {
+        assert_true(record.count <= left);
+        compare_record(path, &record, words);
+        words += record.count;
+        left -= record.count;
     }
+    assert_int_equal(machine.records, 0);
+    assert_int_equal(left, 0);
     print_message("%s: %zu words\n", path, host.count);
     compass_free_record(&host);
     text_free(&machine.words);
@@ -139,10 +150,11 @@ static void written_sources(void **state) {
     compare_all(*state, "{nos-support,tests,tools,docs,disk-images}/{.,*,*/*,*/*/*,*/*/*/*}/*.cmp");
 }
 
-/* These three hold every hand-written fragment. COMPILED=* in the environment takes them all. */
+/* These two hold most of the fragments written in COMPASS. COMPILED=* in the environment takes them
+ * all. */
 static void compiled_sources(void **state) {
     const char *names = getenv("COMPILED");
-    compare_built(*state, names != NULL ? names : "{compass,exec,loader}");
+    compare_built(*state, names != NULL ? names : "{exec,loader}");
 }
 
 int main(void) {
