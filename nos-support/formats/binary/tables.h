@@ -7,11 +7,11 @@
 #ifndef NOS_FORMATS_BINARY_TABLES_H
 #define NOS_FORMATS_BINARY_TABLES_H
 
-#include "nos-support/lib/dialect.h"
+#include "nos-support/lib/record_type.h"
 
 enum {
     /* PIDL: 42/name, 18/length for the program, then the same for each common block. */
-    LOADER_PROGRAM = 03400,
+    LOADER_PROGRAM = TABLE_PROGRAM,
     /* ENTR: pairs of 42/name, 18/0 and 33/0, 27/place. */
     LOADER_ENTRIES = 03600,
     /* TEXT: the header ends in 27/place of the first word. Then come four relocation bits for each
@@ -35,22 +35,22 @@ enum {
     LOADER_TRANSFER = 04600,
     /* An absolute overlay: 12/type, 6/primary level, 6/secondary level, 18/address at which this
      * word is loaded, 18/entry. Its text follows. */
-    LOADER_OVERLAY = 05000,
+    LOADER_OVERLAY = TABLE_OVERLAY,
     /* An absolute program: as an overlay, but the last field counts the words of 42/entry name,
      * 18/address that come before the text. */
-    LOADER_ABSOLUTE = 05100,
+    LOADER_ABSOLUTE = TABLE_ABSOLUTE,
     /* LDSET: options, each a word of 12/LDSET_ code, 12/number of words, 36/more, and those words.
      */
-    LOADER_OPTIONS = 07000,
+    LOADER_OPTIONS = TABLE_DIRECTORY,
     /* The first record of a library. On the system pack its header ends in 18/PRUs from this record
      * to the next library, 18/number of entry points, and words of 42/name, 18/PRUs from this
      * record to the entry's module follow. Elsewhere the modules are read to find their entries. */
-    LOADER_LIBRARY = 07600,
+    LOADER_LIBRARY = TABLE_LIBRARY,
     /* PRFX: name, date, time, system, translator, two spare words, comment. */
-    LOADER_PREFIX = 07700
+    LOADER_PREFIX = TABLE_PREFIX
 };
 
-enum { PREFIX_TABLE_WORDS = 017, PREFIX_COMMENT_WORDS = 7, TEXT_TABLE_WORDS = 15 };
+enum { PREFIX_TABLE_WORDS = PREFIX_WORDS, PREFIX_COMMENT_WORDS = 7, TEXT_TABLE_WORDS = 15 };
 
 /* A place is 9/base, 18/address. The PIDL table's common blocks are numbered from BASE_COMMON. */
 enum { BASE_ABSOLUTE, BASE_PROGRAM, BASE_NEGATIVE_PROGRAM, BASE_COMMON, BASE_LIMIT = 01000 };
