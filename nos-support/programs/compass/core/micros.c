@@ -22,7 +22,7 @@ static void spell_julian_date(Assembler *a, char *to) {
     }
     int day =
         days_before[(part[1] + 11) % 12] + part[2] + (part[0] % 4 == 0 && part[1] > 2 ? 1 : 0);
-    asm_spell_number(to, (word)(1000 * part[0] + day), 10, 5);
+    asm_spell_number(to, 1000 * (word)part[0] + (word)day, 10, 5);
 }
 
 static void pad(char *text, int width) {
