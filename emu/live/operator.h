@@ -44,7 +44,7 @@ typedef struct Operator {
     int depth;
     Awaited awaited;
     Cycle until;
-    bool shows_printout;      /* of that job, which has not reached its dayfile */
+    bool shows_printout;      /* of that job */
     FILE *pp_tape;            /* lent to it */
     char account_request[32]; /* MODVAL's arguments, up to the password */
     Breakpoint breakpoints[OPERATOR_BREAKPOINTS];

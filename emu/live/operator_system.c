@@ -9,7 +9,7 @@
 #include <ctype.h>
 #include <string.h>
 
-static void own_job_printed(void *context, const char *text, size_t length) {
+static void account_job_printed(void *context, const char *text, size_t length) {
     Operator *op = context;
     op->shows_printout &= text[0] != '\f';
     if (op->shows_printout) {
@@ -37,7 +37,7 @@ static void run_account_job(Operator *op, const char *password) {
     char deck[96];
     snprintf(deck, sizeof deck, "MODVAL.\nMODVAL(%s%s%s)\n", op->account_request,
              *password ? "," : "", password);
-    JobWatcher watcher = {own_job_printed, own_job_failed, account_job_ended, op};
+    JobWatcher watcher = {account_job_printed, own_job_failed, account_job_ended, op};
     Problem problem;
     if (site_queue_text(op->live->site, ORIGIN_SYSTEM, deck, &watcher, &problem)) {
         op->awaited = AWAIT_OWN_JOB;
@@ -154,6 +154,19 @@ static FILE *binary_to_tape(const char *path, Problem *problem) {
     return tape;
 }
 
+/* The printout has the lines that the assembler could not take. */
+static void pp_job_failed(void *context, const char *job, const char *text) {
+    ((Operator *)context)->shows_printout = true;
+    own_job_failed(context, job, text);
+}
+
+static void pp_job_printed(void *context, const char *text, size_t length) {
+    Operator *op = context;
+    if (op->shows_printout) {
+        op->live->printer.printed(op->live, text, length);
+    }
+}
+
 static void pp_job_ended(void *context, const char *job, bool ok) {
     (void)job;
     (void)ok;
@@ -172,13 +185,13 @@ static void start_pp_job(Operator *op, const char *path, const char *name, const
     bool is_binary = is_record || has_suffix(path, ".tap") || has_suffix(path, ".tap.gz");
     char deck[128];
     snprintf(deck, sizeof deck, "PP.\nLABEL(T,VSN=" HOST_VSN ")\n%s,%s,%s)\n",
-             is_binary ? "RUNPP(T" : "COMPASS(I=T,L=0)\nRUNPP(LGO", name, value);
+             is_binary ? "RUNPP(T" : "COMPASS(I=T,L=0,A)\nRUNPP(LGO", name, value);
     op->pp_tape = is_record ? binary_to_tape(path, &problem)
                             : file_to_tape(path, CODE_DISPLAY, NULL, &problem);
-    JobWatcher watcher = {own_job_printed, own_job_failed, pp_job_ended, op};
+    JobWatcher watcher = {pp_job_printed, pp_job_failed, pp_job_ended, op};
     if (op->pp_tape &&
         site_queue_with_tape(op->live->site, deck, op->pp_tape, &watcher, &problem)) {
-        op->shows_printout = true;
+        op->shows_printout = false;
         op->awaited = AWAIT_OWN_JOB;
         return;
     }

@@ -13,7 +13,7 @@ enum {
     LOW_DSD = 04,
     LOW_POOL = 05,
     LOW_RESIDENT = 06,
-    LOW_SYSTEM_TRACK = 067, /* where the file SYSTEM starts on the system pack */
+    LOW_SYSTEM_TRACK = 0177, /* where the file SYSTEM starts on the system pack */
     LOW_SYSTEM_LENGTH = 07,
 
     LOW_CLOCK = 010,     /* 24/seconds, 36/milliseconds since deadstart, from MTR */
@@ -30,6 +30,7 @@ enum {
     LOW_START = 040, /* the exchange package that starts the executive */
     LOW_KEYS = 060,
     KEY_WORDS = 7,
+    LOW_PACKED_DATE = 067, /* as TIM gives it, once a second */
 
     /* Ring indexes, a byte for each line and two words to a set. */
     LOW_MUX_OUTPUT_TAILS = 070,
@@ -48,8 +49,7 @@ enum {
     LOW_PP_DROPPED = 0145, /* set to end the program at its next pause */
     LOW_CONSOLE_WANTED = 0146,
     LOW_CONSOLE_LENT = 0147, /* DSD's answer */
-    LOW_PACKED_DATE = 0150,  /* as TIM gives it, once a second */
-    LOW_PP_AREA = 0151,      /* stands for a control point area */
+    LOW_PP_AREA = 0150,      /* stands for a control point area */
 
     LOW_ZEROS = 0200,
     LOW_HEADS = 0300, /* the control words of each sector of a disk request, in the low 24 bits */

@@ -214,10 +214,11 @@ void terminal_fit_typed(Terminal *terminal) {
     char *typed = terminal->typed;
     bool blanked = false;
     bool parted = false;
+    bool editing = terminal->job->attributes[JOB_TAB_CHARACTER] != 0; /* it goes by the length */
     for (int at = 0; at < terminal->typed_length; at++) {
         blanked = blanked || (typed[at] != ' ' && display_of_ascii(typed[at]) == DISPLAY_BLANK);
         /* Two colons, which are zeros, at the end of a word would end the line. */
-        if (typed[at] == ':' && at % 10 == 9 && typed[at - 1] == ':') {
+        if (typed[at] == ':' && at % 10 == 9 && typed[at - 1] == ':' && !editing) {
             for (int to = ++terminal->typed_length; to > at; to--) {
                 typed[to] = typed[to - 1];
             }

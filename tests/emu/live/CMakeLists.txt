@@ -3,7 +3,7 @@ target_link_libraries(live_rig PUBLIC test_support media compass util ${CMOCKA})
 
 unit_test(live_parts parts_test.c LIBRARIES live_rig emu)
 unit_test(live_operator operator_test.c LIBRARIES live_rig)
-foreach(name terminal manual window pack crash soak checksum sharing)
+foreach(name terminal manual window pack crash soak checksum sharing pp)
     unit_test(live_${name} ${name}_test.c LIBRARIES live_rig LABELS long)
 endforeach()
 case_tests(live)
