@@ -71,6 +71,11 @@ static bool add_entries(CompassRecord *directory, const CompassRecord *module, s
     return true;
 }
 
+static int compare_words(const void *left, const void *right) {
+    return (*(const word *)left > *(const word *)right) -
+           (*(const word *)left < *(const word *)right);
+}
+
 static bool make_directory(const SystemLibrary *library, CompassRecord *directory,
                            Problem *problem) {
     size_t prus = 0;
@@ -93,6 +98,7 @@ static bool make_directory(const SystemLibrary *library, CompassRecord *director
     for (size_t i = PREFIX_TABLE_WORDS + 1; i < directory->count; i++) {
         directory->words[i] += own_prus;
     }
+    qsort(directory->words + PREFIX_TABLE_WORDS + 1, entries, sizeof(word), compare_words);
     directory->words[PREFIX_TABLE_WORDS] =
         table_header(LOADER_LIBRARY, 0, (own_prus + prus) << 18 | entries);
     return true;

@@ -5,12 +5,16 @@
 
 enum { PLACE_BITS = 0777777777 };
 
-/* Makes the image reach this address. It grows by half, or by just enough when memory is short. */
-static bool reach(Linker *linker, int end) {
+/* Most programs are smaller than this, so that their image need never move. */
+enum { FIRST_GROWTH = 040000 };
+
+/* Makes the image reach this address. It grows by half, or by just enough when memory is short. The
+ * caller will set the last `unset` words, and other new ones are preset. */
+static bool reach(Linker *linker, int end, int unset) {
     LinkerArray *image = &linker->image;
     int count = end - linker->origin;
     if (count > image->capacity) {
-        int capacity = count + count / 2 + 01000;
+        int capacity = count + count / 2 + FIRST_GROWTH;
         capacity =
             capacity < linker->end - linker->origin ? capacity : linker->end - linker->origin;
         void *items = linker->resize(image->items, capacity * (int)sizeof(word));
@@ -25,15 +29,15 @@ static bool reach(Linker *linker, int end) {
         image->capacity = capacity;
     }
     word *words = image->items;
-    for (int i = image->count; i < count; i++) {
+    for (int i = image->count; i < count - unset; i++) {
         words[i] = linker->preset | (word)(linker->preset_address ? linker->origin + i : 0);
     }
     image->count = count > image->count ? count : image->count;
     return true;
 }
 
-/* Finds `count` words of a place in the image. */
-static int locate(Linker *linker, int place, int count, int *index) {
+/* Finds `count` words of a place in the image. `unset` is as for reach. */
+static int locate_words(Linker *linker, int place, int count, int unset, int *index) {
     int address = place & ADDRESS_FIELD;
     int block = linker_base_block(linker, place >> 18);
     if (block >= 0 && place >> 18 != BASE_NEGATIVE_PROGRAM) {
@@ -50,8 +54,13 @@ static int locate(Linker *linker, int place, int count, int *index) {
         return LINK_BAD_TABLE;
     }
     *index = address - linker->origin;
-    return *index + count <= linker->image.count || reach(linker, address + count) ? LINK_DONE
-                                                                                   : LINK_TOO_LARGE;
+    return *index + count <= linker->image.count || reach(linker, address + count, unset)
+               ? LINK_DONE
+               : LINK_TOO_LARGE;
+}
+
+static int locate(Linker *linker, int place, int count, int *index) {
+    return locate_words(linker, place, count, 0, index);
 }
 
 static word *image_at(const Linker *linker, int index) {
@@ -91,6 +100,43 @@ static bool is_ignored(const Linker *linker, word header, int base) {
            linker_block(linker, block)->module != linker->module - 1;
 }
 
+/* Takes a word's four relocation bits. */
+static void relocate_word(word *target, int bits, int origin) {
+    for (int field = FIELD_UPPER; bits > 1; field--) {
+        if ((bits >> field & 2) != 0) {
+            adjust(target, field, (bits >> field & 1) != 0 ? ADDRESS_FIELD - origin : origin);
+            bits &= (1 << field) - 1;
+        }
+    }
+}
+
+/* Nearly every word only has the origin added to positive upper and lower fields. That cannot
+ * carry, so this does it without a branch. False if some word needed more. */
+static bool relocate_simply(word *to, const word *from, int count, word relocation, word origins) {
+    word unusual = relocation & 025252525252525252525;
+    for (const word *end = from + count; from != end; from++) {
+        relocation = rotate_left(relocation, 4);
+        word signs = (relocation & 010) << 44 | (relocation & 2) << 16;
+        word fields = (signs - (signs >> 17)) | signs;
+        word old = *from & fields;
+        unusual |= old & signs;
+        *to++ = *from ^ old ^ (old + (origins & fields));
+    }
+    return unusual == 0;
+}
+
+static void relocate_text(word *target, const word *table, int count, int origin) {
+    word relocation = table[1];
+    if (relocate_simply(target, table + 2, count, relocation, (word)origin << 30 | (word)origin)) {
+        return;
+    }
+    for (int i = 0; i < count; i++) {
+        relocation = rotate_left(relocation, 4);
+        target[i] = table[2 + i];
+        relocate_word(target + i, (int)(relocation & 017), origin);
+    }
+}
+
 static int load_text(Linker *linker, const word *table) {
     int count = table_length(table[0]) - 2;
     int place = (int)(table[0] & PLACE_BITS);
@@ -102,20 +148,10 @@ static int load_text(Linker *linker, const word *table) {
     if (count == 0 || linker->ignored_base >= 0) {
         return LINK_DONE;
     }
-    int status = locate(linker, place, count, &index);
-    int origin = base_addend(linker, BASE_PROGRAM);
-    word relocation = table[1];
-    for (int i = 0; i < count && status == LINK_DONE; i++) {
-        word *target = image_at(linker, index + i);
-        relocation = rotate_left(relocation, 4);
-        int bits = (int)(relocation & 017);
-        *target = table[2 + i];
-        for (int field = FIELD_UPPER; bits > 1; field--) {
-            if ((bits >> field & 2) != 0) {
-                adjust(target, field, (bits >> field & 1) != 0 ? ADDRESS_FIELD - origin : origin);
-                bits &= (1 << field) - 1;
-            }
-        }
+    int status = locate_words(linker, place, count, count, &index);
+    if (status == LINK_DONE) {
+        relocate_text(image_at(linker, index), table, count,
+                      linker_block(linker, linker->module - 1)->address);
     }
     return status;
 }
@@ -316,7 +352,7 @@ int linker_finish(Linker *linker) {
         replicate(linker, pairs[i], pairs[i + 1]);
     }
     linker->deferred.count = 0;
-    if ((linker->preset != 0 || linker->preset_address) && !reach(linker, linker->end)) {
+    if ((linker->preset != 0 || linker->preset_address) && !reach(linker, linker->end, 0)) {
         return LINK_TOO_LARGE;
     }
     linker->culprit = linker->transfer_name != 0 ? linker->transfer_name : linker->first_entry;

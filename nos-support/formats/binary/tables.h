@@ -44,7 +44,8 @@ enum {
     LOADER_OPTIONS = TABLE_DIRECTORY,
     /* The first record of a library. On the system pack its header ends in 18/PRUs from this record
      * to the next library, 18/number of entry points, and words of 42/name, 18/PRUs from this
-     * record to the entry's module follow. Elsewhere the modules are read to find their entries. */
+     * record to the entry's module follow in rising order. Elsewhere the modules are read to find
+     * their entries. */
     LOADER_LIBRARY = TABLE_LIBRARY,
     /* PRFX: name, date, time, system, translator, two spare words, comment. */
     LOADER_PREFIX = TABLE_PREFIX

@@ -9,6 +9,9 @@ typedef struct Library {
     File *file;         /* NULL if there is no such library */
     NameTable entries;  /* the random address of each one's module */
     NameTable programs; /* the same by the modules' names */
+    word *directory;    /* of a system library, in place of those: see LOADER_LIBRARY */
+    int directory_length;
+    int address;
 } Library;
 
 static Library *opened;
@@ -89,9 +92,10 @@ static void open_system(Library *library) {
     word name;
     for (word header; (header = read_system_header(file, address, &name)) != 0;) {
         if (name == library->name) {
-            for (word entry; read_word(file, &entry);) {
-                note(&library->entries, entry & NAME_BITS, address + (int)(entry & VALUE_BITS));
-            }
+            int length = (int)(header & VALUE_BITS);
+            library->directory = allocate(length * (int)sizeof(word));
+            library->directory_length = read_words(file, library->directory, length);
+            library->address = address;
             library->file = file_open(NAME("SYSTEM"), SMALL_BUFFER);
             break;
         }
@@ -133,6 +137,25 @@ static Library *library_named(word name) {
     return library;
 }
 
+/* The random address of the module that has this entry point, or -1. */
+static int find_entry(const Library *library, word name) {
+    int low = 0;
+    int high = library->directory_length;
+    while (low < high) {
+        int middle = (low + high) >> 1;
+        word entry = library->directory[middle];
+        if ((entry & NAME_BITS) == name) {
+            return library->address + (int)(entry & VALUE_BITS);
+        }
+        if (entry >> 18 < name >> 18) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return table_find(&library->entries, name);
+}
+
 static void take_module(Load *load, Library *library, int address) {
     word file = load->file;
     word transfer_name = load->linker.transfer_name;
@@ -152,7 +175,7 @@ static void take_module(Load *load, Library *library, int address) {
 static Library *find_in(const NameSet *list, word name, bool by_program) {
     for (int i = 0; i < list->count; i++) {
         Library *library = library_named(list->names[i]);
-        if (table_find(by_program ? &library->programs : &library->entries, name) >= 0) {
+        if ((by_program ? table_find(&library->programs, name) : find_entry(library, name)) >= 0) {
             return library;
         }
     }
@@ -184,7 +207,7 @@ static bool satisfy_once(Load *load, const NameSet *names) {
     for (word name; (name = linker_next_needed(&load->linker, &cursor)) != 0;) {
         Library *library = names != NULL ? find_in(names, name, false) : find_anywhere(load, name);
         if (library != NULL) {
-            take_module(load, library, table_find(&library->entries, name));
+            take_module(load, library, find_entry(library, name));
             taken = true;
 
             /* A conditional entry point may not have been defined, and must not be sought again. */
@@ -227,6 +250,7 @@ void close_libraries(void) {
         file_close(library->file);
         table_clear(&library->entries);
         table_clear(&library->programs);
+        release(library->directory);
         release(library);
     }
 }
