@@ -125,12 +125,22 @@ Dataset *output_dataset(void) {
     return use_unit(find_unit(NAME("OUTPUT"), true));
 }
 
-static void finish(Dataset *dataset) {
+static void settle(Dataset *dataset) {
     void (*closing)(Dataset *) = dataset->closing;
     dataset->closing = NULL;
     if (closing) {
         closing(dataset);
     }
+}
+
+void settle_files(void) {
+    for (Dataset *dataset = datasets; dataset; dataset = dataset->next) {
+        settle(dataset);
+    }
+}
+
+void finish_dataset(Dataset *dataset) {
+    settle(dataset);
     stream_flush(&dataset->stream);
 }
 
@@ -143,7 +153,7 @@ void disconnect(Unit *unit, bool drop_file) {
         return;
     }
     if (dataset->started) {
-        finish(dataset);
+        finish_dataset(dataset);
         stream_control(&dataset->stream, drop_file ? CIO_RETURN : CIO_REWIND, 0);
     }
     word *cleared = (word *)&dataset->started;
@@ -152,7 +162,7 @@ void disconnect(Unit *unit, bool drop_file) {
 
 void finish_files(void) {
     for (Dataset *dataset = datasets; dataset; dataset = dataset->next) {
-        finish(dataset);
+        finish_dataset(dataset);
         if (dataset->scratch) {
             stream_control(&dataset->stream, CIO_RETURN, 0);
         }

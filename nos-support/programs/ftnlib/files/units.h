@@ -15,6 +15,9 @@ typedef struct Dataset {
     struct Dataset *next;
     void (*closing)(struct Dataset *); /* if not NULL, runs before the last flush */
 
+    bool named;     /* by a FILE= */
+    word long_name; /* a checksum of that, if it had to be shortened; otherwise 0 */
+
     /* The rest is cleared by CLOSE. */
     bool started;
     int records;
@@ -65,6 +68,12 @@ Dataset *use_unit(Unit *unit);
 Dataset *output_dataset(void);
 
 void disconnect(Unit *unit, bool drop_file);
+
+/* Runs every file's `closing` routine, before an overlay replaces that or its data. */
+void settle_files(void);
+
+/* These write out all that is held back. */
+void finish_dataset(Dataset *dataset);
 void finish_files(void);
 
 /* Zeroed words. Without them, the run ends. */

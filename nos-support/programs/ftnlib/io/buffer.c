@@ -90,3 +90,16 @@ ENTRY(void, errset_routine, "ERRSET", (const word *list)) {
     *bad_data_count = 0;
     bad_data_limit = integer_at(list[1]);
 }
+
+/* FTN5's form of the same keeps the count itself. */
+static word bad_data_seen;
+
+ENTRY(void, limerr_routine, "LIMERR", (const word *list)) {
+    bad_data_seen = 0;
+    bad_data_count = &bad_data_seen;
+    bad_data_limit = integer_at(list[0]);
+}
+
+ENTRY(word, numerr_function, "NUMERR", (void)) {
+    return bad_data_seen;
+}

@@ -20,7 +20,6 @@ typedef struct Index {
 typedef struct MassStorage {
     word header[FILE_HEADER_WORDS];
     Index master, current;
-    bool changed;
 } MassStorage;
 
 static int length_in(word entry) {
@@ -41,16 +40,13 @@ static void store(Dataset *dataset, word *entry, const word *from, int count, bo
     }
     pages_write(&dataset->stream, address, from, count);
     *entry = (word)count << LENGTH_SHIFT | (word)address;
-    storage->changed = true;
 }
 
 static void store_index(Dataset *dataset) {
     MassStorage *storage = dataset->mass_storage;
-    if (storage->changed) {
-        store(dataset, &storage->header[FILE_INDEX], storage->master.words, storage->master.length,
-              true);
-        pages_write(&dataset->stream, 0, storage->header, FILE_HEADER_WORDS);
-    }
+    store(dataset, &storage->header[FILE_INDEX], storage->master.words, storage->master.length,
+          true);
+    pages_write(&dataset->stream, 0, storage->header, FILE_HEADER_WORDS);
 }
 
 static Unit *unit_in(const word *list) {
@@ -93,7 +89,7 @@ ENTRY(void, openms_routine, "OPENMS", (const word *list)) {
     Dataset *dataset = use_unit(unit_in(list));
     MassStorage *storage = dataset->mass_storage;
     if (storage) {
-        store_index(dataset);
+        finish_dataset(dataset);
     } else {
         storage = need_memory(sizeof *storage);
     }
@@ -106,7 +102,6 @@ ENTRY(void, openms_routine, "OPENMS", (const word *list)) {
         load_index(dataset, storage);
     }
     dataset->mass_storage = storage;
-    dataset->closing = store_index;
 }
 
 /* STINDX(unit, index, length, type) */
@@ -156,6 +151,7 @@ ENTRY(void, writms_routine, "WRITMS", (const word *list)) {
     }
     store(dataset, entry_for(dataset, *address_in(list[3]), true), address_in(list[1]), count,
           list[4] != 0 && integer_at(list[4]) != 0);
+    dataset->closing = store_index;
 }
 
 ENTRY(void, closms_routine, "CLOSMS", (const word *list)) {

@@ -51,6 +51,34 @@ static bool exists(word file) {
     return is_file_name(file) && (is_standard(file) || local_file_flags(file) != 0);
 }
 
+static bool is_empty(word file) {
+    int flags = local_file_flags(file);
+    return (flags & FILE_AT_BOI) != 0 && (flags & FILE_AT_EOI) != 0;
+}
+
+/* The first seven letters and digits of FILE=. *checksum is 0 if it has nothing else but blanks. */
+static word short_name(word *checksum) {
+    String text = string_in(io.specifiers[IO_FILE]);
+    word name = 0, sum = 1;
+    small shift = 54, count = 0;
+    for (text.length = text.length > 0 ? text.length : 7; text.length > 0;) {
+        word characters = take_word(&text);
+        for (small i = 0; i < 10; i++) {
+            small code = code_at(&characters, i);
+            if (shift >= 18 && (is_letter_code(code) || is_digit_code(code))) {
+                name |= (word)code << shift;
+                shift -= 6;
+            }
+            if (code != BLANK && code != 0) {
+                sum = rotate_left(sum, 7) ^ (word)code;
+                count++;
+            }
+        }
+    }
+    *checksum = count == name_length(name) ? 0 : sum;
+    return name;
+}
+
 /* The PROGRAM statement's names, and so those on LGO, apply to FILE= too. */
 static word file_named(word name) {
     const Unit *declared = find_unit(name, false);
@@ -65,11 +93,18 @@ static word file_to_open(const Unit *unit, int status) {
     if (!is_given(IO_FILE)) {
         return unit->dataset ? unit->dataset->stream.name : unit->usual_file;
     }
-    word name = text_given(IO_FILE);
-    if (!is_file_name(name)) {
-        io_error(BAD_SPECIFIER, TEXT("FILE= NEEDS 1 TO 7 LETTERS AND DIGITS, NOT *%*."), name);
+    word checksum, name = short_name(&checksum);
+    if (name == 0) {
+        io_error(BAD_SPECIFIER, TEXT("FILE= HAS NO LETTERS OR DIGITS."));
     }
-    return file_named(name);
+    name = file_named(name);
+    Dataset *dataset = find_dataset(name, true);
+    if (dataset->named && dataset->long_name != checksum) {
+        io_error(BAD_SPECIFIER, TEXT("TWO NAMES IN FILE= BOTH SHORTEN TO %."), name);
+    }
+    dataset->named = true;
+    dataset->long_name = checksum;
+    return name;
 }
 
 static void connect(Unit *unit, word file, int status) {
@@ -77,7 +112,7 @@ static void connect(Unit *unit, word file, int status) {
     if (status == OLD && !exists(file)) {
         io_error(FILE_MISSING, TEXT("THERE IS NO LOCAL FILE % TO OPEN AS OLD."), file);
     }
-    if (status == NEW && !is_standard(file) && exists(file)) {
+    if (status == NEW && !is_standard(file) && exists(file) && !is_empty(file)) {
         io_error(FILE_PRESENT, TEXT("LOCAL FILE % EXISTS, SO IT CANNOT BE NEW."), file);
     }
     if (known && known != unit->dataset && known->form != ANY_RECORDS && !is_standard(file)) {
@@ -181,7 +216,8 @@ ENTRY(int, inquire_statement, "INQUIR.", (const word *list)) {
     const Unit *unit;
     word file = 0;
     if (is_given(IO_FILE)) {
-        file = file_named(text_given(IO_FILE));
+        word checksum;
+        file = file_named(short_name(&checksum));
         unit = unit_of(find_dataset(file, false));
         answer_logical(IO_EXIST, exists(file));
     } else {

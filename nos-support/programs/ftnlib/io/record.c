@@ -3,7 +3,7 @@
 #include "nos-support/programs/ftnlib/files/pages.h"
 #include "nos-support/programs/ftnlib/files/report.h"
 
-enum { FIRST_ROOM = 160, LONGEST_RECORD = 32767, PART_WORDS = 16, PART_CODES = 10 * PART_WORDS };
+enum { LONGEST_RECORD = 32767, PART_WORDS = 16, PART_CODES = 10 * PART_WORDS };
 
 static void grow(Codes *codes, int length) {
     if (length > LONGEST_RECORD) {

@@ -2,7 +2,10 @@
 #include "nos-support/programs/ftnlib/io/statement.h"
 #include "nos-support/programs/ftnlib/files/report.h"
 
-Statement io;
+/* These are not from the heap, which an overlay that has this module would drain at each load. */
+static char first_record[FIRST_ROOM], first_value[FIRST_ROOM];
+
+Statement io = {.record = {first_record, FIRST_ROOM}, .free_form.value = {first_value, FIRST_ROOM}};
 word *bad_data_count;
 int bad_data_limit;
 

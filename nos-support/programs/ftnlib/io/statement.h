@@ -30,6 +30,8 @@ typedef struct Item {
     String place;
 } Item;
 
+enum { FIRST_ROOM = 160 };
+
 /* Growing text, one display code an element. */
 typedef struct Codes {
     char *at;

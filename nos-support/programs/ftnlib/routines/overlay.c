@@ -69,6 +69,7 @@ ENTRY(word, load_overlay, "FT.OVL", (word arguments, word entry)) {
     bool recall = list[3] != 0 && (*address_in(list[3]) & mask_left(36)) == NAME("RECALL");
     if (!recall || loaded_from[level] != file ||
         (int)(loaded[level] >> 36 & 07777) != (primary << 6 | secondary)) {
+        settle_files();
         loaded[1] = 0;
         loaded[level] = load(file, primary, secondary);
         loaded_from[level] = file;

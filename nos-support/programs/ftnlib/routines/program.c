@@ -133,6 +133,10 @@ ENTRY(void, exit_routine, "EXIT", (void)) {
     end_run(TEXT("     EXIT"), 0, 0);
 }
 
+ENTRY(void, abort_routine, "ABORT", (void)) {
+    fatal(TEXT("THE PROGRAM CALLED ABORT."));
+}
+
 /* No operator need answer a batch job. At a terminal, any line goes on. */
 ENTRY(void, pause_statement, "PAUSE.", (const word *list)) {
     Message message = {0};
