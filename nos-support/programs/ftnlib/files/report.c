@@ -46,9 +46,15 @@ void report_error(const word *format, va_list values) {
     publish(&message);
 }
 
+/* The mark is kept complemented, or the search would find this routine's own copy. */
+static bool is_header(const word *header) {
+    static const volatile word unmark = ROUTINE_MARK ^ 077777777777777777777UL;
+    return header[HEADER_MARK] == word_not(unmark);
+}
+
 static const word *header_for(int address) {
     for (const word *header = memory_at(address); header > memory_at(RA_LOAD_POINT); header--) {
-        if (header[HEADER_MARK] == ROUTINE_MARK) {
+        if (is_header(header)) {
             int words = (int)(header[HEADER_LINES] >> 36 & VALUE_BITS);
             if (memory_at(address) <= header + words) {
                 return header;
@@ -62,6 +68,9 @@ static const word *header_for(int address) {
 static int line_at(const word *header, int address) {
     const word *table = address_in(header[HEADER_LINES]);
     int steps = STEPS_IN_WORD * (int)(header[HEADER_LINES] >> 18 & VALUE_BITS);
+    if (table + steps / STEPS_IN_WORD >= memory_at(field_length())) {
+        return 0;
+    }
     int line = 0, words = (int)(memory_at(address) - header);
     for (int i = 0; i < steps && words >= 0; i++) {
         word step = rotate_left(table[i / STEPS_IN_WORD], 12 * (i % STEPS_IN_WORD + 1));
@@ -91,7 +100,7 @@ static Call call_of(const word *entry, int limit) {
         const word *header = memory_at(trace - HEADER_TRACE);
         call.trace = header[HEADER_TRACE];
         call.line = (int)(jump >> CALL_LINE_SHIFT & CALL_LINE_LIMIT);
-        if (call.line == 0 && header[HEADER_MARK] == ROUTINE_MARK) {
+        if (call.line == 0 && is_header(header)) {
             call.line = line_at(header, call.address);
         }
     }

@@ -86,6 +86,39 @@ static void plain_loop(Generator *g) {
     card(0, "CALL FOLD(IW, RW, I4)");
 }
 
+/* Scalars that feed each other from one pass to the next, with no call to drive them out of their
+ * registers. Each statement about doubles the largest at most, and at most 24 are run. */
+static void recurrence(Generator *g) {
+    Type type = usual_type(g);
+    char letter = "IRDC"[type];
+    int names = type <= REAL ? 3 : 2, label = open_loop(g), end = ++g->label;
+    for (int count = 2 + pick(g, 3); count > 0; count--) {
+        int to = 1 + pick(g, names), a = 1 + pick(g, names), b = 1 + pick(g, names);
+        int kind = pick(g, type == COMPLEX ? 5 : 7);
+        if (kind < 2) {
+            card(0, "%c%d = %c%d", letter, to, letter, a);
+        } else if (kind == 2) {
+            card(0, "%c%d = %c%d - %c%d", letter, to, letter, a, letter, b);
+        } else if (kind == 3) {
+            card(0, "%c%d = %cL(L%d) + %c%d - %c%d", letter, to, letter, g->loops, letter, a,
+                 letter, b);
+        } else if (kind == 4) {
+            card(0, "%c%d = %cL(L%d+%d)", letter, to, letter, g->loops, b);
+        } else if (kind == 5) {
+            card(0, "IF (%c%d .LT. %c%d) %c%d = %c%d", letter, a, letter, b, letter, to, letter, b);
+        } else {
+            card(0, "IF (%c%d .GT. %cL(L%d)) GO TO %d", letter, a, letter, g->loops,
+                 pick(g, 2) ? label : end);
+        }
+    }
+    close_loop(g, label);
+    card(end, "CONTINUE");
+    for (int i = 1; i <= names; i++) {
+        card(0, "%c%d = %s", letter, i,
+             cut_back(spell(1e11, 2 * (type > INTEGER), "%c%d", letter, i), type).text);
+    }
+}
+
 static void choice(Generator *g, int depth) {
     int first = g->label + 1, end = g->label += 4, kind = pick(g, g->is_77 ? 5 : 3);
     if (kind >= 3) {
@@ -134,7 +167,7 @@ static void loop(Generator *g, int depth) {
 }
 
 static void statement(Generator *g, int depth) {
-    int kind = pick(g, depth > 0 ? 16 : 10);
+    int kind = pick(g, depth > 0 ? 19 : 10);
     if (kind == 0) {
         Expression test = condition(g, 0);
         card(0, "IF (%s) %s", test.text, assignment(g, 1).text);
@@ -153,8 +186,10 @@ static void statement(Generator *g, int depth) {
         choice(g, depth - 1);
     } else if (kind < 14) {
         loop(g, depth - 1);
-    } else {
+    } else if (kind < 16) {
         plain_loop(g);
+    } else {
+        recurrence(g);
     }
 }
 

@@ -1,0 +1,1 @@
+guest_program(ftnrun *.c USES lib/statement)
