@@ -86,6 +86,17 @@ static void plain_loop(Generator *g) {
     card(0, "CALL FOLD(IW, RW, I4)");
 }
 
+/* Prints a sum of the scalars, before later statements hide a wrong one. A function may not, as
+ * nothing says that it is called. */
+static void note_scalars(const Generator *g) {
+    if (g->unit < FIRST_FUNCTION) {
+        card(0,
+             "CALL NOTE(%d, I1 + 3*I2 - 5*I3 + 7*I4, R1 - 3*R2 + 5*R3 + SNGL(D1 - 3*D2) + "
+             "REAL(C1 + 3*C2) - AIMAG(5*C1 + C2))",
+             1000 * g->unit + g->label);
+    }
+}
+
 /* Scalars that feed each other from one pass to the next, with no call to drive them out of their
  * registers. Each statement about doubles the largest at most, and at most 24 are run. */
 static void recurrence(Generator *g) {
@@ -117,6 +128,7 @@ static void recurrence(Generator *g) {
         card(0, "%c%d = %s", letter, i,
              cut_back(spell(1e11, 2 * (type > INTEGER), "%c%d", letter, i), type).text);
     }
+    note_scalars(g);
 }
 
 static void choice(Generator *g, int depth) {
@@ -196,6 +208,9 @@ static void statement(Generator *g, int depth) {
 static void block(Generator *g, int statements, int depth) {
     for (; statements > 0; statements--) {
         statement(g, depth);
+        if (g->loops == 0 && pick(g, 3) == 0) {
+            note_scalars(g);
+        }
     }
 }
 
@@ -309,6 +324,12 @@ static const char helpers[] =
     "      K = MOD(3*K + IW(L) + INT(16*RW(L)), 997)\n"
     "      IW(L) = 0\n"
     "    1 RW(L) = 0\n"
+    "      RETURN\n"
+    "      END\n"
+    "      SUBROUTINE NOTE(LABEL, I, R)\n"
+    "      J = 4*R\n"
+    "      WRITE (6, 1) LABEL, I, J\n"
+    "    1 FORMAT (2H =, I5, 2I9)\n"
     "      RETURN\n"
     "      END\n"
     "      SUBROUTINE QUART(R, I)\n"
