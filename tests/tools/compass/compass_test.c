@@ -60,6 +60,7 @@ void check_words(const char *start, const Example *examples, size_t count) {
 }
 
 int main(void) {
-    return run_encoding_tests() + run_language_tests() + run_error_tests() + run_record_tests() !=
+    return run_encoding_tests() + run_language_tests() + run_form_tests() + run_error_tests() +
+               run_record_tests() !=
            0;
 }

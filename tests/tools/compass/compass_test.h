@@ -34,6 +34,7 @@ void check_words(const char *start, const Example *examples, size_t count);
 
 int run_encoding_tests(void);
 int run_language_tests(void);
+int run_form_tests(void);
 int run_error_tests(void);
 int run_record_tests(void);
 

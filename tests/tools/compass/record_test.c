@@ -1,4 +1,4 @@
-/* The tables of a binary record, the file that holds it, and the loader. */
+/* The tables of a binary record, the file that holds it, and the linker. */
 #include "tests/support/random.h"
 #include "tests/tools/compass/compass_test.h"
 
@@ -40,6 +40,38 @@ static void absolute_records(void **state) {
                  051000000000107000001, 024000000000000000112, 1, 2);
     CHECK_TABLES("  IDENT ABCD,1000B|  PERIPH|  ORG 1000B|  CON 1,2,3,4,5,6|  BSS 20|  END",
                  001020300077300000003, 000010002000300040005, 000060000000000000000);
+}
+
+/* Checks the first word after each record's prefix table, which all or none have. */
+static void check_records(const char *source, size_t prefix, const uint64_t *firsts, size_t count) {
+    Assembly assembly;
+    CompassRecord record;
+    size_t at = 0;
+    assemble(&assembly, source, "", "");
+    assert_string_equal(assembly.messages, "");
+    for (size_t i = 0; i < count; i++) {
+        assert_true(compass_next_record(&assembly.record, &at, &record));
+        assert_int_equal(record.words[prefix], firsts[i]);
+    }
+    assert_false(compass_next_record(&assembly.record, &at, &record));
+    free_assembly(&assembly);
+}
+
+static void overlay_records(void **state) {
+    (void)state;
+    check_records("  IDENT T,200B|  ABS|  ORG 200B|  CON 1|  IDENT U,300B,301B,2,3|  ORG 300B|"
+                  "  CON 1,2|V SEGMENT 400B,400B|  ORG 400B|  CON 3|  END",
+                  PREFIX,
+                  (uint64_t[]){051000000000176000001, 050000203000277000301, 050000100000377000400},
+                  3);
+    check_records(
+        "  IDENT A,105B|  PERIPH|  ORG 105B|  CON 1|  IDENT B,205B|  ORG 205B|  CON 2|  END",
+        PREFIX, (uint64_t[]){001000000010000000002, 002000000020000000002}, 2);
+    check_records("  IDENT T,200B|  ABS|  NOLABEL|  ORG 200B|  CON 7|  END", 0, (uint64_t[]){7}, 1);
+
+    /* Neither starts a record, but a blank IDENT places the literals so far. */
+    CHECK_TABLES("  IDENT T,200B|  ABS|  ORG 200B|  CON =5|  SEG|  CON 2|  IDENT|  CON *|  END",
+                 051000000000176000001, 024000000000000000200, 0202, 2, 5, 0203);
 }
 
 static const char relocatable[] = "  IDENT T|  ENTRY S|D CON D+1,-D|S SA1 D|  SA2 S|  NO|  SB1 D|"
@@ -132,6 +164,7 @@ int run_record_tests(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(prefix_table),
         cmocka_unit_test(absolute_records),
+        cmocka_unit_test(overlay_records),
         cmocka_unit_test(relocatable_record),
         cmocka_unit_test(loading_relocates),
         cmocka_unit_test(damaged_records_load_within_memory_or_are_refused),

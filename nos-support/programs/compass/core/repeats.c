@@ -3,7 +3,8 @@
 
 enum { COUNT_LIMIT = 0777777 };
 
-/* Moves to the argument's next item, dropping any parentheses around it. False after the last. */
+/* Moves to the argument's next item, dropping any parentheses around it. False after the last. The
+ * list was itself in parentheses, so a blank does not end an item. */
 static bool next_item(Assembler *a, Binding *binding) {
     Pass *p = a->now;
     const char *start;
@@ -12,6 +13,10 @@ static bool next_item(Assembler *a, Binding *binding) {
     }
     p->at = p->argument_text + binding->next_item;
     int length = asm_scan_argument(a, &start);
+    while (*p->at != ',' && *p->at != 0) {
+        start = p->argument_text + binding->next_item;
+        length = (int)(++p->at - start);
+    }
     binding->item_start = (int)(start - p->argument_text);
     binding->item_end = binding->item_start + length;
     binding->next_item = (int)(p->at - p->argument_text) + 1;
