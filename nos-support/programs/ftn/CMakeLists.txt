@@ -1,2 +1,2 @@
 guest_program(ftn *.c */*.c base/*.cmp USES lib/containers formats/binary formats/fortran
-              OPTIONS --stack 8000)
+              OPTIONS --stack 6500)

@@ -56,9 +56,9 @@ void arrange_followers(void) {
     }
     close_rewound(assembly);
     File *procedure = open_anew(PROCEDURE_FILE);
-    print(procedure, "$COMPASS(I=%N,B=%N,L=%N%s%s)", ASSEMBLY_FILE, name_or_zero(options.binary),
-          name_or_zero(options.list_source ? options.listing : 0),
-          options.abort_on_error ? ",A" : "", options.for_assembler);
+    print(procedure, "$COMPASS(I=%N,B=%N,L=%N,F=%d%s%s)", ASSEMBLY_FILE,
+          name_or_zero(options.binary), name_or_zero(options.list_source ? options.listing : 0),
+          options.ftn5 ? 3 : 2, options.abort_on_error ? ",A" : "", options.for_assembler);
     if (rest_name != 0) {
         each_parameter(keep_parameter);
         print(procedure, "$%N(I=%N%s)", statement()->name, rest_name, parameters);

@@ -9,6 +9,7 @@
 #include "nos-support/programs/ftn/base/options.h"
 #include "nos-support/programs/ftn/followers.h"
 #include "nos-support/programs/ftn/front/control.h"
+#include "nos-support/programs/ftn/front/directives.h"
 #include "nos-support/programs/ftn/front/scan.h"
 #include "nos-support/programs/ftn/front/source.h"
 #include "nos-support/programs/ftn/front/statements.h"
@@ -72,7 +73,7 @@ static void compile_unit(int label) {
     start_unit(in_higher_overlay);
     while (!compile_line(label)) {
         Origin last = cards[0].origin;
-        if (read_statement(false) == FOUND_END) {
+        if (read_active_statement(false) == FOUND_END) {
             cards[0].origin = last;
             report(WARNING, &last, "THE LAST UNIT HAS NO END STATEMENT");
             break;
@@ -94,7 +95,7 @@ static void compile_unit(int label) {
 }
 
 static void compile_source(void) {
-    for (int found; (found = read_statement(true)) != FOUND_END;) {
+    for (int found; (found = read_active_statement(true)) != FOUND_END;) {
         if (found == FOUND_IDENT) {
             set_aside_assembly();
             continue;
@@ -127,6 +128,7 @@ int main(void) {
     if (binary != NULL && options.rewind_binary) {
         file_rewind(binary);
     }
+    start_unit(false); /* a directive may come before the first unit */
     compile_source();
     close_source();
     if (units == 0 && !has_assembly()) {

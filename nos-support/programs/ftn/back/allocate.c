@@ -1,31 +1,36 @@
 /* Chooses registers and instructions in one walk over a block.
  *
  * Only X1 to X5 can be loaded, and only X6 and X7 stored. Constants and simple variables are not
- * loaded until an operation needs them, and lose their register at no cost. Of the free registers
- * the one idle longest is taken, which leaves the scheduler the most freedom. B7 is scratch. */
+ * loaded until an operation needs them, and lose their register at no cost. Free registers are
+ * taken in turn, which leaves the scheduler the most freedom. B7 is scratch. */
 #include "nos-support/programs/ftn/back/image.h"
 #include "nos-support/programs/ftn/back/node.h"
 #include "nos-support/programs/ftn/back/pack.h"
 
 enum { X_REGISTERS = 8, SCRATCH_B = 7 };
-enum { ANY_X = 0377, LOAD_X = 0076, STORE_X = 0300 };
+enum { ANY_X = 0377, LOAD_X = 0076, STORE_X = 0300, SPARE_X = 0201 };
 
-static const Reach spill_reach = {AREA_SPILL, 0, 0, false};
+static const Node spill_area = {.reach = {.place = AREA_SPILL}};
 
 static Node *holder[X_REGISTERS];
-static int last_touched[X_REGISTERS];
-static int touches;
+static small busy;  /* the set of registers that have a holder */
+static small cheap; /* of those, the ones whose value can be had again */
+static small turn;
+static small last_result;
 static const Node *a_register[X_REGISTERS]; /* the load or store whose address it holds */
 static small taken;                         /* by N_SET */
 static small locked;                        /* by the operands of the node in hand */
 static const Node *now;
 static int loop_top = -1;
 
-static small bit(small x) {
-    return 1 << x;
+static inline small bit(small x) {
+    return (small)rotate_left(1, x);
 }
 
 void find_last_uses(Node *first, Node *end, int phase) {
+    for (Node *node = first; node < end; node++) {
+        node->last_use = NULL;
+    }
     for (Node *node = end; node > first;) {
         node--;
         if (node->phase != phase || (node->last_use == NULL && node->op < N_STORE)) {
@@ -40,55 +45,50 @@ void find_last_uses(Node *first, Node *end, int phase) {
     }
 }
 
-static void hold(small x, Node *node) {
+static inline void hold(small x, Node *node) {
     holder[x] = node;
     node->x = x;
-    last_touched[x] = ++touches;
+    busy |= bit(x);
 }
 
-static void drop(small x) {
-    if (holder[x] != NULL) {
-        holder[x]->x = NO_X;
-        holder[x] = NULL;
-    }
+static inline void clear(small x) {
+    holder[x] = NULL;
+    busy &= ~bit(x);
+    cheap &= ~bit(x);
 }
 
-static bool can_be_had_again(const Node *node) {
-    return node->home != NULL || node->spill != 0 || node->op == N_CONSTANT ||
-           node->op == N_ARGUMENT;
+static inline void drop(small x) {
+    holder[x]->x = NO_X;
+    clear(x);
 }
 
-/* The register of the set that has been idle longest, among the empty ones or, with `or_cheap`,
- * those whose value can be had again. NO_X if there is none. */
-static small idlest(small set, bool or_cheap) {
-    small best = NO_X;
-    int best_time = touches + 1;
-    set &= ~(taken | locked);
-    for (small x = 0; set != 0; x++, set >>= 1) {
-        if ((set & 1) != 0 && last_touched[x] < best_time &&
-            (holder[x] == NULL || (or_cheap && can_be_had_again(holder[x])))) {
-            best = x;
-            best_time = last_touched[x];
-        }
-    }
-    return best;
+/* The register of a set, which is not empty, whose turn comes next. */
+static inline small next_in(small set) {
+    word ahead = (word)(set | set << X_REGISTERS) >> turn;
+    small x = (turn + population((ahead - 1) & ~ahead)) & 7;
+    turn = x + 1;
+    return x;
 }
 
+/* An empty register of the set, or failing that one that is emptied at no cost, or NO_X. */
 static small cheapest(small set) {
-    small x = idlest(set, false);
-    if (x == NO_X) {
-        x = idlest(set, true);
-        if (x != NO_X) {
-            drop(x);
-        }
+    set &= ~(taken | locked);
+    if ((set & ~busy) != 0) {
+        return next_in(set & ~busy);
     }
+    if ((set & cheap) == 0) {
+        return NO_X;
+    }
+    small x = next_in(set & cheap);
+    drop(x);
     return x;
 }
 
 static void move(small from, small to) {
     emit(OP_COPY, to, from, from);
     hold(to, holder[from]);
-    holder[from] = NULL;
+    cheap |= (cheap >> from & 1) << to;
+    clear(from);
 }
 
 /* Frees X6 or X7 by storing its value. At most one of them is ever locked or taken here. */
@@ -97,7 +97,7 @@ static small spill_one(void) {
         holder[6] != NULL && holder[7] != NULL && holder[7]->last_use > holder[6]->last_use ? 7 : 6;
     x = ((taken | locked) & bit(x)) != 0 ? x ^ 1 : x;
     holder[x]->spill = reserve(AREA_SPILL, 1) + 1;
-    touch(&spill_reach);
+    touch(&spill_area);
     emit_long(OP_SET_A + FROM_B_K, x, 0, AREA_SPILL, holder[x]->spill - 1);
     a_register[x] = NULL;
     drop(x);
@@ -106,7 +106,10 @@ static small spill_one(void) {
 
 /* Empties a register, keeping its value elsewhere if need be. */
 static void vacate(small x) {
-    if (holder[x] == NULL || can_be_had_again(holder[x])) {
+    if (holder[x] == NULL) {
+        return;
+    }
+    if ((cheap & bit(x)) != 0) {
         drop(x);
         return;
     }
@@ -117,8 +120,7 @@ static void vacate(small x) {
     }
 }
 
-/* Returns an empty register of the set. */
-static small take(small set) {
+static small take_by_force(small set) {
     small x = cheapest(set);
     if (x != NO_X) {
         return x;
@@ -137,19 +139,28 @@ static small take(small set) {
     return x;
 }
 
-/* An empty register of the set for a node's value: the one it wants, if that is to be had. */
+/* Returns an empty register of the set. */
+static inline small take(small set) {
+    small empty = set & ~(busy | taken | locked);
+    return rarely(empty == 0) ? take_by_force(set) : next_in(empty);
+}
+
+/* An empty register of the set for a node's value: the one it wants, if that is to be had. In a
+ * loop, a result takes X0 or X7 if it can, so that loads are free to move up. It does not take the
+ * register of the result before it, which would hold up its issue. */
 static small register_for(const Node *node, small set) {
     small want = node->want;
-    if (want == FOR_STORING && set == ANY_X) {
-        small x = cheapest(STORE_X);
-        if (x != NO_X) {
-            return x;
-        }
-    } else if (want != NO_X && want != FOR_STORING && (set & ~locked & bit(want)) != 0 &&
-               holder[want] == NULL) {
-        return want;
+    small x = NO_X;
+    if (want == FOR_STORING) {
+        x = cheapest(set & (loop_top >= 0 && holder[6] == NULL ? bit(6) : STORE_X));
+    } else if (want >= 0 && (set & ~(busy | locked) & bit(want)) != 0) {
+        x = want;
+    } else if (loop_top >= 0) {
+        small spare = set & SPARE_X & ~(busy | taken | locked | bit(last_result));
+        x = spare == 0 ? NO_X : 7 * (spare >> 7);
     }
-    return take(set);
+    last_result = x != NO_X ? x : take(set);
+    return last_result;
 }
 
 static bool is_mask(word value) {
@@ -193,7 +204,7 @@ static void load(small x, const Node *access) {
         load_argument(x, access->a->offset);
         base = IN_X + x;
     }
-    touch(&access->reach);
+    touch(access);
     set_to_sum(OP_SET_A, x, base, access->place, access->offset);
     a_register[x] = access;
 }
@@ -213,7 +224,7 @@ static void make_in(small x, Node *node) {
         } else if (node->op == N_CONSTANT) {
             emit_long(OP_SET_A + FROM_B_K, x, 0, AREA_DATA, literal_offset(node->value));
         } else {
-            touch(&spill_reach);
+            touch(&spill_area);
             emit_long(OP_SET_A + FROM_B_K, x, 0, AREA_SPILL, node->spill - 1);
         }
     } else if (is_mask(node->value)) {
@@ -223,23 +234,26 @@ static void make_in(small x, Node *node) {
         set_to_sum(OP_SET_X, x, B0, NO_PLACE, integer_of(node->value));
     }
     hold(x, node);
+    cheap |= bit(x);
+}
+
+static void make(Node *node) {
+    make_in(take(set_for(node)), node);
 }
 
 /* Has an operand in a register, and keeps it there until `finish`. */
-static small fetch(Node *node) {
-    if (node->x == NO_X) {
-        make_in(take(set_for(node)), node);
+static inline small fetch(Node *node) {
+    if (node->x < 0) {
+        make(node);
     }
-    last_touched[node->x] = ++touches;
     locked |= bit(node->x);
     return node->x;
 }
 
-static void release_if_dead(const Node *operand) {
-    if (operand != NULL && operand->last_use <= now && operand->x != NO_X) {
-        if (holder[operand->x] == operand) {
-            drop(operand->x);
-        }
+static inline void release_if_dead(const Node *operand) {
+    if (operand != NULL && operand->last_use <= now && operand->x >= 0 &&
+        holder[operand->x] == operand) {
+        drop(operand->x);
     }
 }
 
@@ -269,7 +283,7 @@ static void compute_sum(Node *node, int kind, small set) {
     finish(node);
     small x = register_for(node, set);
     if (kind == OP_SET_A) {
-        touch(&node->reach);
+        touch(node);
         a_register[x] = node;
     }
     set_to_sum(kind, x, from, node->place, node->offset);
@@ -279,7 +293,7 @@ static void compute_sum(Node *node, int kind, small set) {
 static void compute_load(Node *node) {
     if (is_lasting(node, node)) {
         node->home = node;
-        finish(node);
+        release_if_dead(node->a);
     } else {
         compute_sum(node, OP_SET_A, LOAD_X);
     }
@@ -300,21 +314,41 @@ static void compute_shift(Node *node) {
     hold(x, node);
 }
 
-static void compute_operation(Node *node) {
-    small op = node->op;
+/* The two operations that pass a shift count through a B register. */
+static void compute_by_b(Node *node) {
     small j = fetch(node->a);
     small k = node->b != NULL ? fetch(node->b) : j;
     finish(node);
     small x = register_for(node, ANY_X);
-    if (op == N_FIX) {
+    if (node->op == N_FIX) {
         emit(OP_UNPACK, x, SCRATCH_B, j);
         emit(OP_LEFT_BY, x, SCRATCH_B, x);
-    } else if (op == OP_LEFT_BY || op == OP_RIGHT_BY) {
-        emit(OP_SET_B + FROM_X_B, SCRATCH_B, k, 0);
-        emit(op, x, SCRATCH_B, j);
     } else {
-        emit(op, x, op >= OP_NORMALIZE && op <= OP_PACK ? 0 : j, k);
+        emit(OP_SET_B + FROM_X_B, SCRATCH_B, k, 0);
+        emit(node->op, x, SCRATCH_B, j);
     }
+    hold(x, node);
+}
+
+static void compute_operation(Node *node) {
+    small op = node->op;
+    if (rarely(op >> 2 == OP_LEFT >> 2)) {
+        if (op <= OP_RIGHT) {
+            compute_shift(node);
+        } else {
+            compute_by_b(node);
+        }
+        return;
+    }
+    small k = fetch(node->a);
+    small j = op == OP_NOT ? k : 0;
+    if (node->b != NULL) {
+        j = k;
+        k = fetch(node->b);
+    }
+    finish(node);
+    small x = node->want < 0 && loop_top < 0 ? take(ANY_X) : register_for(node, ANY_X);
+    emit(op, x, j, k);
     hold(x, node);
 }
 
@@ -344,7 +378,6 @@ static small fetch_for_storing(Node *value) {
         move(from, x);
     } else {
         emit(OP_COPY, x, from, from);
-        last_touched[x] = ++touches;
     }
     locked |= bit(x);
     return x;
@@ -353,19 +386,20 @@ static small fetch_for_storing(Node *value) {
 static void store(Node *node) {
     Node *value = node->b;
     small x = fetch_for_storing(value);
-    small known = register_at(node);
+    small known = node->a != NULL || loop_top >= 0 ? register_at(node) : NO_X;
     if (known == NO_X && needs_x(node->a)) {
         fetch(node->a);
     }
-    touch(&node->reach);
+    touch(node);
     if (known != NO_X) {
         emit(OP_SET_A + FROM_A_B, x, known, 0);
     } else {
         set_to_sum(OP_SET_A, x, base_register(node->a), node->place, node->offset);
     }
     a_register[x] = node;
-    if (!can_be_had_again(value) && value->phase != ON_DEMAND && is_lasting(node, value)) {
+    if ((cheap & bit(value->x)) == 0 && value->phase != ON_DEMAND && is_lasting(node, value)) {
         value->home = node;
+        cheap |= bit(value->x);
     }
     finish(node);
 }
@@ -388,31 +422,25 @@ static void set_register(Node *node) {
     finish(node);
 }
 
-static void forget_values(void) {
-    for (small x = 0; x < X_REGISTERS; x++) {
-        drop(x);
+/* Forgets what is in all but the `kept` registers. */
+static void forget_values(small kept) {
+    while ((busy & ~kept) != 0) {
+        drop(next_in(busy & ~kept));
+    }
+    for (small x = 1; x < X_REGISTERS; x++) {
         a_register[x] = NULL;
     }
-}
-
-/* After a loop, a register may hold what was loaded for a pass that never came. */
-static void leave_loop(void) {
-    for (small x = 0; x < X_REGISTERS; x++) {
-        if ((taken & bit(x)) == 0) {
-            drop(x);
-        }
-        a_register[x] = NULL;
-    }
+    turn = 1;
 }
 
 static void transfer(Node *node) {
     switch (node->op) {
     case N_LABEL:
-        forget_values();
+        forget_values(0);
         emit_label(node->place);
         break;
     case N_LOOP_TOP:
-        forget_values();
+        forget_values(0);
         emit_loop_top(node->place);
         break;
     case N_JUMP:
@@ -433,7 +461,7 @@ static void transfer(Node *node) {
     if (node->op == N_LOOP_TOP) {
         loop_top = node->place;
     } else if (node->place == loop_top) {
-        leave_loop();
+        forget_values(taken); /* a register may have been loaded for a pass that never came */
     }
 }
 
@@ -455,15 +483,10 @@ static void advance(const Node *node) {
 
 static void allocate_node(Node *node) {
     switch (node->op) {
-    case N_CONSTANT:
-    case N_ARGUMENT:
-        break;
     case N_ADDRESS:
         compute_sum(node, OP_SET_X, ANY_X);
         break;
-    case N_LOAD:
-        compute_load(node);
-        break;
+
     case N_REGISTER:
         hold(node->want, node);
         break;
@@ -482,28 +505,32 @@ static void allocate_node(Node *node) {
     case N_LINE:
         set_line((int)node->offset);
         break;
-    case OP_LEFT:
-    case OP_RIGHT:
-        compute_shift(node);
+    case N_FIX:
+        compute_by_b(node);
         break;
     default:
-        if (node->op >= N_LABEL) {
-            transfer(node);
-        } else {
-            compute_operation(node);
-        }
+        transfer(node);
     }
 }
 
 void allocate_registers(Node *first, Node *end, int phase) {
-    find_last_uses(first, end, phase);
     for (Node *node = first; node < end; node++) {
-        if (node->phase == phase && (node->last_use != NULL || node->op >= N_STORE)) {
-            now = node;
+        small op = node->op;
+        if (op == N_CONSTANT || op == N_ARGUMENT || node->phase != phase) {
+            continue;
+        }
+        now = node;
+        if (rarely(node->last_use == NULL && op < N_STORE)) {
+            finish(node);
+        } else if (op == N_LOAD) {
+            compute_load(node);
+        } else if (op < N_CONSTANT) {
+            compute_operation(node);
+        } else {
             allocate_node(node);
         }
     }
-    forget_values();
+    forget_values(0);
     loop_top = -1;
     flush_window(); /* because waiting instructions point into the nodes */
     reuse_area(AREA_SPILL);

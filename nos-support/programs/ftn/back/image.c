@@ -124,6 +124,11 @@ int external_place(word name) {
     return place;
 }
 
+word external_name(int place) {
+    word entry = labels[place - FIRST_LABEL];
+    return entry >> 54 != 0 ? entry : 0;
+}
+
 void set_label(int label, int area, int offset) {
     word *entry = &labels[label - FIRST_LABEL];
     *entry = (*entry & mask_left(60 - USES_SHIFT)) | (word)area << AREA_SHIFT | (word)offset;
@@ -208,63 +213,59 @@ bool image_too_large(void) {
     return too_large || lay_out_areas() > LARGEST_ADDRESS;
 }
 
-/* The loader's 9/base, 18/address for a place that is not external. */
-static int loader_place(int place) {
+/* The loader's 9/base, 18/address for a place, or else its external name. */
+static inline word resolve(int place) {
     if (place < FIRST_COMMON) {
-        return PLACE(BASE_PROGRAM, area_origin[place]);
+        return (word)PLACE(BASE_PROGRAM, area_origin[place]);
     }
     if (place < FIRST_LABEL) {
-        return PLACE(BASE_COMMON + place - FIRST_COMMON, 0);
+        return (word)PLACE(BASE_COMMON + place - FIRST_COMMON, 0);
     }
     word label = labels[place - FIRST_LABEL];
-    return PLACE(BASE_PROGRAM, area_origin[label >> AREA_SHIFT & 7] + (int)(label & VALUE_BITS));
-}
-
-static word external_name(int place) {
-    word label = place >= FIRST_LABEL ? labels[place - FIRST_LABEL] : 0;
-    return label >> 54 != 0 ? label : 0;
-}
-
-/* Adds what is known of a target to its field, with the carry going round as in the machine. */
-static word add_target(word value, int field, int target) {
-    if (external_name(target) != 0) {
-        return value;
+    if (label >> 54 != 0) {
+        return label;
     }
+    return (word)PLACE(BASE_PROGRAM, area_origin[label >> AREA_SHIFT & 7]) + (label & VALUE_BITS);
+}
+
+/* Adds the address in `target` to a field, with the carry going round as in the machine. */
+static inline word add_target(word value, small field, word target) {
     value = rotate_left(value, 60 - 15 * field);
-    word sum = (value & ADDRESS_FIELD) + (word)(loader_place(target) & ADDRESS_FIELD);
-    sum = sum >= ADDRESS_FIELD ? sum - ADDRESS_FIELD : sum;
+    word sum = (value & ADDRESS_FIELD) + (target & ADDRESS_FIELD) + 1;
+    sum = (sum + (sum >> 18) - 1) & ADDRESS_FIELD;
     return rotate_left((value & NAME_BITS) | sum, 15 * field);
 }
 
-static void relocate(ModuleWriter *writer, int field, int target) {
-    word name = external_name(target);
-    if (name != 0) {
-        module_link(writer, field, name);
-    } else {
-        module_relocate(writer, field, loader_place(target) >> 18);
+static inline void relocate(ModuleWriter *writer, int field, word target) {
+    if (target >> 54 != 0) {
+        module_link(writer, field, target);
+    } else if (target >> 18 != 0) {
+        module_relocate(writer, field, (int)(target >> 18));
     }
 }
 
 static void write_pair(ModuleWriter *writer, word where, word value) {
-    int place = loader_place((int)(where >> PLACE_SHIFT & 01777)) + (int)(where & ADDRESS_FIELD);
-    if ((where >> REPEAT_SHIFT & 1) != 0) {
+    int place = (int)(resolve((int)(where >> PLACE_SHIFT & 01777)) + (where & ADDRESS_FIELD));
+    if (rarely((where >> REPEAT_SHIFT & 1) != 0)) {
         int count = (int)(value & ADDRESS_FIELD);
         Replication replication = {place, place + count, count, (int)(value >> 18), count, false};
         module_replicate(writer, &replication);
         return;
     }
-    int field = where >> MIDDLE_SHIFT != 0 ? FIELD_MIDDLE : FIELD_UPPER;
-    int first = (int)(where >> FIRST_SHIFT & PLACE_LIMIT);
-    int lower = (int)(where >> LOWER_SHIFT & PLACE_LIMIT);
-    value = first != NO_PLACE ? add_target(value, field, first) : value;
-    value = lower != NO_PLACE ? add_target(value, FIELD_LOWER, lower) : value;
-    module_word(writer, place, value);
+    small field = FIELD_UPPER - (small)(where >> MIDDLE_SHIFT);
+    word first = where >> FIRST_SHIFT & PLACE_LIMIT;
+    word lower = where >> LOWER_SHIFT & PLACE_LIMIT;
     if (first != NO_PLACE) {
-        relocate(writer, field, first);
+        first = resolve((int)first);
+        value = add_target(value, field, first);
     }
     if (lower != NO_PLACE) {
-        relocate(writer, FIELD_LOWER, lower);
+        lower = resolve((int)lower);
+        value = add_target(value, FIELD_LOWER, lower);
     }
+    module_word(writer, place, value);
+    relocate(writer, field, first);
+    relocate(writer, FIELD_LOWER, lower);
 }
 
 static void write_to_file(void *file, word value) {
@@ -287,7 +288,7 @@ void write_image(File *file, word name, word transfer) {
     module_options(&writer, LDSET_LIB, &library, 1);
     module_blocks(&writer, name, lay_out_areas(), commons, common_count);
     for (int i = 0; i < entry_count; i++) {
-        module_entry(&writer, entries[i] & NAME_BITS, loader_place((int)(entries[i] & VALUE_BITS)));
+        module_entry(&writer, entries[i] & NAME_BITS, (int)resolve((int)(entries[i] & VALUE_BITS)));
     }
     spool_rewind(&words);
     for (const word *pair = spool_read(&words, 2); pair != NULL; pair = spool_read(&words, 2)) {

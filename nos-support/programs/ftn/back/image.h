@@ -38,6 +38,9 @@ static inline bool is_common(int place) {
 }
 
 int external_place(word name);
+
+/* 0 for a label. */
+word external_name(int place);
 int new_label(void);
 void set_label(int label, int area, int offset);
 

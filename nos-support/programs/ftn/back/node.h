@@ -67,7 +67,8 @@ typedef struct Node {
 /* A `want` for a value that is going to be stored, so is best made in X6 or X7. */
 enum { FOR_STORING = 8 };
 
-/* Sets last_use in all that the nodes of one phase need, from `first` up to `end`. */
+/* Sets last_use anew from `first` up to `end`, counting only the effects of one phase and what
+ * they need. A block that is no loop can do without, because new_node keeps last_use. */
 void find_last_uses(Node *first, Node *end, int phase);
 
 /* Emits those nodes. Registers that N_SET has taken stay taken until free_registers. */

@@ -4,7 +4,9 @@
 #include "nos-support/formats/fortran/calls.h"
 #include "nos-support/lib/containers/table.h"
 #include "nos-support/programs/ftn/back/image.h"
+#include "nos-support/programs/ftn/back/object_list.h"
 #include "nos-support/programs/ftn/base/machine.h"
+#include "nos-support/programs/ftn/base/options.h"
 
 enum { PARCELS = 4, PASS = OP_PASS << 9, STEPS_IN_WORD = 5, LARGEST_STEP = 077 };
 
@@ -23,7 +25,7 @@ static int line_table_capacity;
 static int step_count;
 
 void start_code(void) {
-    reserve(AREA_CODE, HEADER_WORDS);
+
     next_word = HEADER_WORDS;
     word_line = 0;
     table_line = 0;
@@ -61,7 +63,7 @@ static void end_word(void) {
     if (word_line > table_line) {
         close_line();
     }
-    put_code_word(reserve(AREA_CODE, 1), parcels, targets);
+    put_code_word(next_word & ADDRESS_FIELD, parcels, targets);
     next_word++;
     parcels = 0;
     parcel_count = 0;
@@ -70,7 +72,7 @@ static void end_word(void) {
     targets[FIELD_UPPER] = NO_PLACE;
 }
 
-void pack_short(int parcel, int line) {
+static inline void add_parcel(int parcel, int line) {
     parcels = rotate_left(parcels, 15) | (word)parcel;
     if (line > word_line) {
         word_line = line;
@@ -80,25 +82,42 @@ void pack_short(int parcel, int line) {
     }
 }
 
+static void show(int parcel, int place, long offset, int line) {
+    list_instruction(parcel_count == 0 ? next_word : -1, parcel, place, offset, line);
+}
+
+void pack_short(int parcel, int line) {
+    if (rarely(options.list_code)) {
+        show(parcel, NO_PLACE, 0, line);
+    }
+    add_parcel(parcel, line);
+}
+
 void pack_long(int parcel, int place, long offset, int line) {
     if (parcel_count == PARCELS - 1) {
-        pack_short(PASS, 0);
+        force_upper();
+    }
+    if (rarely(options.list_code)) {
+        show(parcel, place, offset, line);
     }
     word field = address_field(offset);
     targets[FIELD_UPPER - parcel_count] = place;
     parcels = rotate_left(parcels, 15) | (word)parcel | field >> 15;
     parcel_count++;
-    pack_short((int)(field & 077777), line);
+    add_parcel((int)(field & 077777), line);
 }
 
 void force_upper(void) {
     while (parcel_count != 0) {
-        pack_short(PASS, 0);
+        add_parcel(PASS, 0);
     }
 }
 
 void pack_label(int label) {
     force_upper();
+    if (options.list_code) {
+        list_label(label);
+    }
     set_label(label, AREA_CODE, next_word & ADDRESS_FIELD);
 }
 
@@ -114,6 +133,9 @@ word trace_bits(int line) {
 
 void pack_call(int place, int line) {
     force_upper();
+    if (options.list_code) {
+        show(OP_RETURN_JUMP << 9, place, 0, line);
+    }
     targets[FIELD_UPPER] = place;
     targets[FIELD_LOWER] = AREA_CODE;
     word_line = line > word_line ? line : word_line;
@@ -123,6 +145,7 @@ void pack_call(int place, int line) {
 void finish_code(word name, int entry) {
     force_upper();
     close_line();
+    reserve(AREA_CODE, next_word);
     int words = (step_count + STEPS_IN_WORD - 1) / STEPS_IN_WORD;
     int table = reserve(AREA_DATA, words);
     for (int i = 0; i < words; i++) {

@@ -3,8 +3,8 @@
  * equals the one with the longest chain of work after it. */
 #include "nos-support/programs/ftn/back/schedule.h"
 #include "nos-support/programs/ftn/back/image.h"
+#include "nos-support/programs/ftn/back/node.h"
 #include "nos-support/programs/ftn/back/pack.h"
-#include "nos-support/programs/ftn/base/machine.h"
 
 /* Registers are numbered for the model, and are bits in a set. B0 stands for "none". */
 enum { X = 0, A = 8, B = 16, NO_REGISTER = B, REGISTERS = 24 };
@@ -19,7 +19,7 @@ typedef struct Instruction {
     small size;
     small place;
     long offset;
-    const Reach *reach;
+    const Node *access;
 
     /* What describe works out. */
     small unit;
@@ -38,7 +38,8 @@ static Instruction window[WINDOW_WIDE + 1];
 static small waiting;
 static small window_limit;
 static small line_now;
-static const Reach *next_reach;
+static const Node *next_access;
+static bool no_overlap;
 static int loop_top;
 
 static small register_ready[REGISTERS];
@@ -120,13 +121,28 @@ static void describe(Instruction *it) {
     it->writes = rotate_left(1, it->result) | also_writes;
 }
 
+static bool is_through_pointer(const Node *access) {
+    return access->a != NULL && access->a->op == N_POINTER;
+}
+
+static bool may_be_same_word(const Node *a, const Node *b) {
+    if (!may_alias(&a->reach, &b->reach)) {
+        return false;
+    }
+    if (a->a == b->a && a->place == b->place) {
+        return a->offset == b->offset;
+    }
+    return !no_overlap || !is_through_pointer(a) || !is_through_pointer(b) ||
+           a->reach.element == b->reach.element || reaches_overlap(&a->reach, &b->reach);
+}
+
 static bool depends(const Instruction *later, const Instruction *earlier) {
     if (((later->writes & (earlier->reads | earlier->writes)) | (later->reads & earlier->writes)) !=
         0) {
         return true;
     }
-    return (later->stores | earlier->stores) && later->reach != NULL && earlier->reach != NULL &&
-           may_alias(later->reach, earlier->reach);
+    return (later->stores | earlier->stores) && later->access != NULL && earlier->access != NULL &&
+           may_be_same_word(later->access, earlier->access);
 }
 
 static void find_dependences(small count) {
@@ -224,13 +240,13 @@ static void load_a_pass_early(small count, word tested) {
     small i = 0;
     for (small seen = 0; seen < count; seen++) {
         Instruction it = window[i];
-        if (it.reach != NULL && it.reach->early &&
+        if (it.access != NULL && it.access->reach.early &&
             ((it.writes & used) | (it.reads & written)) == 0) {
             pack(&it);
             for (small j = i + 1; j < count; j++) {
                 window[j - 1] = window[j];
             }
-            it.reach = NULL;
+            it.access = NULL;
             window[count - 1] = it;
         } else {
             i++;
@@ -279,8 +295,12 @@ int current_line(void) {
     return line_now;
 }
 
-void touch(const Reach *reach) {
-    next_reach = reach;
+void assume_no_overlap(bool assumed) {
+    no_overlap = assumed;
+}
+
+void touch(const Node *access) {
+    next_access = access;
 }
 
 static void add_instruction(small parcel, small size, small place, long offset) {
@@ -290,8 +310,8 @@ static void add_instruction(small parcel, small size, small place, long offset) 
     it->size = size;
     it->place = place;
     it->offset = offset;
-    it->reach = next_reach;
-    next_reach = NULL;
+    it->access = next_access;
+    next_access = NULL;
     describe(it);
     if (waiting >= window_limit) {
         flush_window();
@@ -301,7 +321,7 @@ static void add_instruction(small parcel, small size, small place, long offset) 
 void emit(int op, int i, int j, int k) {
     small parcel = op << 9 | i << 6 | j << 3 | k;
     if (window_limit == WINDOW_NONE) {
-        next_reach = NULL;
+        next_access = NULL;
         pack_short(parcel, line_now);
     } else {
         add_instruction(parcel, 1, NO_PLACE, 0);
@@ -311,7 +331,7 @@ void emit(int op, int i, int j, int k) {
 void emit_long(int op, int i, int j, int place, long offset) {
     small parcel = op << 9 | i << 6 | j << 3;
     if (window_limit == WINDOW_NONE) {
-        next_reach = NULL;
+        next_access = NULL;
         pack_long(parcel, place, offset, line_now);
     } else if (op < OP_COPY) {
         end_window(place, op == OP_JUMP_X ? (word)1 << (X + j) : 0);

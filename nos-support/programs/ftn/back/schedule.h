@@ -11,7 +11,8 @@ typedef struct Reach {
     small place;
     small low;
     small high;
-    bool early; /* a load in a loop that may be made during the pass before */
+    small element; /* through a pointer: the constant part of the subscript, in words */
+    bool early;    /* a load in a loop that may be made during the pass before */
 } Reach;
 
 /* FORTRAN lets a compiler assume that a dummy argument that is changed has no other name.
@@ -32,7 +33,11 @@ void emit_long(int op, int i, int j, int place, long offset);
 
 /* Says what the next instruction, a load or store, touches. One that says nothing is taken to be
  * independent of all others. */
-void touch(const Reach *reach);
+struct Node;
+void touch(const struct Node *access);
+
+/* In the loop that follows, two dummy arrays are either the same or apart. */
+void assume_no_overlap(bool assumed);
 
 void emit_label(int label);
 

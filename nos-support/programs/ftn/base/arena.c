@@ -11,7 +11,7 @@ typedef struct Chunk {
 
 static Chunk *free_chunks;
 
-static void add_chunk(Arena *arena, int words) {
+void arena_extend(Arena *arena, int words) {
     Chunk *chunk = free_chunks;
     if (words <= CHUNK_WORDS && chunk != NULL) {
         free_chunks = chunk->next;
@@ -25,15 +25,6 @@ static void add_chunk(Arena *arena, int words) {
     arena->next = (word *)(chunk + 1);
     arena->end = arena->next + chunk->words;
     arena->words += (int)chunk->words;
-}
-
-void *arena_take(Arena *arena, int words) {
-    if (rarely(arena->end - arena->next < words)) {
-        add_chunk(arena, words);
-    }
-    word *piece = arena->next;
-    arena->next = piece + words;
-    return piece;
 }
 
 void *arena_take_zeroed(Arena *arena, int words) {

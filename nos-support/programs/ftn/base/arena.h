@@ -15,7 +15,17 @@ typedef struct Arena {
 /* The words that an object of this type takes. */
 #define WORDS_OF(type) ((int)((sizeof(type) + sizeof(word) - 1) / sizeof(word)))
 
-void *arena_take(Arena *arena, int words);
+/* Starts a chunk that has room for so many words. */
+void arena_extend(Arena *arena, int words);
+
+static inline void *arena_take(Arena *arena, int words) {
+    if (rarely(arena->end - arena->next < words)) {
+        arena_extend(arena, words);
+    }
+    word *piece = arena->next;
+    arena->next = piece + words;
+    return piece;
+}
 void *arena_take_zeroed(Arena *arena, int words);
 void arena_empty(Arena *arena);
 

@@ -5,14 +5,14 @@
 enum { PARAMETER_COLUMNS = 81 };
 
 Options options;
+static bool warnings_chosen;
 
 /* Real decks give these, which choose among things that this compiler has only one of. */
 static const word ignored_keys[] = {
-    NAME("AL"), NAME("ANSI"), NAME("ARG"), NAME("BL"),     NAME("C"),  NAME("CS"),
-    NAME("DS"), NAME("EC"),   NAME("ER"),  NAME("LCM"),    NAME("MD"), NAME("ML"),
-    NAME("N"),  NAME("OL"),   NAME("P"),   NAME("PD"),     NAME("PL"), NAME("PMD"),
-    NAME("PN"), NAME("PS"),   NAME("PW"),  NAME("STATIC"), NAME("T"),  NAME("SYSEDIT"),
-    NAME("TM"), NAME("TS"),   NAME("UO"),  NAME("V"),      NAME("Z")};
+    NAME("AL"), NAME("ANSI"),    NAME("ARG"), NAME("BL"), NAME("C"),  NAME("CS"), NAME("DS"),
+    NAME("EC"), NAME("ER"),      NAME("LCM"), NAME("MD"), NAME("ML"), NAME("N"),  NAME("P"),
+    NAME("PD"), NAME("PL"),      NAME("PMD"), NAME("PN"), NAME("PS"), NAME("PW"), NAME("STATIC"),
+    NAME("T"),  NAME("SYSEDIT"), NAME("TM"),  NAME("TS"), NAME("UO"), NAME("V"),  NAME("Z")};
 
 typedef struct Setting {
     const char *text;
@@ -94,18 +94,22 @@ static bool set_listing(const Setting *setting) {
     word key = setting->key;
     if (key == NAME("LO") && options.ftn5) {
         options.list_source = is_on(setting) && !has_item(setting, "-S");
+        options.list_code = has_item(setting, "O");
         options.list_map = setting->value == NULL || has_item(setting, "A") ||
                            has_item(setting, "M") || has_item(setting, "R");
     } else if (is_list_key(setting->text)) {
         options.listing = file_value(setting, options.ftn5 ? NAME("LIST") : NAME("OUTPUT"));
     } else if (key == NAME("E")) {
         options.errors = options.ftn5 ? file_value(setting, NAME("ERRS")) : 0;
+    } else if (key == NAME("OL")) {
+        options.list_code = is_on(setting);
     } else if (key == NAME("SL")) {
         options.list_source = is_on(setting);
     } else if (key == NAME("R")) {
         options.list_map = digit_value(setting, 2) > 0;
     } else if (key == NAME("EL")) {
         options.list_warnings = !has_item(setting, "F") && !has_item(setting, "C");
+        warnings_chosen = true;
     } else {
         return false;
     }
@@ -211,8 +215,10 @@ void read_options(void) {
     options.rounding = options.ftn5 ? ROUND_ADD | ROUND_SUBTRACT | ROUND_MULTIPLY : 0;
     options.one_trip = !options.ftn5;
     options.list_source = true;
-    options.list_warnings = true;
     each_parameter(set_option);
+    if (!warnings_chosen) {
+        options.list_warnings = options.listing != 0 || options.errors != 0;
+    }
     if (options.errors == 0) {
         options.errors = options.listing != 0 ? options.listing : NAME("OUTPUT");
     }

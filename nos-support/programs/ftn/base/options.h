@@ -22,6 +22,7 @@ typedef struct Options {
     bool numbered;
     bool list_source;
     bool list_map;
+    bool list_code;
     bool list_warnings;
     bool rewind_input;
     bool rewind_binary;

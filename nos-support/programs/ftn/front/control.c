@@ -6,6 +6,7 @@
 #include "nos-support/programs/ftn/front/constants.h"
 #include "nos-support/programs/ftn/front/expression.h"
 #include "nos-support/programs/ftn/front/labels.h"
+#include "nos-support/programs/ftn/front/nesting.h"
 #include "nos-support/programs/ftn/front/operators.h"
 #include "nos-support/programs/ftn/front/scan.h"
 #include "nos-support/programs/ftn/front/sequence.h"
@@ -30,10 +31,13 @@ void assignment_statement(void) {
     do {
         targets = new_tree(T_LIST, NO_TYPE, operand(read_designator()), targets);
         expect('=');
-    } while (*find_outside(cursor, '=') == '=');
+    } while (starts_assignment());
     Tree *value = read_expression();
     for (; targets != NULL && !failed; targets = targets->right) {
         Tree *target = targets->left;
+        if (target->op == T_VARIABLE) {
+            check_changeable(target->symbol);
+        }
         if (target->type == CHARACTER) {
             add_action(text_assignment(target, value));
             value = target;

@@ -9,7 +9,8 @@
 #include "nos-support/programs/ftn/front/operators.h"
 #include "nos-support/programs/ftn/front/scan.h"
 
-enum { DEEPEST_NESTING = 120 };
+/* In units of about 12 words of the compiler's stack. */
+enum { DEEPEST_NESTING = 280, ARGUMENT_NESTING = 6 };
 
 /* From the loosest to the tightest. */
 enum {
@@ -220,7 +221,13 @@ static Tree *read_function_reference(Symbol *symbol) {
     }
 }
 
-static Tree *read_reference(void) {
+/* A procedure or a whole array is an item by itself, and never an operand. */
+static Tree *as_item(Tree *tree, small level) {
+    bool alone = level == EQUIVALENCE && (*cursor == ',' || *cursor == ')' || *cursor == 0);
+    return alone ? tree : operand(tree);
+}
+
+static Tree *read_reference(small level) {
     word name = read_name();
     for (const Binding *binding = bindings; binding != NULL; binding = binding->next) {
         if (binding->name == name) {
@@ -229,30 +236,33 @@ static Tree *read_reference(void) {
         }
     }
     Symbol *symbol = symbol_named(name);
+    if (symbol->kind == VARIABLE && symbol->type != CHARACTER && *cursor != '(' && !in_bound) {
+        return variable_tree(symbol);
+    }
+    if (symbol->kind == ARRAY && *cursor == '(') {
+        return read_storage(symbol);
+    }
     if (symbol->kind == PARAMETER) {
         Tree *value = copy_tree(&tree_arena, symbol->constant);
         return value->type == CHARACTER ? read_substring(value, name) : value;
     }
-    if (*cursor == '(' && symbol->kind != ARRAY &&
-        !(symbol->type == CHARACTER && starts_substring())) {
+    if (*cursor == '(' && !(symbol->type == CHARACTER && starts_substring())) {
         cursor++;
         return read_function_reference(symbol);
     }
-    if (rarely(symbol->kind != VARIABLE)) {
-        if (symbol->kind == EXTERNAL) {
-            return variable_tree(symbol);
-        }
-        if (symbol->kind == INTRINSIC && (symbol->flags & IS_PASSABLE) != 0) {
-            return intrinsic_as_argument(symbol);
-        }
-        require_storage(symbol);
+    if (symbol->kind == EXTERNAL) {
+        return as_item(variable_tree(symbol), level);
     }
-    return failed ? integer_tree(1) : read_storage(symbol);
+    if (symbol->kind == INTRINSIC && (symbol->flags & IS_PASSABLE) != 0) {
+        return as_item(intrinsic_as_argument(symbol), level);
+    }
+    require_storage(symbol);
+    return failed ? integer_tree(1) : as_item(read_storage(symbol), level);
 }
 
 /* A variable in parentheses is a value, and no longer one that a routine can change. */
 static Tree *read_parenthesised(void) {
-    Tree *tree = read_expression();
+    Tree *tree = operand(read_level(EQUIVALENCE));
     if (accept(',')) {
         tree = converted(tree, REAL);
         tree = make(T_PAIR, COMPLEX, tree, converted(read_expression(), REAL));
@@ -266,14 +276,14 @@ static Tree *read_parenthesised(void) {
 static Tree *read_operand(small level) {
     small c = *cursor;
     if (is_letter_code(c) && cursor[1] != MARK_QUOTES) {
-        return read_reference();
+        return read_reference(level);
     }
     if (accept('(')) {
         return read_parenthesised();
     }
     if (c == '+' || c == '-') {
         cursor++;
-        Tree *tree = operand(read_level(level > TERM ? level : TERM));
+        Tree *tree = read_level(level > TERM ? level : TERM);
         return c == '-' ? negation(tree) : tree;
     }
     if (c == '.' && (accept_word(".NOT.") || accept_word(".N."))) {
@@ -359,7 +369,10 @@ static Tree *read_level(small level) {
 }
 
 Tree *read_item(void) {
-    return read_level(EQUIVALENCE);
+    nesting += ARGUMENT_NESTING;
+    Tree *tree = read_level(EQUIVALENCE);
+    nesting -= ARGUMENT_NESTING;
+    return tree;
 }
 
 Tree *read_expression(void) {
@@ -367,7 +380,7 @@ Tree *read_expression(void) {
 }
 
 Tree *read_integer_expression(void) {
-    return converted(read_item(), INTEGER);
+    return converted(read_expression(), INTEGER);
 }
 
 long read_integer_constant(void) {

@@ -6,6 +6,8 @@
 #include "nos-support/programs/ftn/front/operators.h"
 #include "nos-support/programs/ftn/front/scan.h"
 
+enum { MOST_DUMMIES = 63 };
+
 typedef struct Dummy {
     const Symbol *symbol; /* which gives the type */
     struct Dummy *next;
@@ -95,10 +97,14 @@ void define_statement_function(void) {
     StatementFunction *function = arena_take_zeroed(&unit_arena, WORDS_OF(StatementFunction));
     const Binding *dummies = NULL;
     TreeList actions = {NULL, NULL, 0};
+    int count = 0;
     expect('(');
     for (Dummy **link = &function->dummies; !failed && !accept(')'); link = &(*link)->next) {
         if (dummies != NULL) {
             expect(',');
+        }
+        if (++count > MOST_DUMMIES) {
+            fail("A STATEMENT FUNCTION HAS AT MOST %d ARGUMENTS", MOST_DUMMIES);
         }
         *link = arena_take_zeroed(&unit_arena, WORDS_OF(Dummy));
         (*link)->symbol = symbol_named(read_name());
@@ -117,7 +123,7 @@ void define_statement_function(void) {
     if (failed) {
         return;
     }
-    int count = (int)(cursor - body) + 1;
+    count = (int)(cursor - body) + 1;
     function->text = arena_take(&unit_arena, count);
     for (int i = 0; i < count; i++) {
         function->text[i] = body[i];

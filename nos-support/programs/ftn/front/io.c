@@ -196,7 +196,7 @@ static void read_unit(Transfer *transfer, int statement) {
         pass(transfer, IO_INTERNAL, unit_tree);
     } else {
         bool is_name = unit_tree->type == BOOLEAN || (unit_tree->type == REAL && !options.ftn5);
-        pass(transfer, IO_UNIT, converted(unit_tree, is_name ? BOOLEAN : INTEGER));
+        pass(transfer, IO_UNIT, converted(operand(unit_tree), is_name ? BOOLEAN : INTEGER));
     }
 }
 

@@ -1,13 +1,15 @@
-/* A hash table with chains. */
+/* A hash table with chains. A unit may have thousands of labels, so each is kept small. */
 #include "nos-support/programs/ftn/front/labels.h"
 #include "nos-support/programs/ftn/back/image.h"
 #include "nos-support/programs/ftn/front/scan.h"
 #include "nos-support/programs/ftn/ir/symbols.h"
 
-enum { BUCKETS = 0200, ANY_STATEMENT = 7 };
+enum { BUCKETS = 0100, ANY_STATEMENT = 7 };
 
-/* Labels are mostly used soon before or after they are defined, so the origins of those that are
- * still wanted are kept apart, and used again. */
+/* A label's facts are 17/number, 15/place, 3/what it is on or 0, 3/what its uses rule out. */
+enum { NUMBER_SHIFT = 21, PLACE_SHIFT = 6, PLACE_MASK = 077777, STATEMENT_SHIFT = 3 };
+
+/* The first use of a label that is not defined yet. */
 typedef struct Wanted {
     Origin origin;
     struct Wanted *next_free;
@@ -15,11 +17,8 @@ typedef struct Wanted {
 
 typedef struct Label {
     struct Label *next;
-    small number;
-    small place;
-    small statement; /* what it is on, or 0 */
-    Wanted *wanted;  /* its first use, until it is defined */
-    small allowed;   /* by the uses so far */
+    long facts;
+    Wanted *wanted;
 } Label;
 
 static Label *buckets[BUCKETS];
@@ -32,70 +31,87 @@ void start_labels(void) {
     free_wanted = NULL;
 }
 
+static int number_of_label(const Label *label) {
+    return (int)(label->facts >> NUMBER_SHIFT);
+}
+
+static int place_of(const Label *label) {
+    return (int)(label->facts >> PLACE_SHIFT & PLACE_MASK);
+}
+
+static int statement_of(const Label *label) {
+    return (int)(label->facts >> STATEMENT_SHIFT & ANY_STATEMENT);
+}
+
 static Label *label_numbered(int number) {
-    Label **bucket = &buckets[(number + (number >> 7)) & (BUCKETS - 1)];
+    Label **bucket = &buckets[(number + (number >> 6) + (number >> 12)) & (BUCKETS - 1)];
     Label *label = *bucket;
-    while (label != NULL && label->number != number) {
+    while (label != NULL && number_of_label(label) != number) {
         label = label->next;
     }
     if (label == NULL) {
         label = arena_take(&unit_arena, WORDS_OF(Label));
         label->next = *bucket;
-        label->number = number;
-        label->place = new_label();
-        label->statement = 0;
+        label->facts = (long)number << NUMBER_SHIFT | (long)new_label() << PLACE_SHIFT;
         label->wanted = NULL;
-        label->allowed = ANY_STATEMENT;
         *bucket = label;
     }
     return label;
 }
 
-static void check_use(const Label *label) {
-    if (label->statement != 0 && (label->statement & label->allowed) == 0) {
-        fail(label->allowed == ON_FORMAT
-                 ? "LABEL %d IS USED AS A FORMAT BUT IS NOT ON ONE"
-                 : "LABEL %d IS JUMPED TO BUT IS NOT ON AN EXECUTABLE STATEMENT",
-             label->number);
+static void check_use(const Label *label, int ruled_out) {
+    if (statement_of(label) == 0 || (statement_of(label) & ~ruled_out) != 0) {
+        return;
     }
+    fail((ruled_out & ON_EXECUTABLE) != 0
+             ? "LABEL %d IS USED AS A FORMAT BUT IS NOT ON ONE"
+             : "LABEL %d IS JUMPED TO BUT IS NOT ON AN EXECUTABLE STATEMENT",
+         number_of_label(label));
 }
 
 int define_label(int number, int statement) {
     Label *label = label_numbered(number);
-    if (label->statement != 0) {
+    if (statement_of(label) != 0) {
         fail("LABEL %d IS ALREADY DEFINED", number);
-        return label->place;
+        return place_of(label);
     }
-    label->statement = statement;
+    label->facts |= (long)statement << STATEMENT_SHIFT;
     if (label->wanted != NULL) {
         label->wanted->next_free = free_wanted;
         free_wanted = label->wanted;
         label->wanted = NULL;
     }
-    check_use(label);
-    return label->place;
+    check_use(label, (int)(label->facts & ANY_STATEMENT));
+    return place_of(label);
+}
+
+static Wanted *wanted_here(void) {
+    Wanted *wanted = free_wanted;
+    if (wanted != NULL) {
+        free_wanted = wanted->next_free;
+    } else {
+        wanted = arena_take(&unit_arena, WORDS_OF(Wanted));
+    }
+    wanted->origin = *here();
+    return wanted;
 }
 
 int use_label(int number, int allowed) {
     Label *label = label_numbered(number);
-    if (label->statement == 0 && label->wanted == NULL) {
-        label->wanted =
-            free_wanted != NULL ? free_wanted : arena_take_zeroed(&unit_arena, WORDS_OF(Wanted));
-        free_wanted = free_wanted != NULL ? free_wanted->next_free : NULL;
-        label->wanted->origin = *here();
-    }
-    small before = label->allowed;
-    label->allowed &= allowed;
-    if (label->allowed == 0) {
+    int place = place_of(label);
+    if (statement_of(label) != 0) {
+        check_use(label, ANY_STATEMENT & ~allowed);
+    } else if ((allowed & ~(int)(label->facts & ANY_STATEMENT)) == 0) {
         fail("LABEL %d IS USED BOTH AS A FORMAT AND TO JUMP TO", number);
+    } else if (!failed) {
+        label->facts |= ANY_STATEMENT & ~allowed;
+        label->wanted = label->wanted != NULL ? label->wanted : wanted_here();
     }
-    check_use(label);
-    label->allowed = failed ? before : label->allowed;
-    if (is_sealed(label->place)) {
+    if (is_sealed(place)) {
         fail("LABEL %d IS INSIDE A DO LOOP THAT HAS ENDED", number);
     }
-    count_use(label->place);
-    return label->place;
+    count_use(place);
+    return place;
 }
 
 int read_jump_target(void) {
@@ -104,16 +120,16 @@ int read_jump_target(void) {
 }
 
 bool is_defined(int number) {
-    return label_numbered(number)->statement != 0;
+    return statement_of(label_numbered(number)) != 0;
 }
 
 int detach_label(int number) {
     Label *label = label_numbered(number);
-    int place = label->place;
+    int place = place_of(label);
     if (label_uses(place) == 0) {
         return NO_PLACE;
     }
-    label->place = new_label();
+    label->facts ^= (long)(place ^ new_label()) << PLACE_SHIFT;
     return place;
 }
 
@@ -121,7 +137,8 @@ void check_labels(void) {
     for (small i = 0; i < BUCKETS; i++) {
         for (const Label *label = buckets[i]; label != NULL; label = label->next) {
             if (label->wanted != NULL) {
-                report(FATAL, &label->wanted->origin, "LABEL %d IS NOT DEFINED", label->number);
+                report(FATAL, &label->wanted->origin, "LABEL %d IS NOT DEFINED",
+                       number_of_label(label));
             }
         }
     }

@@ -25,6 +25,7 @@ typedef struct Construct {
     Tree start;
     Tree limit; /* with a variable that is not INTEGER, a cell that counts the passes left */
     Tree step;
+    bool one_trip;
     Step *top_step;
     int part;
 } Construct;
@@ -64,6 +65,9 @@ static void pop(void) {
     if (it->exit != NO_PLACE) {
         add_step(S_LABEL, NULL, it->exit);
     }
+    if (it->variable != NULL) {
+        it->variable->flags &= ~IS_LOOP_VARIABLE;
+    }
     innermost = it->outer;
     it->outer = unused;
     unused = it;
@@ -77,6 +81,12 @@ bool in_innermost_loop(void) {
     return latest_loop != NULL;
 }
 
+void check_changeable(const Symbol *symbol) {
+    if ((symbol->flags & IS_LOOP_VARIABLE) != 0) {
+        warn("%N IS CHANGED WITHIN ITS OWN DO LOOP", symbol->name);
+    }
+}
+
 void read_control(Control *control) {
     Symbol *variable = read_variable();
     int type = variable->type;
@@ -84,11 +94,7 @@ void read_control(Control *control) {
         fail("A DO VARIABLE CANNOT BE %s", type_name(type));
         type = INTEGER;
     }
-    for (const Construct *it = innermost; it != NULL; it = it->outer) {
-        if (it->variable == variable) {
-            warn("%N IS ALREADY THE VARIABLE OF AN ENCLOSING LOOP", variable->name);
-        }
-    }
+    check_changeable(variable);
     control->variable = variable;
     expect('=');
     control->start = converted(read_expression(), type);
@@ -145,6 +151,7 @@ void open_loop(const Control *control) {
     Tree *variable = variable_tree(control->variable);
     Tree *none;
     it->variable = control->variable;
+    it->variable->flags |= IS_LOOP_VARIABLE;
     it->limit = *held(control->limit);
     it->step = *held(control->step);
     it->start = control->start->op == T_CONSTANT ? *control->start : *variable;
@@ -160,7 +167,8 @@ void open_loop(const Control *control) {
         add_assignment(leaf(&it->limit), plus(passes, -1));
         none = sign_test(leaf(&it->limit));
     }
-    if (!options.one_trip && (none->op != T_CONSTANT || is_negative(none->value))) {
+    it->one_trip = options.one_trip;
+    if (!it->one_trip && (none->op != T_CONSTANT || is_negative(none->value))) {
         add_branch_to(none, exit_of(it));
     }
     it->top_step = add_step(S_LOOP, NULL, it->top);
@@ -179,10 +187,11 @@ static void step_variable(const Construct *it) {
     } else {
         add_branch_to(complement(is_past(it, variable)), it->top);
     }
-    add_step(S_LOOP_END, NULL, NO_PLACE);
+
     if (variable->type == INTEGER && it->part == part_number()) {
         Loop *loop = arena_take(&tree_arena, WORDS_OF(Loop));
-        *loop = (Loop){variable, leaf(&it->start), leaf(&it->limit), leaf(&it->step), increment};
+        *loop = (Loop){variable,        leaf(&it->start), leaf(&it->limit),
+                       leaf(&it->step), it->one_trip,     increment};
         it->top_step->loop = loop;
     }
 }

@@ -15,6 +15,9 @@ typedef struct Control {
 } Control;
 void read_control(Control *control);
 
+/* Warns if it is the variable of a loop that is open. */
+void check_changeable(const Symbol *symbol);
+
 /* For an implied DO. close_loop ends the innermost one. */
 void open_loop(const Control *control);
 void close_loop(void);

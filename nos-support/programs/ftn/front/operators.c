@@ -7,7 +7,7 @@
 #include "nos-support/programs/ftn/middle/lower.h"
 
 /* These keep the recursive passes within the stack, and one statement within memory. */
-enum { TALLEST_TREE = 700, MOST_TREE_WORDS = 30000 };
+enum { TALLEST_TREE = 700, MOST_TREE_WORDS = 28000 };
 
 /* Higher constant powers are left to the library, unless the base is constant too. */
 enum { HIGHEST_POWER = 8, HIGHEST_FOLDED_POWER = 1000 };
@@ -54,14 +54,14 @@ static Tree *as_word(Tree *tree) {
         }
         return constant_tree(BOOLEAN, tree->text[0]);
     }
-    return operand(tree);
+    return tree;
 }
 
 static bool is_numeric(int type) {
     return type >= INTEGER && type <= COMPLEX;
 }
 
-Tree *converted(Tree *tree, int type) {
+static Tree *change_type(Tree *tree, int type) {
     tree = as_word(tree);
     int from = tree->type;
     if (from == type) {
@@ -75,6 +75,10 @@ Tree *converted(Tree *tree, int type) {
     }
     fail("A VALUE IS %s WHERE %s IS NEEDED", type_name(from), type_name(type));
     return constant_tree(type, 0);
+}
+
+Tree *converted(Tree *tree, int type) {
+    return tree->type == type && type != BOOLEAN ? tree : change_type(tree, type);
 }
 
 static int arithmetic_type(const Tree *tree) {
@@ -139,11 +143,14 @@ Tree *arithmetic(int op, Tree *a, Tree *b) {
     if (op == T_POWER) {
         return power(a, b);
     }
-    int type = common_type(a, b);
-    a = converted(a, type);
-    b = converted(b, type);
-    bool constants = a->op == T_CONSTANT && b->op == T_CONSTANT;
-    Tree *folded = constants && type == INTEGER ? fold_small(op, a, b) : NULL;
+    int type = a->type;
+    if (rarely(type != b->type || type > COMPLEX)) {
+        type = common_type(a, b);
+        a = converted(a, type);
+        b = converted(b, type);
+    }
+    Tree *folded =
+        a->op == T_CONSTANT && b->op == T_CONSTANT && type == INTEGER ? fold_small(op, a, b) : NULL;
     return folded != NULL ? folded : make(op, type, a, b);
 }
 

@@ -10,7 +10,8 @@ const char *type_name(int type);
 /* As new_tree, but folded, and failing if the statement has grown too complex. */
 Tree *make(int op, int type, Tree *left, Tree *right);
 
-/* Refuses a procedure or a whole array, though in FTN an array stands for its first element. */
+/* Refuses a procedure or a whole array, though in FTN an array stands for its first element. The
+ * functions below take only what has passed this. */
 Tree *operand(Tree *tree);
 
 /* As assignment converts it. The type is not CHARACTER. */

@@ -239,7 +239,7 @@ static const char *squeeze_format(void) {
     return NULL;
 }
 
-static const char *squeeze_special(small c, bool may_be_format) {
+static const char *squeeze_special(small c) {
     if (c == '"' || c == '\'') {
         return squeeze_string(c);
     }
@@ -248,46 +248,74 @@ static const char *squeeze_special(small c, bool may_be_format) {
     } else if (c == '$' && out[-1] != '(' && out[-1] != ',') {
         *out++ = 0;
         statement_start = out;
-    } else if (c != '(' && c != '$') {
+    } else if (c != '$') {
         return squeeze_hollerith(c);
     } else {
         *out++ = c;
-        if (may_be_format && text_is(text + 1, out, "FORMAT(")) {
-            return squeeze_format();
-        }
     }
     return NULL;
 }
 
-/* 1 for what always needs a second look, and 2 for what does after a digit. */
-static const small special[0200] = {[0] = 1,   [CARD_BREAK] = 1, ['"'] = 1, ['\''] = 1, ['$'] = 1,
-                                    ['('] = 3, ['H'] = 2,        ['L'] = 2, ['R'] = 2};
+/* What squeezing does with a character. Most are simply kept. */
+enum { DROPPED = -1, KEPT, LOOKED_AT };
+static const small treatments[0200] = {
+    [' '] = DROPPED,   [0] = LOOKED_AT,    [CARD_BREAK] = LOOKED_AT,
+    ['"'] = LOOKED_AT, ['\''] = LOOKED_AT, ['$'] = LOOKED_AT,
+    ['H'] = LOOKED_AT, ['L'] = LOOKED_AT,  ['R'] = LOOKED_AT};
 
-/* Returns what is wrong, or NULL. */
-static const char *squeeze(bool may_be_format) {
-    const small *from = text + RAW_START;
-    small *to = text + 1;
+/* Returns what is wrong, or NULL. The inner loop has one branch, for speed. */
+static const char *squeeze(void) {
     for (;;) {
-        small c = *from++;
-        if (c == ' ') {
-            continue;
-        }
-        small kind = special[c];
-        if (kind == 0 || (kind == 2 && !is_digit_character(to[-1])) ||
-            (kind == 3 && !may_be_format)) {
-            *to++ = c;
-            continue;
-        }
+        const small *from = raw;
+        small *to = out;
+        small c;
+        small treatment = DROPPED;
+        do {
+            to += treatment + 1;
+            c = *from++;
+            treatment = treatments[c];
+            *to = c;
+        } while (treatment < LOOKED_AT);
         raw = from;
         out = to;
-        const char *fault = c != 0 ? squeeze_special(c, may_be_format) : NULL;
-        if (c == 0 || fault != NULL) {
+        if (c == 0) {
+            return NULL;
+        }
+        if (c >= 'A' && !is_digit_character(to[-1])) {
+            out++;
+            continue;
+        }
+        const char *fault = squeeze_special(c);
+        if (fault != NULL) {
             return fault;
         }
-        may_be_format = may_be_format && c != '(';
-        from = raw;
-        to = out;
     }
+}
+
+/* Squeezes the start of the statement if that is FORMAT(. */
+static bool squeeze_format_keyword(void) {
+    for (const char *keyword = "FORMAT("; *keyword != 0; keyword++) {
+        const small *at = raw;
+        while (*at == ' ' || *at == CARD_BREAK) {
+            at++;
+        }
+        if (*at != *keyword) {
+            return false;
+        }
+        while (next_raw() == ' ') {
+        }
+        *out++ = (small)*keyword;
+    }
+    return true;
+}
+
+static const char *squeeze_statement(bool may_be_format) {
+    if (!unpack_cards()) {
+        return "THE STATEMENT IS TOO LONG";
+    }
+    raw = text + RAW_START;
+    const char *fault = may_be_format && squeeze_format_keyword() ? squeeze_format() : NULL;
+    return fault != NULL ? fault : squeeze();
 }
 
 static int label_of(const Card *card) {
@@ -315,8 +343,7 @@ int start_statement(bool formats) {
     cards_passed = 0;
     statement_start = text + 1;
     out = text + 1;
-    const char *fault =
-        unpack_cards() ? squeeze(formats && label > 0) : "THE STATEMENT IS TOO LONG";
+    const char *fault = squeeze_statement(formats && label > 0);
     *out = 0;
     text_end = out;
     cursor = text + 1;
@@ -389,34 +416,39 @@ void expect_end(void) {
     }
 }
 
+/* The display codes of letters and digits, and 0 for all else. */
+static const small name_codes[0200] = {['0'] = 033, 034,         035, 036, 037, 040, 041, 042, 043,
+                                       044,         ['A'] = 001, 002, 003, 004, 005, 006, 007, 010,
+                                       011,         012,         013, 014, 015, 016, 017, 020, 021,
+                                       022,         023,         024, 025, 026, 027, 030, 031, 032};
+
 const small *after_name(const small *at) {
-    while (is_letter_code(*at) || is_digit_character(*at)) {
+    while (name_codes[*at] != 0) {
         at++;
     }
     return at;
 }
 
 word read_name(void) {
-    const small *at = cursor;
+    const small *start = cursor;
+    const small *at = start;
     word name = 0;
     if (rarely(!is_letter_code(*at))) {
         fail_expecting("A NAME");
         return NAME("X");
     }
-    for (small shift = 54; shift >= 60 - 6 * NAME_LENGTH - 6; shift -= 6) {
-        small c = *at;
-        if (is_letter_code(c)) {
-            name |= rotate_left((word)c - ('A' - 1), shift);
-        } else if (is_digit_character(c)) {
-            name |= rotate_left((word)c - ('0' - DISPLAY_ZERO), shift);
-        } else {
-            cursor = at;
-            return name;
-        }
-        at++;
+    small code = name_codes[*at];
+    do {
+        name = rotate_left(name, 6) | (word)code;
+        code = name_codes[*++at];
+    } while (code != 0);
+    small length = (small)(at - start);
+    if (rarely(length > NAME_LENGTH)) {
+        fail_expecting("A NAME OF AT MOST 7 CHARACTERS");
+        return NAME("X");
     }
-    fail("THE NAME THAT STARTS %N HAS MORE THAN 7 CHARACTERS", name);
-    return name & mask_left(6 * NAME_LENGTH);
+    cursor = at;
+    return rotate_left(name, 60 - 6 * length);
 }
 
 long read_digits(void) {
@@ -446,6 +478,9 @@ int read_label(void) {
 const small *find_outside(const small *at, small wanted) {
     for (small depth = 0;; at++) {
         small c = *at;
+        if (c > ')' && (c != wanted || depth != 0)) {
+            continue;
+        }
         if (c == 0 || (depth == 0 && (c == wanted || c == ')'))) {
             return at;
         }

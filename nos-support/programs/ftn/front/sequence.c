@@ -5,12 +5,14 @@
 #include "nos-support/programs/ftn/front/source.h"
 #include "nos-support/programs/ftn/middle/generate.h"
 
-/* Words of trees: a few hundred statements. */
-enum { LARGE_PART = 9000, LARGEST_PART = 12000 };
+/* Words of trees. A unit that fits in one part, about 150 statements, gets slightly better code.
+ * One that does not may need the memory for its names. */
+enum { FIRST_PART = 8000, LATER_PART = 1500, LOOP_ALLOWANCE = 2500 };
 
 static Step *first_step;
 static Step **next_link = &first_step;
 static int parts;
+static int part_limit;
 
 static void forget_steps(void) {
     first_step = NULL;
@@ -21,6 +23,7 @@ static void forget_steps(void) {
 
 void start_sequence(void) {
     forget_steps();
+    part_limit = FIRST_PART;
     start_generating();
 }
 
@@ -66,7 +69,8 @@ static void compile_steps(bool complete) {
 }
 
 void compile_part(bool in_innermost_loop) {
-    if (tree_arena.words > (in_innermost_loop ? LARGEST_PART : LARGE_PART)) {
+    if (tree_arena.words > part_limit + (in_innermost_loop ? LOOP_ALLOWANCE : 0)) {
+        part_limit = LATER_PART;
         compile_steps(false);
     }
 }

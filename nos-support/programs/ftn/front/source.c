@@ -4,7 +4,7 @@
 
 enum { CODE_C = 003, CODE_PLUS = 045, CODE_STAR = 047, CODE_DOLLAR = 053 };
 enum { IDENTIFIER_END = 92, LONGEST_CARD = 10 * CARD_WORDS - 1, LARGEST_LINE = 99999 };
-enum { COMMENT, INITIAL, CONTINUATION };
+enum { COMMENT, INITIAL, CONTINUATION, DIRECTIVE };
 
 Card cards[MOST_CARDS];
 int card_count;
@@ -55,7 +55,9 @@ static bool is_digit_code(int code) {
 
 static int classify_standard_line(void) {
     int first = (int)(line[0] >> 54);
-    if (length == 0 || first == CODE_C || first == CODE_STAR || first == CODE_DOLLAR) {
+    bool is_directive = line[0] >> 24 == NAME("C$    ") >> 24 && options.ftn5;
+    if (length == 0 ||
+        ((first == CODE_C || first == CODE_STAR || first == CODE_DOLLAR) && !is_directive)) {
         return COMMENT;
     }
     card.length = length;
@@ -71,6 +73,10 @@ static int classify_standard_line(void) {
         return COMMENT;
     }
     copy_words(card.text, line, words_for((int)card.length));
+    if (is_directive) {
+        card.text[0] = (card.text[0] & ~mask_left(12)) | (BLANKS & mask_left(12));
+        return card.length > TEXT_COLUMN ? DIRECTIVE : COMMENT;
+    }
     int mark = card.length > LABEL_COLUMNS ? (int)(line[0] >> 24 & 077) : DISPLAY_BLANK;
     return mark == DISPLAY_BLANK || mark == DISPLAY_ZERO ? INITIAL : CONTINUATION;
 }
@@ -176,6 +182,10 @@ int read_statement(bool between_units) {
     card_count = 0;
     if (!look_ahead()) {
         return FOUND_END;
+    }
+    if (line_kind == DIRECTIVE) {
+        take_line();
+        return FOUND_DIRECTIVE;
     }
     if (between_units && !options.numbered && has_operation(card.text, (int)card.length, "IDENT")) {
         return FOUND_IDENT;

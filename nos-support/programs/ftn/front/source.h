@@ -16,7 +16,7 @@ void open_source(void);
 void close_source(void);
 
 /* Fills `cards`, or finds an IDENT line, which it looks for only between program units. */
-enum { FOUND_END, FOUND_STATEMENT, FOUND_IDENT };
+enum { FOUND_END, FOUND_STATEMENT, FOUND_DIRECTIVE, FOUND_IDENT };
 int read_statement(bool between_units);
 
 /* After FOUND_IDENT, copies the COMPASS subprogram up to its END line. */

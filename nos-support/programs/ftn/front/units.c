@@ -15,7 +15,7 @@
 #include "nos-support/programs/ftn/front/source.h"
 #include "nos-support/programs/ftn/front/storage.h"
 
-enum { UNNUMBERED = -1 };
+enum { UNNUMBERED = -1, MOST_FILES = 100 };
 
 typedef struct Formal {
     Symbol *symbol;
@@ -127,7 +127,10 @@ void program_statement(void) {
     if (accept('(') && !accept(')')) {
         do {
             read_program_file(&words);
-        } while (accept(',') && !failed);
+            if (words.count > 1 + 2 * MOST_FILES) {
+                fail("A PROGRAM STATEMENT NAMES AT MOST %d FILES", MOST_FILES);
+            }
+        } while (accept(','));
         expect(')');
     }
     start_arguments = copy_tree(&unit_arena, words.first);

@@ -24,10 +24,9 @@ void start_symbols(void) {
     }
 }
 
-static Symbol **bucket_of(word name) {
-    word mixed = name >> 18 ^ name >> 35;
-    mixed ^= mixed >> 13;
-    return &buckets[(mixed + (mixed >> 5) + (mixed >> 10)) & (BUCKETS - 1)];
+static inline Symbol **bucket_of(word name) {
+    word mixed = (name >> 18) + (name >> 35);
+    return &buckets[(mixed + (mixed >> 7) + (mixed >> 13) + (mixed >> 19)) & (BUCKETS - 1)];
 }
 
 Symbol *find_symbol(word name) {

@@ -24,9 +24,9 @@ enum {
     IS_RESULT = 04,
     IS_EQUIVALENCED = 010,
     IS_IN_COMMON = 020,
-    IS_PASSABLE = 040,     /* named in EXTERNAL or INTRINSIC */
-    IS_IN_REGISTER = 0100, /* in the loop being compiled */
-    IS_LOOP_VARIABLE = 0200
+    IS_PASSABLE = 040,      /* named in EXTERNAL or INTRINSIC */
+    IS_IN_REGISTER = 0100,  /* in the loop being compiled */
+    IS_LOOP_VARIABLE = 0200 /* of a loop that is open */
 };
 
 enum { MOST_DIMENSIONS = 7, ASSUMED_LENGTH = -1 };

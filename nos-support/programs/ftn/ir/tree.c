@@ -8,40 +8,40 @@ Tree *new_leaf(int op, int type) {
     Tree *tree = arena_take(&tree_arena, WORDS_OF(Tree));
     tree->op = op;
     tree->type = type;
-    tree->weight = is_wide(type) ? 3 : 1;
+    tree->weight = words_of_type(type);
     tree->height = 0;
     tree->value = 0;
     tree->lower = 0;
     return tree;
 }
 
-static small own_weight(const Tree *tree) {
-    small op = tree->op;
-    if (op >= T_GUARD) {
-        return HEAVY;
+/* By operation: on values of one word, and what is added for two. */
+static const small weights[][2] = {
+    [T_SAME] = {1, 1},      [T_CONVERT] = {4, 0},       [T_NEGATE] = {2, 1},
+    [T_NOT] = {1, 0},       [T_ABS] = {2, 1},           [T_TRUNCATE] = {3, 0},
+    [T_IMAGINARY] = {0, 0}, [T_CONJUGATE] = {2, 0},     [T_MASK] = {7, 0},
+    [T_ADDRESS] = {3, 0},   [T_ARGUMENT] = {3, 0},      [T_ELEMENT] = {2, 1},
+    [T_ADD] = {2, 10},      [T_SUBTRACT] = {2, 10},     [T_MULTIPLY] = {2, 7},
+    [T_DIVIDE] = {6, 16},   [T_POWER] = {12, 40},       [T_AND] = {1, 0},
+    [T_OR] = {1, 0},        [T_XOR] = {1, 0},           [T_SHIFT] = {1, 0},
+    [T_LESS] = {5, 12},     [T_EQUAL] = {5, 12},        [T_MAX] = {7, 14},
+    [T_MIN] = {7, 14},      [T_MOD] = {10, 0},          [T_SIGN] = {4, 1},
+    [T_DIM] = {4, 12},      [T_ASSIGN] = {1, 1},        [T_GUARD] = {HEAVY, 0},
+    [T_CALL] = {HEAVY, 0},  [T_VALUE_CALL] = {HEAVY, 0}};
+
+static inline void set_weight(Tree *tree, small op, const Tree *left, const Tree *right) {
+    small weight = left->weight + weights[op][0] + (is_wide(left->type) ? weights[op][1] : 0);
+    small height = left->height;
+    if (right != NULL) {
+        weight += right->weight;
+        height = right->height > height ? right->height : height;
     }
-    bool arithmetic = op > T_ELEMENT && op < T_PAIR;
-    if (op == T_POWER) {
-        return is_wide(tree->type) ? HEAVY / 2 : 24;
-    }
-    if (arithmetic && is_wide(tree->left->type)) {
-        return op == T_DIVIDE ? 20 : 14;
-    }
-    if (op >= T_ELEMENT && op <= T_MULTIPLY) {
-        return op != T_MULTIPLY && tree->type == INTEGER ? 1 : 2;
-    }
-    return op == T_DIVIDE || op == T_MOD ? 7 : 4;
+    tree->weight = rarely(weight > HEAVY) ? HEAVY : weight;
+    tree->height = height + 1;
 }
 
 void weigh(Tree *tree) {
-    small weight = own_weight(tree) + tree->left->weight;
-    small height = tree->left->height;
-    if (tree->op >= FIRST_BINARY && tree->right != NULL) {
-        weight += tree->right->weight;
-        height = tree->right->height > height ? tree->right->height : height;
-    }
-    tree->weight = weight < HEAVY ? weight : HEAVY;
-    tree->height = height + 1;
+    set_weight(tree, tree->op, tree->left, tree->op >= FIRST_BINARY ? tree->right : NULL);
 }
 
 Tree *new_tree(int op, int type, Tree *left, Tree *right) {
@@ -50,7 +50,7 @@ Tree *new_tree(int op, int type, Tree *left, Tree *right) {
     tree->type = type;
     tree->left = left;
     tree->right = right;
-    weigh(tree);
+    set_weight(tree, op, left, right);
     return tree;
 }
 

@@ -101,12 +101,12 @@ typedef struct Tree {
 extern Arena tree_arena;
 
 static inline bool is_wide(int type) {
-    return type == DOUBLE || type == COMPLEX;
+    return ((1 << DOUBLE | 1 << COMPLEX) >> type & 1) != 0;
 }
 
 /* For any type but CHARACTER. */
 static inline int words_of_type(int type) {
-    return is_wide(type) ? 2 : 1;
+    return 1 + ((1 << DOUBLE | 1 << COMPLEX) >> type & 1);
 }
 
 /* With its last two fields zero. */

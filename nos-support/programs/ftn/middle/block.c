@@ -4,13 +4,13 @@
 #include "nos-support/programs/ftn/back/image.h"
 
 /* A statement is at most about twice HEAVY, and starts with fewer than LONG_BLOCK before it. */
-enum { MOST_NODES = 640, LONG_BLOCK = 100, REMEMBERED = 12 };
+enum { MOST_NODES = 640, LONG_BLOCK = 100, REMEMBERED = 8, LEAF_LISTS = 8 };
 
 static Node nodes[MOST_NODES];
 Block block = {.first = nodes, .end = nodes, .last_transfer = nodes};
 
-/* The nodes that have no operand, as if they were the users of this one. */
-static Node no_operand;
+/* The nodes that have no operand, by hash. */
+static Node *leaves[LEAF_LISTS];
 static const Node *last_label = nodes;
 
 /* Loads and stores whose words are known to be unchanged since, the oldest first. */
@@ -23,12 +23,17 @@ void discard_block(void) {
     block.in_loop = false;
     block.conditional = false;
     last_label = nodes;
-    no_operand.users = NULL;
+    for (small i = 0; i < LEAF_LISTS; i++) {
+        leaves[i] = NULL;
+    }
     remembered_count = 0;
 }
 
 void finish_block(void) {
-    if (block.end != nodes && !block.overflowed) {
+    if (block.end == nodes) {
+        return;
+    }
+    if (!block.overflowed) {
         allocate_registers(nodes, block.end, IN_SEQUENCE);
         free_registers();
     }
@@ -59,6 +64,12 @@ Node *new_node(int op, Node *a, Node *b) {
     node->home = NULL;
     node->x = NO_X;
     node->spill = 0;
+    if (a != NULL) {
+        a->last_use = node;
+    }
+    if (b != NULL) {
+        b->last_use = node;
+    }
     return node;
 }
 
@@ -74,8 +85,8 @@ static bool can_fault(int op) {
 
 /* `bits` is the offset or value. */
 static Node *shared(int op, Node *a, Node *b, int place, word bits) {
-    Node *owner = a != NULL ? a : &no_operand;
-    for (Node *node = owner->users; node != NULL && !block.overflowed; node = node->sibling) {
+    Node **list = a != NULL ? &a->users : &leaves[(bits + (bits >> 48)) & (LEAF_LISTS - 1)];
+    for (Node *node = block.overflowed ? NULL : *list; node != NULL; node = node->sibling) {
         if (node->op == op && node->b == b && node->value == bits && node->place == place &&
             (node >= last_label || node->phase == BEFORE_LOOP)) {
             return node;
@@ -84,9 +95,10 @@ static Node *shared(int op, Node *a, Node *b, int place, word bits) {
     Node *node = new_node(op, a, b);
     node->place = place;
     node->value = bits;
-    node->sibling = owner->users;
-    owner->users = node;
-    if (block.in_loop && is_steady(a) && is_steady(b) && !(block.conditional && can_fault(op))) {
+    node->sibling = *list;
+    *list = node;
+    if (rarely(block.in_loop) && is_steady(a) && is_steady(b) &&
+        !(block.conditional && can_fault(op))) {
         node->phase = BEFORE_LOOP;
     }
     return node;
@@ -156,8 +168,8 @@ static void remember(Node *access, const Address *address) {
 
 Node *load(const Address *address, bool steady) {
     Node *base = address->base;
-    bool is_simple = base == NULL || base->op == N_ARGUMENT;
-    if (steady && is_steady(base) && (is_simple || !block.conditional)) {
+    if (steady && is_steady(base) &&
+        (base == NULL || base->op == N_ARGUMENT || !block.conditional)) {
         Node *node = shared(N_LOAD, base, NULL, address->place, (word)address->offset);
         node->reach = address->reach;
         node->end = NULL;

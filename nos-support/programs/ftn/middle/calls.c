@@ -5,8 +5,11 @@
 #include "nos-support/programs/ftn/back/pack.h"
 #include "nos-support/programs/ftn/middle/induction.h"
 
+/* A taller one is worked out as a value, which takes less of the compiler's stack. */
+enum { TALLEST_CONDITION = 60 };
+
 static void store_at(int place, long offset, Node *value) {
-    Address address = {NULL, place, offset, {place, (small)offset, (small)offset, false}};
+    Address address = {NULL, place, offset, {place, (small)offset, (small)offset, 0, false}};
     store(&address, value);
 }
 
@@ -71,7 +74,7 @@ static void call_dummy(const Symbol *symbol, int list, int line) {
     int label = new_label();
     int pattern = reserve(AREA_DATA, 1);
     Address procedure = {argument_word(symbol->offset), NO_PLACE, 0, {0}};
-    Address call = {NULL, AREA_DATA, pattern, {AREA_DATA, pattern, pattern, false}};
+    Address call = {NULL, AREA_DATA, pattern, {AREA_DATA, pattern, pattern, 0, false}};
     put_word(AREA_DATA, pattern, (word)OP_RETURN_JUMP << 54 | trace_bits(line), AREA_CODE);
     Node *target = shifted(OP_LEFT, address_value(&procedure), 30);
     store_at(label, 0, operation(OP_OR, load(&call, false), target));
@@ -213,7 +216,8 @@ void branch(Tree *tree, bool sense, int label) {
         sense = sense != (tree->op == T_NOT);
         tree = tree->op == T_LET ? tree->right : tree->left;
     }
-    if ((tree->op == T_AND || tree->op == T_OR) && tree->type == LOGICAL) {
+    if ((tree->op == T_AND || tree->op == T_OR) && tree->type == LOGICAL &&
+        tree->height <= TALLEST_CONDITION) {
         branch_on_both(tree, sense, label);
     } else if (tree->op == T_LESS || tree->op == T_EQUAL) {
         branch_on_comparison(tree, sense, label);

@@ -14,11 +14,9 @@ static bool is_complete;
 static bool is_first_part;
 static bool copies_arguments;
 static int saved_a0; /* its offset in AREA_DATA, or -1 if A0 is not used */
-static int loop_depth;
 
 void start_generating(void) {
     is_first_part = true;
-    loop_depth = 0;
     block.overflowed = false;
     block.line = 0;
     set_line(0);
@@ -187,18 +185,15 @@ static void leave(const Step *step) {
     emit_jump(unit.entry);
 }
 
-/* Scheduling takes time, so at OPT=1 it is kept for code within loops. */
+/* Scheduling takes time, so at OPT=1 it is kept for the loops that are compiled as one block. */
 static void choose_window(void) {
-    bool orders = options.level >= 2 || (options.level == 1 && loop_depth > 0);
-    set_window(orders ? WINDOW_NARROW : WINDOW_NONE);
+    set_window(options.level >= 2 ? WINDOW_NARROW : WINDOW_NONE);
 }
 
 /* Returns the last step that it has dealt with. */
 static const Step *start_loop(const Step *top) {
     finish_block();
     if (options.level == 0 || !survey_loop(top, is_complete) || !compile_loop(top, lower_step)) {
-        loop_depth++;
-        choose_window();
         add_label(top->label);
         return top;
     }
@@ -208,18 +203,13 @@ static const Step *start_loop(const Step *top) {
         }
     }
     choose_window();
-    return top->loop->increment->next->next;
+    return top->loop->increment->next;
 }
 
 static const Step *generate_step(const Step *step) {
     switch (step->op) {
     case S_LOOP:
         return start_loop(step);
-    case S_LOOP_END:
-        finish_block();
-        loop_depth--;
-        choose_window();
-        break;
     case S_ENTER:
         enter(step);
         break;

@@ -29,12 +29,18 @@ void find_variables_in_registers(void) {
     }
 }
 
+Symbol *symbol_of(const Tree *tree) {
+    tree = tree->op == T_ELEMENT ? tree->left : tree;
+    return tree->op == T_VARIABLE ? tree->symbol : NULL;
+}
+
 static Kept *kept_for(const Tree *tree) {
-    if (tree->op != T_VARIABLE || (tree->symbol->flags & IS_IN_REGISTER) == 0) {
+    const Symbol *symbol = symbol_of(tree);
+    if (symbol == NULL || (symbol->flags & IS_IN_REGISTER) == 0) {
         return NULL;
     }
     Kept *kept = facts.kept;
-    while (kept->variable->symbol != tree->symbol) {
+    while (symbol_of(kept->variable) != symbol) {
         kept++;
     }
     return kept;
@@ -61,7 +67,7 @@ bool assign_in_register(const Tree *target, Node *value) {
     return !facts.has_exit;
 }
 
-static bool varies(const Tree *tree) {
+bool varies(const Tree *tree) {
     Reach reach;
     if (tree->op == T_VARIABLE || tree->op == T_CELL || tree->op == T_ELEMENT) {
         find_reach(tree, &reach);
@@ -159,12 +165,17 @@ bool find_pointer(Tree *offset, Address *address) {
     }
     pointer->counts |= moves && !block.conditional;
     address->base = pointer->node;
+    address->reach.element = (small)terms.constant;
     address->offset += terms.constant - pointer->offset;
     return true;
 }
 
-/* Loading early assumes that dummy arguments do not overlap. A loop that only moves or adds is
- * what programs use to spread a value through overlapping ones, so that waits for OPT=2. */
+/* A loop that only moves or adds is what programs use to spread a value through overlapping
+ * arguments, so it has to wait for OPT=2. */
+bool may_assume_no_overlap(void) {
+    return options.level >= 2 || facts.has_product;
+}
+
 bool may_load_early(const Address *address) {
     if (address->base == NULL || address->base->op != N_POINTER) {
         return false;
@@ -174,7 +185,7 @@ bool may_load_early(const Address *address) {
         integer_of(step->value) < -LARGEST_EARLY_STEP) {
         return false;
     }
-    if (options.level >= 2 || facts.has_product) {
+    if (may_assume_no_overlap()) {
         return !loop_stores_in(&address->reach);
     }
     for (int i = 0; i < facts.store_count; i++) {

@@ -9,9 +9,11 @@
 
 enum { MOST_STORES = 24, MOST_KEPT = 3, B_REGISTERS = 6 };
 
-/* A variable that stays in an X register. The first is the DO variable. */
+/* A variable, or the only element of an array that the loop names, that stays in an X register.
+ * The first is the DO variable. */
 typedef struct Kept {
     Tree *variable;
+    Address address;
     small x;
     Node *value; /* at this point of the body */
     bool is_read;
@@ -44,6 +46,12 @@ extern LoopFacts facts;
 
 bool loop_stores_in(const Reach *reach);
 
+/* Whether the tree's value may change from pass to pass. */
+bool varies(const Tree *tree);
+
+/* Of a variable or an element, and otherwise NULL. */
+Symbol *symbol_of(const Tree *tree);
+
 /* Call it at the loop's top and after each label. */
 void find_variables_in_registers(void);
 
@@ -55,6 +63,9 @@ bool assign_in_register(const Tree *target, Node *value);
 
 /* Adds an element's offset to the address of its array, if a pointer can stand for the sum. */
 bool find_pointer(Tree *offset, Address *address);
+
+/* Whether dummy arrays may be taken not to overlap in part. */
+bool may_assume_no_overlap(void);
 
 bool may_load_early(const Address *address);
 

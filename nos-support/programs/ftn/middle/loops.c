@@ -4,7 +4,6 @@
  * can serve, and otherwise by the DO variable. */
 #include "nos-support/programs/ftn/middle/loops.h"
 #include "nos-support/programs/ftn/back/image.h"
-#include "nos-support/programs/ftn/base/options.h"
 #include "nos-support/programs/ftn/middle/lower.h"
 #include "nos-support/programs/ftn/middle/survey.h"
 
@@ -40,13 +39,11 @@ static void store_before_loop(const Address *address, Node *value) {
 }
 
 /* What a variable holds as the loop starts. It is loaded at once, because it is going to change. */
-static Node *first_value(Tree *variable) {
-    Address address;
-    find_address(variable, &address);
-    Node *node = before_loop(N_LOAD, address.base, NULL);
-    node->place = address.place;
-    node->offset = address.offset;
-    node->reach = address.reach;
+static Node *first_value(const Kept *kept) {
+    Node *node = before_loop(N_LOAD, kept->address.base, NULL);
+    node->place = kept->address.place;
+    node->offset = kept->address.offset;
+    node->reach = kept->address.reach;
     node->end = node;
     return node;
 }
@@ -55,8 +52,8 @@ static Node *first_value(Tree *variable) {
  */
 static const Pointer *counting_pointer(void) {
     long step = 0;
-    if (facts.has_exit || !is_integer_constant(facts.loop->step, &step) ||
-        (step != 1 && step != -1) || lower_word(facts.loop->limit)->phase != BEFORE_LOOP) {
+    if (facts.has_exit || !is_integer_constant(facts.loop->step, &step) || !fits_address(step) ||
+        lower_word(facts.loop->limit)->phase != BEFORE_LOOP) {
         return NULL;
     }
     for (int i = 0; i < facts.pointer_count; i++) {
@@ -67,15 +64,20 @@ static const Pointer *counting_pointer(void) {
     return NULL;
 }
 
-/* For a step of 1 or -1. A FORTRAN 66 loop has one pass even if it starts beyond its limit. */
 static Node *count_passes(void) {
     Node *limit = lower_word(facts.loop->limit);
-    bool upward = facts.loop->step->value == 1;
+    long step = integer_of(facts.loop->step->value);
+    bool upward = step > 0;
     Node *more = upward ? difference_of(limit, facts.start) : difference_of(facts.start, limit);
-    if (options.one_trip) {
+    if (facts.loop->one_trip) {
         more = operation(OP_AND_NOT, more, sign_of(more));
     }
-    return sum_of(more, integer(1));
+    Value quotient = {more, NULL};
+    if (step != 1 && step != -1) {
+        Value divisor = {integer(upward ? step : -step), NULL};
+        apply_binary(T_DIVIDE, INTEGER, &quotient, &divisor);
+    }
+    return sum_of(quotient.high, integer(1));
 }
 
 /* Constant steps get the B registers that are left over, which makes shorter instructions. */
@@ -104,9 +106,7 @@ static void end_by_pointer(const Pointer *pointer, int top) {
     Node *passes = count_passes();
     Node *limit = sum_of(pointer->start, product_of(passes, pointer->step));
     if (!facts.kept[0].is_read) {
-        Address address;
-        find_address(facts.loop->variable, &address);
-        store_before_loop(&address,
+        store_before_loop(&facts.kept[0].address,
                           sum_of(facts.start, product_of(passes, lower_word(facts.loop->step))));
     }
     int b = set_b(++b_used, limit, pointer->offset);
@@ -131,9 +131,7 @@ static void end_loop(const Step *top, void (*lower_step)(const Step *step)) {
         lower_step(increment->next);
     }
     for (int i = facts.kept[0].is_read ? 0 : 1; i < facts.kept_count && !facts.has_exit; i++) {
-        Address address;
-        find_address(facts.kept[i].variable, &address);
-        store(&address, facts.kept[i].value);
+        store(&facts.kept[i].address, facts.kept[i].value);
     }
 }
 
@@ -196,7 +194,7 @@ static void keep_in_memory(Node *value) {
     Address address = {NULL, value->place, value->offset, value->reach};
     if (value->op != N_LOAD || value->a != NULL || value->end != NULL) {
         small offset = reserve(AREA_DATA, 1);
-        address = (Address){NULL, AREA_DATA, offset, {AREA_DATA, offset, offset, false}};
+        address = (Address){NULL, AREA_DATA, offset, {AREA_DATA, offset, offset, 0, false}};
         store_before_loop(&address, value);
     }
     node->place = address.place;
@@ -222,13 +220,12 @@ static void settle_crossings(void) {
             node->a = crosses(node->a) ? node->a->sibling : node->a;
             node->b = crosses(node->b) ? node->b->sibling : node->b;
         }
-        node->last_use = NULL;
     }
 }
 
 static void mark_kept(bool in_register) {
     for (int i = 0; i < facts.kept_count; i++) {
-        Symbol *symbol = facts.kept[i].variable->symbol;
+        Symbol *symbol = symbol_of(facts.kept[i].variable);
         symbol->flags = (symbol->flags & ~IS_IN_REGISTER) | (in_register ? IS_IN_REGISTER : 0);
     }
 }
@@ -238,8 +235,11 @@ bool compile_loop(const Step *top, void (*lower_step)(const Step *step)) {
     finish_block();
     int line = block.line;
     block.in_loop = true;
+    for (int i = 0; i < facts.kept_count; i++) {
+        find_address(facts.kept[i].variable, &facts.kept[i].address);
+    }
     facts.start =
-        loop->start->op == T_CONSTANT ? constant(loop->start->value) : first_value(loop->variable);
+        loop->start->op == T_CONSTANT ? constant(loop->start->value) : first_value(&facts.kept[0]);
     mark_kept(true);
     new_node(N_LOOP_TOP, NULL, NULL)->place = top->label;
     find_variables_in_registers();
@@ -250,7 +250,7 @@ bool compile_loop(const Step *top, void (*lower_step)(const Step *step)) {
     end_loop(top, lower_step);
     mark_kept(false);
     for (int i = facts.kept[0].is_read ? 0 : 1; i < facts.kept_count; i++) {
-        Node *value = i == 0 ? facts.start : first_value(facts.kept[i].variable);
+        Node *value = i == 0 ? facts.start : first_value(&facts.kept[i]);
         before_loop(N_SET, value, NULL)->want = facts.kept[i].x;
     }
     if (!block.overflowed) {
@@ -262,8 +262,11 @@ bool compile_loop(const Step *top, void (*lower_step)(const Step *step)) {
         discard_block();
         return false;
     }
+    find_last_uses(block.first, block.end, BEFORE_LOOP);
     allocate_registers(block.first, block.end, BEFORE_LOOP);
     set_window(WINDOW_WIDE);
+    find_last_uses(block.first, block.end, IN_SEQUENCE);
+    assume_no_overlap(may_assume_no_overlap());
     finish_block();
     return true;
 }

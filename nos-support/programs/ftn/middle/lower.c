@@ -18,61 +18,82 @@ static void add_node(Terms *terms, Node *node, long scale) {
     }
 }
 
-static bool is_factor(long value) {
-    return value < LARGEST_FACTOR && value > -LARGEST_FACTOR;
+static inline bool is_factor(long value) {
+    return ((LARGEST_FACTOR - value) | (value + LARGEST_FACTOR)) >= 0;
+}
+
+static void add_product(Terms *terms, Tree *tree, long scale) {
+    long factor = 0;
+    if (is_integer_constant(tree->right, &factor) && is_factor(factor) &&
+        is_factor(scale * factor)) {
+        add_terms(terms, tree->left, scale * factor);
+    } else if (is_integer_constant(tree->left, &factor) && is_factor(factor) &&
+               is_factor(scale * factor)) {
+        add_terms(terms, tree->right, scale * factor);
+    } else {
+        Node *left = lower_word(tree->left);
+        add_node(terms, index_product(left, lower_word(tree->right)), scale);
+    }
 }
 
 void add_terms(Terms *terms, Tree *tree, long scale) {
-    long factor = 0;
-    small op = tree->type == INTEGER && is_factor(scale) ? tree->op : T_SAME;
-    if (op == T_ADD || op == T_SUBTRACT) {
-        add_terms(terms, tree->left, scale);
-        add_terms(terms, tree->right, op == T_ADD ? scale : 0 - scale);
-    } else if (op == T_MULTIPLY && is_integer_constant(tree->right, &factor) && is_factor(factor)) {
-        add_terms(terms, tree->left, scale * factor);
-    } else if (op == T_MULTIPLY && is_integer_constant(tree->left, &factor) && is_factor(factor)) {
-        add_terms(terms, tree->right, scale * factor);
-    } else if (op == T_MULTIPLY) {
-        Node *left = lower_word(tree->left);
-        add_node(terms, index_product(left, lower_word(tree->right)), scale);
-    } else if (is_integer_constant(tree, &factor) && is_factor(factor) && is_factor(scale)) {
-        terms->constant += scale * factor;
-    } else {
-        Node *node = lower_word(tree);
-        if (is_constant(node) && is_factor(integer_of(node->value)) && is_factor(scale)) {
-            terms->constant += scale * integer_of(node->value);
-        } else {
-            add_node(terms, node, scale);
-        }
+    for (; tree->op == T_ADD || tree->op == T_SUBTRACT; tree = tree->left) {
+        add_terms(terms, tree->right, tree->op == T_ADD ? scale : 0 - scale);
     }
+    if (tree->op == T_MULTIPLY) {
+        add_product(terms, tree, scale);
+        return;
+    }
+    Node *node = tree->op == T_CONSTANT ? NULL : lower_word(tree);
+    if (node == NULL || is_constant(node)) {
+        long value = integer_of(node == NULL ? tree->value : node->value);
+        if (is_factor(value)) {
+            terms->constant += scale * value;
+            return;
+        }
+        node = integer(value);
+    }
+    add_node(terms, node, scale);
+}
+
+static inline void find_dummy_reach(const Symbol *symbol, Reach *reach) {
+    reach->place = NO_PLACE;
+    reach->low = symbol->offset;
+    reach->high = symbol->offset;
 }
 
 /* Programs of the time give an array one element, or lay it over another, and then index far
  * beyond it. Such an array may reach all of its area or block. */
-static void find_symbol_reach(Symbol *symbol, Reach *reach) {
-    locate(symbol);
+static void find_array_reach(const Symbol *symbol, Reach *reach) {
+    long elements = symbol->shape->elements;
+    bool overlaid = (symbol->flags & IS_EQUIVALENCED) != 0 && is_common(symbol->place);
+    long high = symbol->offset + (is_wide(symbol->type) ? elements + elements : elements) - 1;
+    if (elements == 1 || overlaid || high > LARGEST_ADDRESS) {
+        reach->low = 0;
+        high = LARGEST_ADDRESS;
+    }
+    reach->high = (small)high;
+}
+
+static inline void find_static_reach(Symbol *symbol, Reach *reach) {
+    if (rarely(symbol->place == NO_PLACE)) {
+        locate(symbol);
+    }
     reach->place = symbol->place;
     reach->low = symbol->offset;
-    reach->high = symbol->offset;
-    if ((symbol->flags & IS_DUMMY) != 0) {
-        return;
-    }
-    long elements = symbol->kind == ARRAY ? symbol->shape->elements : 1;
-    bool overlaid = (symbol->flags & IS_EQUIVALENCED) != 0 && is_common(symbol->place);
-    long high = symbol->offset + elements * words_of_type(symbol->type) - 1;
-    if (symbol->kind == ARRAY && (elements == 1 || overlaid || high > LARGEST_ADDRESS)) {
-        reach->low = 0;
-        reach->high = LARGEST_ADDRESS;
-    } else {
-        reach->high = (small)high;
+    reach->high = symbol->offset + words_of_type(symbol->type) - 1;
+    if (symbol->kind == ARRAY) {
+        find_array_reach(symbol, reach);
     }
 }
 
 void find_reach(const Tree *tree, Reach *reach) {
     tree = tree->op == T_ELEMENT ? tree->left : tree;
     reach->early = false;
-    if (tree->op == T_VARIABLE) {
-        find_symbol_reach(tree->symbol, reach);
+    if (tree->op == T_VARIABLE && (tree->symbol->flags & IS_DUMMY) != 0) {
+        find_dummy_reach(tree->symbol, reach);
+    } else if (tree->op == T_VARIABLE) {
+        find_static_reach(tree->symbol, reach);
     } else {
         reach->place = (small)tree->place;
         reach->low = (small)tree->offset;
@@ -82,17 +103,17 @@ void find_reach(const Tree *tree, Reach *reach) {
 
 static void find_variable(const Tree *tree, Address *address) {
     Symbol *symbol = tree->symbol;
+    address->reach.early = false;
     if ((symbol->flags & IS_DUMMY) != 0) {
         address->base = argument_word(symbol->offset);
-    } else if (symbol->kind == EXTERNAL) {
+        find_dummy_reach(symbol, &address->reach);
+    } else if (rarely(symbol->kind == EXTERNAL)) {
         address->place = external_place(symbol->name);
-        return;
     } else {
-        locate(symbol);
+        find_static_reach(symbol, &address->reach);
         address->place = symbol->place;
         address->offset = symbol->offset;
     }
-    find_reach(tree, &address->reach);
 }
 
 static void find_element(Tree *tree, Address *address) {
@@ -133,6 +154,7 @@ void find_address(Tree *tree, Address *address) {
     address->base = NULL;
     address->place = NO_PLACE;
     address->offset = 0;
+    address->reach.element = 0;
     switch (tree->op) {
     case T_VARIABLE:
         find_variable(tree, address);
@@ -172,6 +194,7 @@ void assign(Tree *target, const Value *value) {
     store(&address, value->high);
     if (wide) {
         address.offset++;
+        address.reach.element++;
         address.reach.low += exact ? 1 : 0;
         address.reach.high += exact ? 1 : 0;
         store(&address, value->low);
@@ -180,15 +203,20 @@ void assign(Tree *target, const Value *value) {
 
 static void lower_storage(Tree *tree, Value *value) {
     Address address;
-    if (block.in_loop && (value->high = value_in_register(tree)) != NULL) {
+    bool steady = false;
+    if (!block.in_loop) {
+        find_address(tree, &address);
+    } else if ((value->high = value_in_register(tree)) != NULL) {
         return;
+    } else {
+        find_address(tree, &address);
+        steady = !loop_stores_in(&address.reach);
+        address.reach.early = may_load_early(&address);
     }
-    find_address(tree, &address);
-    bool steady = block.in_loop && !loop_stores_in(&address.reach);
-    address.reach.early = block.in_loop && may_load_early(&address);
     value->high = load(&address, steady);
     if (is_wide(tree->type)) {
         address.offset++;
+        address.reach.element++;
         value->low = load(&address, steady);
     }
 }
@@ -231,9 +259,8 @@ static void lower_unary(Tree *tree, Value *value) {
     }
 }
 
-void lower(Tree *tree, Value *value) {
+static void lower_other(Tree *tree, Value *value) {
     Address address;
-    value->low = NULL;
     switch (tree->op) {
     case T_CONSTANT:
         value->high = constant(tree->value);
@@ -242,9 +269,7 @@ void lower(Tree *tree, Value *value) {
     case T_STRING:
         value->high = constant(tree->text[0]);
         break;
-    case T_VARIABLE:
     case T_CELL:
-    case T_ELEMENT:
         lower_storage(tree, value);
         break;
     case T_ARGUMENT_WORD:
@@ -260,11 +285,19 @@ void lower(Tree *tree, Value *value) {
         lower(tree->right, value);
         break;
     default:
-        if (tree->op < FIRST_BINARY) {
-            lower_unary(tree, value);
-        } else {
-            lower_binary(tree, value);
-        }
+        lower_unary(tree, value);
+    }
+}
+
+void lower(Tree *tree, Value *value) {
+    small op = tree->op;
+    value->low = NULL;
+    if (op == T_VARIABLE || op == T_ELEMENT) {
+        lower_storage(tree, value);
+    } else if (op > T_ELEMENT && op != T_LET) {
+        lower_binary(tree, value);
+    } else {
+        lower_other(tree, value);
     }
 }
 

@@ -13,18 +13,32 @@ typedef struct Use {
     Reach reach;
     bool read_first; /* so its value is carried from pass to pass */
     bool written;
+    Tree *element; /* of an array, if it is the only one named and every pass reads it */
 } Use;
 
 static Use uses[MOST_USES];
 static int use_count;
 static bool too_many;
+static bool has_branched;
 
 /* The labels in the loop, and how many of the references to each have not been met in it. */
 static int labels[MOST_LABELS];
 static int unmet[MOST_LABELS];
 static int label_count;
 
-static void note_use(Tree *tree, bool writes) {
+static bool same_tree(const Tree *a, const Tree *b) {
+    if (a->op != b->op || a->type != b->type) {
+        return false;
+    }
+    if (a->op < FIRST_UNARY) {
+        return a->value == b->value && a->lower == b->lower;
+    }
+    return same_tree(a->left, b->left) && (a->op < FIRST_BINARY || same_tree(a->right, b->right));
+}
+
+static void note_use(Tree *storage, bool writes) {
+    Tree *element = storage->op == T_ELEMENT ? storage : NULL;
+    Tree *tree = element != NULL ? element->left : storage;
     Use *use = uses;
     while (use < uses + use_count &&
            !(use->tree->op == tree->op && use->tree->place == tree->place &&
@@ -40,7 +54,10 @@ static void note_use(Tree *tree, bool writes) {
         use->tree = tree;
         use->read_first = !writes;
         use->written = false;
+        use->element = has_branched ? NULL : element;
         find_reach(tree, &use->reach);
+    } else if (use->element != NULL && (element == NULL || !same_tree(use->element, element))) {
+        use->element = NULL;
     }
     if (writes && !use->written) {
         use->written = true;
@@ -54,9 +71,12 @@ static void walk(Tree *tree, bool writes) {
     small op = tree->op;
     if (op == T_VARIABLE || op == T_CELL) {
         note_use(tree, writes);
-    } else if (op == T_ELEMENT || op == T_ASSIGN) {
+    } else if (op == T_ELEMENT) {
         walk(tree->right, false);
-        walk(tree->left, writes || op == T_ASSIGN);
+        note_use(tree, writes);
+    } else if (op == T_ASSIGN) {
+        walk(tree->right, false);
+        walk(tree->left, true);
     } else if (op == T_ADDRESS) {
         too_many = true;
     } else if (op >= FIRST_UNARY) {
@@ -97,6 +117,7 @@ static bool find_labels(const Step *top) {
 
 static void walk_steps(const Step *top) {
     for (const Step *step = top->next; step != top->loop->increment; step = step->next) {
+        has_branched |= step->op != S_ACTION && step->op != S_LABEL;
         if (step->tree != NULL) {
             walk(step->tree, false);
         }
@@ -132,9 +153,13 @@ static void choose_variables(void) {
     keep(uses[0].tree);
     for (const Use *use = uses + 1; use < uses + use_count && facts.kept_count < MOST_KEPT; use++) {
         const Tree *tree = use->tree;
-        if (use->written && use->read_first && tree->op == T_VARIABLE &&
-            tree->symbol->kind == VARIABLE && !is_wide(tree->type) && has_one_name(use)) {
-            keep(use->tree);
+        if (!use->written || !use->read_first || tree->op != T_VARIABLE || is_wide(tree->type)) {
+            continue;
+        }
+        bool is_one_word = tree->symbol->kind == VARIABLE ||
+                           (use->element != NULL && !varies(use->element->right));
+        if (is_one_word && has_one_name(use)) {
+            keep(use->element != NULL ? use->element : use->tree);
             facts.kept[facts.kept_count - 1].x = loop_registers[facts.kept_count - 2];
         }
     }
@@ -154,6 +179,7 @@ bool survey_loop(const Step *top, bool complete) {
     facts.b_registers = 0;
     use_count = 0;
     too_many = false;
+    has_branched = false;
     note_use(top->loop->variable, false);
     walk_steps(top);
     if (uses[0].written || !has_one_name(&uses[0])) {
