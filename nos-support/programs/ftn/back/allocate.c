@@ -422,10 +422,9 @@ static void set_register(Node *node) {
     finish(node);
 }
 
-/* Forgets what is in all but the `kept` registers. */
-static void forget_values(small kept) {
-    while ((busy & ~kept) != 0) {
-        drop(next_in(busy & ~kept));
+static void forget_values(void) {
+    while (busy != 0) {
+        drop(next_in(busy));
     }
     for (small x = 1; x < X_REGISTERS; x++) {
         a_register[x] = NULL;
@@ -436,11 +435,11 @@ static void forget_values(small kept) {
 static void transfer(Node *node) {
     switch (node->op) {
     case N_LABEL:
-        forget_values(0);
+        forget_values();
         emit_label(node->place);
         break;
     case N_LOOP_TOP:
-        forget_values(0);
+        forget_values();
         emit_loop_top(node->place);
         break;
     case N_JUMP:
@@ -461,7 +460,7 @@ static void transfer(Node *node) {
     if (node->op == N_LOOP_TOP) {
         loop_top = node->place;
     } else if (node->place == loop_top) {
-        forget_values(taken); /* a register may have been loaded for a pass that never came */
+        forget_values(); /* a register may have been loaded for a pass that never came */
     }
 }
 
@@ -530,7 +529,7 @@ void allocate_registers(Node *first, Node *end, int phase) {
             allocate_node(node);
         }
     }
-    forget_values(0);
+    forget_values();
     loop_top = -1;
     flush_window(); /* because waiting instructions point into the nodes */
     reuse_area(AREA_SPILL);

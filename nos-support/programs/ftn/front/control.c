@@ -148,7 +148,8 @@ void call_statement(void) {
     Symbol *symbol = symbol_named(read_name());
     Tree *routine = variable_tree(symbol);
     if (symbol->kind == UNIT_NAME) {
-        fail("%N CANNOT CALL ITSELF", symbol->name);
+        warn("%N CALLS ITSELF, WHICH LOSES THE WAY BACK", symbol->name);
+        routine = place_tree(external_place(symbol->name));
     } else if (symbol->kind == UNDECIDED) {
         symbol->kind = EXTERNAL;
     } else if (symbol->kind == INTRINSIC) {

@@ -52,7 +52,7 @@ bool varies(const Tree *tree);
 /* Of a variable or an element, and otherwise NULL. */
 Symbol *symbol_of(const Tree *tree);
 
-/* Call it at the loop's top and after each label. */
+/* Call it at the loop's top, after each label and after the loop. */
 void find_variables_in_registers(void);
 
 /* NULL unless the tree is a variable that is kept in a register. */

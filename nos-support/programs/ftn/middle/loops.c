@@ -130,6 +130,7 @@ static void end_loop(const Step *top, void (*lower_step)(const Step *step)) {
     } else {
         lower_step(increment->next);
     }
+    find_variables_in_registers();
     for (int i = facts.kept[0].is_read ? 0 : 1; i < facts.kept_count && !facts.has_exit; i++) {
         store(&facts.kept[i].address, facts.kept[i].value);
     }
