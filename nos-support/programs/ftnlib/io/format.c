@@ -2,105 +2,11 @@
  * compilers. In FTN4 an = stands for a number from the list and a V for a letter: a descriptor
  * that lacks one takes the item and is read again from its start. */
 #include "nos-support/programs/ftnlib/io/format.h"
+#include "nos-support/programs/ftnlib/io/format_text.h"
 #include "nos-support/programs/ftnlib/io/record.h"
-
-enum { LARGEST_NUMBER = 32767, ABSENT = -1 };
 
 /* What reading one descriptor came to. */
 enum { GO_ON, EDITS_DATA, WANTS_PART, FINISHED };
-
-static _Noreturn void bad_format(const word *reason) {
-    const Format *format = &io.format;
-    Message message = {0};
-    char text[MESSAGE_COLUMNS];
-    compose(&message, reason);
-    unpack_codes(text, message.text, message.length);
-    int column = 10 * (int)(format->cursor.next - format->start) - format->cursor.left;
-    io_error(BAD_FORMAT, TEXT("& AT CHARACTER # OF THE FORMAT."), text, message.length,
-             column - format->first_offset);
-}
-
-static void go_to(Cursor cursor) {
-    io.format.cursor = cursor;
-    io.format.characters = rotate_left(cursor.next[-1], 60 - 6 * cursor.left);
-}
-
-static void load_word(void) {
-    if (io.format.cursor.next > io.format.last) {
-        bad_format(TEXT("NO CLOSING PARENTHESIS"));
-    }
-    io.format.characters = *io.format.cursor.next++;
-    io.format.cursor.left = 10;
-}
-
-static inline small next_code(void) {
-    if (rarely(io.format.cursor.left == 0)) {
-        load_word();
-    }
-    io.format.cursor.left--;
-    io.format.characters = rotate_left(io.format.characters, 6);
-    return (small)(io.format.characters & 077);
-}
-
-static inline void unread_code(void) {
-    io.format.cursor.left++;
-    io.format.characters = rotate_left(io.format.characters, 54);
-}
-
-static small next_nonblank(void) {
-    small code;
-    do {
-        code = next_code();
-    } while (code == BLANK);
-    return code;
-}
-
-static bool accept_code(small wanted) {
-    if (next_nonblank() == wanted) {
-        return true;
-    }
-    unread_code();
-    return false;
-}
-
-/* While the part is not yet held, 1 serves for it. */
-static word next_part(void) {
-    small index = io.format.parts_used++;
-    if (index == MOST_VARIABLE_PARTS) {
-        bad_format(TEXT("TOO MANY = OR V"));
-    }
-    return index < io.format.parts_held ? io.format.parts[index] : 1;
-}
-
-static int read_number(void) {
-    small code = next_nonblank();
-    int number = ABSENT;
-    if (rarely(code == EQUALS)) {
-        number = as_integer(next_part());
-        code = next_code();
-    } else if (is_digit_code(code)) {
-        for (number = 0; is_digit_code(code) && number <= LARGEST_NUMBER; code = next_nonblank()) {
-            number = number * 10 + code - ZERO;
-        }
-    }
-    unread_code();
-    if (rarely(number > LARGEST_NUMBER || number < ABSENT)) {
-        bad_format(TEXT("NUMBER OUT OF RANGE"));
-    }
-    return number;
-}
-
-static int need_number(void) {
-    int number = read_number();
-    if (number == ABSENT) {
-        bad_format(TEXT("NUMBER MISSING"));
-    }
-    return number;
-}
-
-static bool lacks_part(void) {
-    return io.format.parts_used > io.format.parts_held;
-}
 
 /* On input, the record's characters replace the format's own. */
 static void literal_code(small code) {
@@ -160,7 +66,7 @@ static void move_to(int position) {
 }
 
 static void tabulate(void) {
-    bool left = accept_code(LETTER('L')), right = !left && accept_code(LETTER('R'));
+    bool left = accept_in_format(LETTER('L')), right = !left && accept_in_format(LETTER('R'));
     int number = need_number();
     if (lacks_part()) {
         return;
@@ -188,7 +94,7 @@ static int close_group(bool has_item) {
     Format *format = &io.format;
     if (format->depth > 0) {
         if (--format->groups[format->depth - 1].repeats > 0) {
-            go_to(format->groups[format->depth - 1].start);
+            go_to_cursor(format->groups[format->depth - 1].start);
         } else {
             format->depth--;
         }
@@ -201,7 +107,7 @@ static int close_group(bool has_item) {
         bad_format(TEXT("NO DESCRIPTOR FOR AN ITEM"));
     }
     format->edited_since_reversion = false;
-    go_to(format->reversion);
+    go_to_cursor(format->reversion);
     next_record();
     return GO_ON;
 }
@@ -212,7 +118,7 @@ static int data_descriptor(small letter, int repeats) {
     edit->exponent_letter = letter == LETTER('D') ? letter : LETTER('E');
     edit->width = letter == LETTER('A') ? read_number() : need_number();
     edit->digits = edit->exponent_digits = ABSENT;
-    if (accept_code(POINT)) {
+    if (accept_in_format(POINT)) {
         edit->digits = need_number();
         if (letter == LETTER('E') || letter == LETTER('G')) {
             small code = next_nonblank();
@@ -230,14 +136,14 @@ static int data_descriptor(small letter, int repeats) {
 
 static void choose_mode(small letter) {
     if (letter == LETTER('S')) {
-        io.format.plus_signs = accept_code(LETTER('P'));
+        io.format.plus_signs = accept_in_format(LETTER('P'));
         if (!io.format.plus_signs) {
-            accept_code(LETTER('S'));
+            accept_in_format(LETTER('S'));
         }
         return;
     }
-    io.format.blanks_are_zero = accept_code(LETTER('Z'));
-    if (!io.format.blanks_are_zero && !accept_code(LETTER('N'))) {
+    io.format.blanks_are_zero = accept_in_format(LETTER('Z'));
+    if (!io.format.blanks_are_zero && !accept_in_format(LETTER('N'))) {
         bad_format(TEXT("N OR Z MISSING"));
     }
 }
@@ -263,7 +169,7 @@ static int obey(small code, int number, Cursor start, bool has_item) {
     case QUOTE:
     case STAR:
         for (Cursor text = io.format.cursor; quoted_field(code), --repeats > 0;) {
-            go_to(text);
+            go_to_cursor(text);
         }
         break;
     case LETTER('X'):
@@ -337,7 +243,7 @@ static int read_descriptor(bool has_item) {
     }
     if (rarely(io.format.parts_used > 0)) {
         if (lacks_part()) {
-            go_to(start);
+            go_to_cursor(start);
             outcome = WANTS_PART;
         } else {
             io.format.parts_held = 0;
@@ -363,7 +269,7 @@ void start_format(void) {
     format->first_offset = text.offset;
     format->last =
         text.length > 0 ? text.at + words_for(text.offset + text.length) - 1 : memory_at(0377776);
-    go_to((Cursor){text.at + 1, 10 - text.offset});
+    go_to_cursor((Cursor){text.at + 1, 10 - text.offset});
     format->depth = format->parts_held = format->parts_used = 0;
     format->repeats = format->scale = 0;
     format->plus_signs = format->edited_since_reversion = false;

@@ -188,6 +188,9 @@ void read_free_value(const Item *item) {
     if (form->kind == COMPLEX_VALUE) {
         store_complex(item, &field);
     } else if (form->kind == STRING_VALUE || item->type == IO_CHARACTER) {
+        if (item->type != IO_CHARACTER && item->type != IO_BOOLEAN && !run.is_ftn4) {
+            bad_field(&field, TEXT("THE STRING *&* DOES NOT SUIT ITS ITEM."));
+        }
         store_string(item, &form->value);
     } else {
         store_plain(item, &field);

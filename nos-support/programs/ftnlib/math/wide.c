@@ -84,7 +84,19 @@ void wide_from_real(Wide *x, double value) {
 
 void wide_from_double(Wide *x, Two value) {
     wide_from_real(x, value.first);
-    wide_add_real(x, value.second);
+    int gap = x->exponent - 48 - binary_exponent(absolute(value.second));
+    if (value.second == 0) {
+        return;
+    }
+    if (gap < 0 || gap >= 48 || (value.second < 0) != x->negative) { /* not as DXi leaves it */
+        wide_add_real(x, value.second);
+        return;
+    }
+    long lower = (long)(bits_of(absolute(value.second)) & COEFFICIENT);
+    Fraction rest = {0, lower >> 2, (lower & 3) << (LIMB_BITS - 2)};
+    shift_right(&rest, gap);
+    x->fraction.middle |= rest.middle;
+    x->fraction.low = rest.low;
 }
 
 double real_from_wide(const Wide *x, int exponent) {
@@ -203,8 +215,12 @@ void wide_root(Wide *x) {
 }
 
 void wide_series(Wide *z, const Fraction *c, small stride, small terms) {
+    enum { BITS_WANTED = 112 };
     Fraction size = z->fraction;
     shift_right(&size, is_wide_zero(z) ? 0 : -z->exponent);
+    if (z->exponent < -1 && BITS_WANTED / -z->exponent + 1 < terms) {
+        terms = BITS_WANTED / -z->exponent + 1;
+    }
     const Fraction *term = c + (terms - 1) * stride;
     Fraction sum = *term;
     while (term > c) {

@@ -103,7 +103,14 @@ static void recurrence(Generator *g) {
     Type type = usual_type(g);
     char letter = "IRDC"[type];
     int names = type <= REAL ? 3 : 2, label = open_loop(g), end = ++g->label;
-    for (int count = 2 + pick(g, 3); count > 0; count--) {
+    bool is_chain = pick(g, 2) == 0; /* as in Clenshaw's sum and Fibonacci's numbers */
+    if (is_chain) {
+        card(0, "%c1 = %cL(L%d) + 2*%c2 - %c%d", letter, letter, g->loops, letter, letter, names);
+        for (int i = names; i > 1; i--) {
+            card(0, "%c%d = %c%d", letter, i, letter, i - 1);
+        }
+    }
+    for (int count = is_chain ? pick(g, 2) : 2 + pick(g, 3); count > 0; count--) {
         int to = 1 + pick(g, names), a = 1 + pick(g, names), b = 1 + pick(g, names);
         int kind = pick(g, type == COMPLEX ? 5 : 7);
         if (kind < 2) {
