@@ -153,7 +153,10 @@ static void the_669_reads_backward_and_again(void **state) {
 static void the_669_converts_through_a_table(void **state) {
     Pair *pair = two_units(state);
     Channel *channel = &pair->channel;
-    Word12 table[256] = {['A'] = 01001, ['B'] = 01002, ['a'] = 00001};
+    Word12 table[256] = {
+        ['A'] = 01001, ['B'] = 01002, ['a'] = 00001, [0] = 077, [0x14] = 077}; /* the last two are
+                                                                                  no part of the
+                                                                                  block */
     Word12 words[8];
     transfer(channel, 00231, BLOCK_OUTPUT, table, 256);
     transfer(channel, 00030, BLOCK_OUTPUT, (Word12[]){05020, 0}, 2);
