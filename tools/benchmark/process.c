@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { LONGEST_SILENCE = 600 /* seconds, in all */ };
+enum { LONGEST_SILENCE = 300 /* seconds, in all */ };
 
 void give_up(const char *format, ...) {
     va_list arguments;
@@ -37,6 +37,14 @@ void must_close(FILE *file) {
     if (ferror(file) || fclose(file) != 0) {
         give_up("cannot write a work file: %s", strerror(errno));
     }
+}
+
+void append_file(FILE *out, const char *path) {
+    FILE *in = must_open(path, "r");
+    for (int c; (c = getc(in)) != EOF;) {
+        putc(c, out);
+    }
+    fclose(in);
 }
 
 static pid_t start(const char *const *argv, const char *output) {

@@ -13,6 +13,7 @@ _Noreturn void give_up(const char *format, ...) __attribute__((format(printf, 1,
 
 FILE *must_open(const char *path, const char *mode);
 void must_close(FILE *file);
+void append_file(FILE *out, const char *path);
 
 /* Runs a program to its end, with both its streams going to the file `output`. */
 Usage run_to_end(const char *const *argv, const char *output);

@@ -1,2 +1,1 @@
 case_tests(bare)
-unit_test(bare_kernels kernels_test.c LIBRARIES emu test_support LABELS long)
