@@ -10,51 +10,51 @@
 #define WORD18_SIGN 0400000U
 
 /* For operands of any width, which `mask` gives. */
-static inline Word subtract_within(Word a, Word b, Word mask) {
+ALWAYS_INLINE Word subtract_within(Word a, Word b, Word mask) {
     return (a - b - (a < b)) & mask;
 }
 
-static inline Word subtract60(Word a, Word b) {
+ALWAYS_INLINE Word subtract60(Word a, Word b) {
     return subtract_within(a, b, WORD_MASK);
 }
 
-static inline Word add60(Word a, Word b) {
+ALWAYS_INLINE Word add60(Word a, Word b) {
     return subtract60(a, b ^ WORD_MASK);
 }
 
-static inline Word18 subtract18(Word18 a, Word18 b) {
+ALWAYS_INLINE Word18 subtract18(Word18 a, Word18 b) {
     return (Word18)subtract_within(a, b, WORD18_MASK);
 }
 
-static inline Word18 add18(Word18 a, Word18 b) {
+ALWAYS_INLINE Word18 add18(Word18 a, Word18 b) {
     return subtract18(a, b ^ WORD18_MASK);
 }
 
 /* All ones for a negative word, else zero: an exclusive or with this gives the magnitude. */
-static inline Word sign_fill(Word word) {
+ALWAYS_INLINE Word sign_fill(Word word) {
     return (0 - (word >> 59)) & WORD_MASK;
 }
 
 /* Copies the bit `sign`, which is the value's top one, into all those above it. */
-static inline Word extend_sign(Word value, Word sign) {
+ALWAYS_INLINE Word extend_sign(Word value, Word sign) {
     return ((value ^ sign) - sign) & WORD_MASK;
 }
 
 /* Counts run from 0 to 63 here and in shift_right. */
-static inline Word rotate_left60(Word word, unsigned count) {
+ALWAYS_INLINE Word rotate_left60(Word word, unsigned count) {
     if (count >= 60) {
         count -= 60;
     }
     return ((word << count) | (word >> (60 - count))) & WORD_MASK;
 }
 
-static inline Word shift_right60(Word word, unsigned count) {
+ALWAYS_INLINE Word shift_right60(Word word, unsigned count) {
     Word sign = sign_fill(word);
     return ((word ^ sign) >> count) ^ sign;
 }
 
 /* LXi Bj,Xk: left for a positive count, right for a negative one. */
-static inline Word shift_nominal(Word word, Word18 count) {
+ALWAYS_INLINE Word shift_nominal(Word word, Word18 count) {
     if (!(count & WORD18_SIGN)) {
         return rotate_left60(word, count & 077);
     }
@@ -62,7 +62,15 @@ static inline Word shift_nominal(Word word, Word18 count) {
     return count > 077 ? 0 : shift_right60(word, count);
 }
 
-static inline Word left_mask(unsigned count) {
+/* Adds up pairs of bits, then fours, then bytes. The compiler's own may be a call. */
+ALWAYS_INLINE Word count_ones(Word word) {
+    const Word bytes = UINT64_C(0x0101010101010101);
+    word -= word >> 1 & 0x55 * bytes;
+    word = (word & 0x33 * bytes) + (word >> 2 & 0x33 * bytes);
+    return ((word + (word >> 4)) & 0x0F * bytes) * bytes >> 56;
+}
+
+ALWAYS_INLINE Word left_mask(unsigned count) {
     return WORD_MASK ^ (WORD_MASK >> count);
 }
 

@@ -3,7 +3,7 @@
 #ifndef CPU6600_EXECUTE_H
 #define CPU6600_EXECUTE_H
 
-#include "cpu6600/floating.h"
+#include "cpu6600/floating_short.h"
 #include "cpu6600/references.h"
 
 ALWAYS_INLINE Outcome set_address(Cpu *cpu, unsigned i, Word18 address) {
@@ -99,6 +99,27 @@ ALWAYS_INLINE Outcome execute_floating(Cpu *cpu, Instruction in) {
         }
     }
     return OUTCOME_NEXT;
+}
+
+/* Executes a floating-point instruction if there is a short way, and says whether there was. */
+ALWAYS_INLINE bool execute_short_way(Registers *r, Instruction in) {
+    Word a = r->x[in.j];
+    Word b = r->x[in.k];
+    Word result = b;
+    /* clang-format off */
+    bool done = (in.opcode == 024 && float_is_normalized(b)) ||
+                (in.opcode == 030 && float_add_short(a, b, &result)) ||
+                (in.opcode == 031 && float_add_short(a, b ^ WORD_MASK, &result)) ||
+                (in.opcode == 040 && float_multiply_short(a, b, &result)) ||
+                (in.opcode == 044 && float_divide_short(a, b, &result));
+    /* clang-format on */
+    if (done) {
+        r->x[in.i] = result;
+    }
+    if (done && in.opcode == 024) {
+        r->b[in.j] = 0;
+    }
+    return done;
 }
 
 /* 030-037. The odd tests are the opposites of the even ones. */
@@ -204,6 +225,9 @@ ALWAYS_INLINE Outcome cpu_execute(Cpu *cpu, Instruction in) {
     if (in.opcode >= 050) {
         return execute_increment(cpu, in);
     }
+    if (execute_short_way(r, in)) {
+        return OUTCOME_NEXT;
+    }
     if (in.opcode < 020) {
         r->x[in.i] = boolean_result(in.opcode, r->x[in.j], r->x[in.k]);
     } else if (in.opcode < 030) {
@@ -215,7 +239,7 @@ ALWAYS_INLINE Outcome cpu_execute(Cpu *cpu, Instruction in) {
     } else if (in.opcode == 043) {
         r->x[in.i] = left_mask(in.j * 8U + in.k);
     } else if (in.opcode == 047) {
-        r->x[in.i] = (Word)__builtin_popcountll(r->x[in.k]);
+        r->x[in.i] = count_ones(r->x[in.k]);
     } else if (in.opcode != OPCODE_PASS) { /* unconfirmed: every 46xxx is a pass */
         return execute_floating(cpu, in);
     }

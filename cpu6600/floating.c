@@ -2,12 +2,9 @@
 
 /* The add and multiply units work on 96-bit coefficients. They are held 16 places to the left, so
  * that the upper half is a host word of its own. */
-typedef unsigned __int128 Wide;
 #define LOWER_UNIT ((Wide)1 << 16)
 #define HALF_UPPER_UNIT ((Wide)1 << 63)
 
-#define COEFFICIENT_MASK ((UINT64_C(1) << 48) - 1)
-#define NORMAL_BIT (UINT64_C(1) << 47)
 #define INDEFINITE ((Word)EXPONENT_INDEFINITE << 48)
 
 enum { LARGEST_EXPONENT = 01777 };

@@ -1,10 +1,16 @@
 /* Floating-point arithmetic. A word is a sign, an 11-bit exponent biased by 2000 and a 48-bit
  * integer coefficient; a negative number is the complement of the whole word. Exponent 3777 means
- * infinite, 1777 indefinite and 0000 zero. Sums and quotients are not normalised. */
+ * infinite, 1777 indefinite and 0000 zero. Sums and quotients are not normalised.
+ * docs/reference/arithmetic.md gives the rules. */
 #ifndef CPU6600_FLOATING_H
 #define CPU6600_FLOATING_H
 
 #include "cpu6600/arithmetic.h"
+
+#define COEFFICIENT_MASK ((UINT64_C(1) << 48) - 1)
+#define NORMAL_BIT (UINT64_C(1) << 47)
+
+typedef unsigned __int128 Wide;
 
 enum { EXPONENT_INFINITE = 03777, EXPONENT_INDEFINITE = 01777 };
 

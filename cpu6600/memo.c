@@ -108,6 +108,10 @@ static void make_room(Memo *memo) {
     }
 }
 
+void memo_set_companion(Memo *memo, Companion *companion) {
+    memo->companion = companion;
+}
+
 void memo_release(Memo *memo) {
     if (memo->mode == MEMO_RECORDING) {
         forget_all(memo); /* the last chain has no end */
@@ -214,7 +218,7 @@ static void begin_chain(Memo *memo) {
 }
 
 /* Step `next` got an answer that leads nowhere yet: start a chain for it. */
-static void begin_detour(Memo *memo, Cpu *cpu) {
+NEVER_INLINE void begin_detour(Memo *memo, Cpu *cpu) {
     CycleNotes notes;
     uint32_t from = rebuild(memo, cpu);
     Question question = skip_to_step(&cpu->pipeline, &notes);
@@ -267,7 +271,7 @@ static uint32_t record_word(Memo *memo, const Cpu *cpu, const Question *question
 }
 
 /* Runs the pipeline itself. Returns true if replay is to take over. */
-static bool run_pipeline(Memo *memo, Cpu *cpu, Cycle until) {
+NEVER_INLINE bool run_pipeline(Memo *memo, Cpu *cpu, Cycle until) {
     CycleNotes notes;
     while (cpu->now < until) {
         Question question = pipeline_advance(&cpu->pipeline, &notes);
@@ -310,8 +314,10 @@ void memo_run(Memo *memo, Cpu *cpu, Cycle until) {
     }
     while (cpu->now < until && (memo->mode == MEMO_REPLAYING || run_pipeline(memo, cpu, until))) {
         cpu->now = until - cpu->now > LONGEST_REPLAY ? cpu->now + LONGEST_REPLAY : until;
+        memo->cpu = cpu;
         const Op *op = memo->next;
-        if (op->run(op, cpu, chain_time(memo, cpu), memo) == REPLAY_NEW_ANSWER) {
+        int32_t limit = chain_time(memo, cpu);
+        if (op->time < limit && op->run(op, cpu, limit, memo) == REPLAY_NEW_ANSWER) {
             begin_detour(memo, cpu);
         }
     }

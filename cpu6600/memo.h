@@ -23,6 +23,17 @@ enum { MEMO_DEFAULT_STEPS = 1 << 19, MEMO_LEAST_STEPS = 1 << 6 };
 Memo *memo_create(uint32_t steps);
 void memo_destroy(Memo *memo);
 
+/* A PP that only moves words while the CPU runs. */
+typedef struct Companion Companion;
+struct Companion {
+    /* The CPU does nothing more before `now`. Moves what words it can before then, and returns the
+     * cycle until which the CPU may now run. */
+    Cycle (*keep_up)(Companion *self, Cycle now);
+};
+
+/* NULL for none. With one, memo_run may call on it instead of returning, and so run on. */
+void memo_set_companion(Memo *memo, Companion *companion);
+
 /* Runs the cycles before `until`, or fewer if the CPU stops. Afterwards the registers and memory
  * are up to date, and PPs may use memory or request an exchange, but the pipeline and the
  * instruction count may lag. */

@@ -101,6 +101,8 @@ struct Memo {
     Cycle base_time;     /* the cycle that an op's time counts from */
     uint64_t base_count; /* and the same for a step's instructions */
     uint64_t new_answer;
+    Cpu *cpu; /* whose `now` is the cycle until which the replay may run */
+    Companion *companion;
     Step *steps;
     Op *ops; /* one for each step */
     Origin *origins;

@@ -6,15 +6,20 @@
 
 #define PARAMETERS const Op *op, Cpu *cpu, int32_t limit, Memo *memo
 #define RUN(op) (op)->run(op, cpu, limit, memo)
-#define NEVER_INLINE static __attribute__((noinline))
-
-static inline ReplayEnd time_up(const Op *op, Memo *memo) {
-    memo->next = op;
-    return REPLAY_TIME_UP;
-}
 
 static inline Cycle cycle_of(const Op *op, const Memo *memo) {
     return memo->base_time + (Cycle)op->time;
+}
+
+/* The op is not yet due. A companion may be able to give it the time. */
+NEVER_INLINE ReplayEnd time_up(const Op *op, Memo *memo) {
+    Cpu *cpu = memo->cpu;
+    if (memo->companion) {
+        cpu->now = memo->companion->keep_up(memo->companion, cycle_of(op, memo));
+    }
+    int32_t limit = (int32_t)(cpu->now - memo->base_time);
+    memo->next = op;
+    return op->time < limit ? RUN(op) : REPLAY_TIME_UP;
 }
 
 /* The op is done, and its answer is not the one that leads to the next op. */
@@ -87,8 +92,12 @@ NEVER_INLINE ReplayEnd miss_bank(PARAMETERS) {
     return detour(op, cpu, limit, memo, was_accepted ? BANK_REFUSED : BANK_ACCEPTED);
 }
 
+ALWAYS_INLINE Instruction instruction_of(const Op *op, uint8_t opcode) {
+    return (Instruction){opcode, op->result, op->left, op->right, op->constant};
+}
+
 ALWAYS_INLINE Outcome perform(const Op *op, Cpu *cpu, uint8_t opcode) {
-    return cpu_execute(cpu, (Instruction){opcode, op->result, op->left, op->right, op->constant});
+    return cpu_execute(cpu, instruction_of(op, opcode));
 }
 
 #define do_copy(op, cpu, memo) (perform(op, cpu, 010) == OUTCOME_NEXT)
@@ -230,9 +239,8 @@ ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
     if (RARELY(!do_##kind(op, cpu, memo))) { return miss_##kind(op, cpu, limit, memo); } \
     op++;
 
-#define ONE(a, ...) NEVER_INLINE ReplayEnd run_##a(PARAMETERS) { DO_OP(a) return RUN(op); }
-#define TWO(b, a)   static ReplayEnd run_##a##_##b(PARAMETERS) { if (RARELY(op[1].time >= limit)) return run_##a(op,cpu,limit,memo); DO_OP2(a) DO_OP2(b) return RUN(op); }
-#define DO_OP2(kind) if (RARELY(!do_##kind(op, cpu, memo))) { return miss_##kind(op, cpu, limit, memo); } op++;
+#define ONE(a, ...) static ReplayEnd run_##a(PARAMETERS) { DO_OP(a) return RUN(op); }
+#define TWO(b, a)   static ReplayEnd run_##a##_##b(PARAMETERS) { DO_OP(a) DO_OP(b) return RUN(op); }
 #define ONE_ENTRY(a, ...) [KIND_##a][KIND_NONE] = run_##a,
 #define TWO_ENTRY(b, a)   [KIND_##a][KIND_##b] = run_##a##_##b,
 
@@ -260,12 +268,17 @@ ALWAYS_INLINE ReplayEnd execute(PARAMETERS, uint8_t opcode) {
     return RARELY(outcome != op->word) ? detour(op, cpu, limit, memo, outcome) : RUN(op + 1);
 }
 
+/* The short way has a function to itself, which needs no stack frame. */
 /* clang-format off */
 #define EACH_SINGLE(DO) \
     DO(001) DO(002) DO(014) DO(016) DO(017) DO(021) DO(024) DO(025) DO(026) DO(027) DO(030) DO(031) DO(032) DO(033) \
     DO(034) DO(035) DO(040) DO(041) DO(042) DO(044) DO(045) DO(047)
 #define SINGLE(opcode) \
-    static ReplayEnd run_##opcode(PARAMETERS) { return execute(op, cpu, limit, memo, opcode); }
+    NEVER_INLINE ReplayEnd long_##opcode(PARAMETERS) { return execute(op, cpu, limit, memo, opcode); } \
+    static ReplayEnd run_##opcode(PARAMETERS) { \
+        bool done = op->time < limit && execute_short_way(&cpu->registers, instruction_of(op, opcode)); \
+        return done ? RUN(op + 1) : long_##opcode(op, cpu, limit, memo); \
+    }
 #define SINGLE_ENTRY(opcode) [opcode] = run_##opcode,
 
 EACH_SINGLE(SINGLE)

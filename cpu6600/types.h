@@ -15,6 +15,7 @@ typedef uint64_t Cycle;  /* 100 ns minor cycles since the machine was created */
 #define WORD12_MASK 07777U
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define NEVER_INLINE static __attribute__((noinline))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 #define CYCLE_NEVER UINT64_MAX

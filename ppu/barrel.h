@@ -69,9 +69,26 @@ void barrel_central_trip(Barrel *barrel, Pp *pp, Cpu *cpu);
 unsigned barrel_channel_burst_length(Barrel *barrel, const Pp *pp);
 void barrel_channel_burst(Barrel *barrel, Pp *pp, Cycle until);
 
-/* Moves those words of a CRM or CWM, but not its last, that are done before `until` without a
- * wait. Nothing else may use memory before then. */
-void barrel_central_burst(Barrel *barrel, Pp *pp, Cpu *cpu, Cycle until);
+/* Words of a CRM or CWM that are moved without the trips being made one by one. */
+typedef struct CentralBurst {
+    Memory *memory;
+    Word12 *bytes; /* of the next word, */
+    Word18 address;
+    Cycle time; /* and when its address is first sent */
+    unsigned left;
+    bool reads;
+} CentralBurst;
+
+/* Plans for the words, but not the last, that can reach memory before `until`. No other PP may use
+ * memory before then. False if there are none. */
+bool barrel_begin_burst(Barrel *barrel, Pp *pp, Cpu *cpu, Cycle until, CentralBurst *burst);
+
+/* The CPU has sent all the addresses that it sends before `now`. Moves the words that reach memory
+ * before then, up to one that finds its bank busy. */
+void barrel_continue_burst(CentralBurst *burst, Cycle now);
+
+/* Brings the PP up to date with the words that were moved. */
+void barrel_end_burst(Barrel *barrel, Pp *pp, const CentralBurst *burst);
 
 static inline bool pp_uses_channel(const Pp *pp) {
     return pp->stage >= PP_CHANNEL && pp->stage <= PP_OUTPUT;

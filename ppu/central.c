@@ -23,21 +23,32 @@ static bool path_is_busy(const Barrel *barrel, const Cpu *cpu) {
 }
 
 /* The most significant byte has the lowest address. */
-ALWAYS_INLINE void move_word(Word12 *memory, Word *word, unsigned address, bool reads) {
-    Word12 *const bytes[BYTES_PER_WORD] = {&memory[address], &memory[(address + 1) & WORD12_MASK],
-                                           &memory[(address + 2) & WORD12_MASK],
-                                           &memory[(address + 3) & WORD12_MASK],
-                                           &memory[(address + 4) & WORD12_MASK]};
+ALWAYS_INLINE void move_word(Word *word, Word12 bytes[BYTES_PER_WORD], bool reads) {
     if (reads) {
         Word value = *word;
-        *bytes[0] = (Word12)(value >> 48);
-        *bytes[1] = value >> 36 & WORD12_MASK;
-        *bytes[2] = value >> 24 & WORD12_MASK;
-        *bytes[3] = value >> 12 & WORD12_MASK;
-        *bytes[4] = value & WORD12_MASK;
+        bytes[0] = (Word12)(value >> 48);
+        bytes[1] = value >> 36 & WORD12_MASK;
+        bytes[2] = value >> 24 & WORD12_MASK;
+        bytes[3] = value >> 12 & WORD12_MASK;
+        bytes[4] = value & WORD12_MASK;
     } else {
-        *word = (Word)*bytes[0] << 48 | (Word)*bytes[1] << 36 | (Word)*bytes[2] << 24 |
-                (Word)*bytes[3] << 12 | *bytes[4];
+        *word = (Word)bytes[0] << 48 | (Word)bytes[1] << 36 | (Word)bytes[2] << 24 |
+                (Word)bytes[3] << 12 | bytes[4];
+    }
+}
+
+static void move_word_at(Pp *pp, Word *word, unsigned address, bool reads) {
+    if (address + BYTES_PER_WORD <= PP_MEMORY_WORDS) {
+        move_word(word, &pp->memory[address], reads);
+        return;
+    }
+    Word12 bytes[BYTES_PER_WORD]; /* they wrap round the end of memory */
+    for (unsigned n = 0; n < BYTES_PER_WORD; n++) {
+        bytes[n] = pp->memory[(address + n) & WORD12_MASK];
+    }
+    move_word(word, bytes, reads);
+    for (unsigned n = 0; n < BYTES_PER_WORD; n++) {
+        pp->memory[(address + n) & WORD12_MASK] = bytes[n];
     }
 }
 
@@ -54,8 +65,7 @@ static Pyramid *pyramid_of(Barrel *barrel, const Pp *pp) {
 static void finish_word(Barrel *barrel, Pp *pp, Cpu *cpu, Cycle turn) {
     bool reads = reads_central(pp);
     bool single = pp->first >> 6 == PP_CRD || pp->first >> 6 == PP_CWD;
-    move_word(pp->memory, memory_word(&cpu->memory, pp->a), single ? pp->first & 077 : pp->p,
-              reads);
+    move_word_at(pp, memory_word(&cpu->memory, pp->a), single ? pp->first & 077 : pp->p, reads);
     pp->use.central_words++;
     pp->next = turn + (Cycle)(reads ? PYRAMID_TRIPS : 1) * MAJOR_CYCLE;
     hold_place(barrel, pp, pyramid_of(barrel, pp), pp->next);
@@ -130,39 +140,61 @@ void barrel_central_trip(Barrel *barrel, Pp *pp, Cpu *cpu) {
     }
 }
 
-/* Moves up to `most` words, whose addresses are sent from `time` on. Returns how many. */
-ALWAYS_INLINE unsigned move_words(Pp *pp, Memory *memory, Cycle time, unsigned most, bool reads) {
-    Word18 address = pp->a;
-    unsigned p = pp->p;
-    unsigned count = 0;
-    for (; count < most && memory_offer(memory, address, time) == BANK_ACCEPTED; count++) {
-        move_word(pp->memory, memory_word(memory, address++), p, reads);
-        p = (p + BYTES_PER_WORD) & WORD12_MASK;
-        time += CENTRAL_WORD_TIME;
-    }
-    pp->a = address & WORD18_MASK;
-    pp->p = (Word12)p;
-    return count;
+/* ---- Bursts ---- */
+
+static unsigned least(Cycle a, unsigned b) {
+    return a < b ? (unsigned)a : b;
 }
 
-void barrel_central_burst(Barrel *barrel, Pp *pp, Cpu *cpu, Cycle until) {
+bool barrel_begin_burst(Barrel *barrel, Pp *pp, Cpu *cpu, Cycle until, CentralBurst *burst) {
     bool reads = pp->stage == PP_READ;
-    Pyramid *pyramid = pyramid_of(barrel, pp);
-    /* With the first place free, every word takes that one. */
-    if ((!reads && pp->stage != PP_WRITE_ENTRY) || path_is_busy(barrel, cpu) ||
-        pyramid->free[0] > pp->next || until < pp->next + CENTRAL_WORD_TIME) {
-        return;
-    }
     Cycle time = pp->next + (reads ? 0 : CENTRAL_WORD_TIME - MAJOR_CYCLE);
-    Cycle fit = (until - pp->next) / CENTRAL_WORD_TIME;
-    unsigned most = fit < pp->count - 1U ? (unsigned)fit : pp->count - 1U;
-    unsigned count = reads ? move_words(pp, &cpu->memory, time, most, true)
-                           : move_words(pp, &cpu->memory, time, most, false);
+    /* With the first place free, every word takes that one. A word may slip by one cycle. */
+    if ((!reads && pp->stage != PP_WRITE_ENTRY) || time + 1 >= until || path_is_busy(barrel, cpu) ||
+        pyramid_of(barrel, pp)->free[0] > pp->next) {
+        return false;
+    }
+    unsigned count = least((until - time - 2) / CENTRAL_WORD_TIME + 1, pp->count - 1U);
+    count = least((WORD12_MASK - pp->p) / BYTES_PER_WORD, count);
+    *burst = (CentralBurst){&cpu->memory, &pp->memory[pp->p], pp->a, time, count, reads};
+    return count > 0;
+}
+
+ALWAYS_INLINE void move_words(CentralBurst *burst, Cycle now, bool reads) {
+    Memory *memory = burst->memory;
+    CentralBurst b = *burst;
+    for (; b.left > 0; b.left--) {
+        Cycle sent = b.time + (memory->path_used == b.time);
+        if (sent >= now || memory_offer(memory, b.address, sent) != BANK_ACCEPTED) {
+            break;
+        }
+        move_word(memory_word(memory, b.address++), b.bytes, reads);
+        b.bytes += BYTES_PER_WORD;
+        b.time += CENTRAL_WORD_TIME;
+    }
+    burst->bytes = b.bytes;
+    burst->address = b.address;
+    burst->time = b.time;
+    burst->left = b.left;
+}
+
+void barrel_continue_burst(CentralBurst *burst, Cycle now) {
+    if (burst->reads) { /* each direction is compiled apart */
+        move_words(burst, now, true);
+    } else {
+        move_words(burst, now, false);
+    }
+}
+
+void barrel_end_burst(Barrel *barrel, Pp *pp, const CentralBurst *burst) {
+    unsigned count = burst->address - pp->a;
     if (count > 0) {
+        pp->a = burst->address & WORD18_MASK;
+        pp->p += count * BYTES_PER_WORD;
         pp->count -= count;
         pp->use.central_words += count;
         pp->next += (Cycle)count * CENTRAL_WORD_TIME;
         pp->place = 0;
-        hold_place(barrel, pp, pyramid, pp->next);
+        hold_place(barrel, pp, pyramid_of(barrel, pp), pp->next);
     }
 }

@@ -25,7 +25,9 @@ static const uint8_t TIMES[0100 + 3] = {
 #undef TIME
 };
 
-enum { SBN_1 = 01701, BACK_ONE = 076 };
+enum { SBN_1 = 01701, BACK_ONE = 076, NJN_BACK = 00500 | BACK_ONE, PJN_BACK = 00600 | BACK_ONE };
+
+#define DELAY_PERIOD (TIMES[SBN_1 >> 6] + TIMES[NJN_BACK >> 6])
 
 /* The registers, copied out so that the host can keep them in its own. */
 typedef struct Running {
@@ -37,14 +39,21 @@ typedef struct Running {
     unsigned p;
 } Running;
 
-static inline unsigned next_word(Running *r) {
+ALWAYS_INLINE void put_back(const Running *r, Pp *pp) {
+    pp->next = r->next;
+    pp->instructions = r->instructions;
+    pp->a = r->a;
+    pp->p = (Word12)r->p;
+}
+
+ALWAYS_INLINE unsigned next_word(Running *r) {
     unsigned m = r->memory[r->p];
     r->p = (r->p + 1) & WORD12_MASK;
     return m;
 }
 
 /* m + (d) is a 12-bit ones' complement sum, in which 7777 becomes 0. */
-static inline unsigned indexed_address(Running *r, unsigned d) {
+ALWAYS_INLINE unsigned indexed_address(Running *r, unsigned d) {
     unsigned sum = next_word(r);
     if (d != 0) {
         sum += r->memory[d];
@@ -53,17 +62,17 @@ static inline unsigned indexed_address(Running *r, unsigned d) {
     return sum >= WORD12_MASK ? sum - WORD12_MASK : sum;
 }
 
-static inline void jump_relative(Running *r, unsigned d) {
+ALWAYS_INLINE void jump_relative(Running *r, unsigned d) {
     r->p = (r->p - 1 + (d < 040 ? d : d - 077)) & WORD12_MASK;
 }
 
 /* After a jump back to an SBN 1. While A is positive and above 1, each further pass takes one off
  * A, jumps again and changes nothing else, so whole passes can be counted off together. */
-static inline void skip_delay_loop(Running *r, Cycle until) {
+ALWAYS_INLINE void skip_delay_loop(Running *r, Cycle until) {
     if (r->memory[r->p] != SBN_1 || r->a < 2 || r->a & WORD18_SIGN || r->next >= until) {
         return;
     }
-    Cycle period = TIMES[SBN_1 >> 6] + TIMES[005];
+    Cycle period = DELAY_PERIOD;
     Cycle passes = (until - r->next) / period;
     passes = passes < r->a - 1 ? passes : r->a - 1;
     r->a -= (Word18)passes;
@@ -72,7 +81,7 @@ static inline void skip_delay_loop(Running *r, Cycle until) {
 }
 
 /* After a jump to itself, which took `period`. Nothing but a deadstart will change the PP again. */
-static inline void stay_for_ever(Running *r, Cycle period, Cycle until) {
+ALWAYS_INLINE void stay_for_ever(Running *r, Cycle period, Cycle until) {
     if (!r->use->ended) {
         r->use->ended = true;
         r->use->end = r->next - period;
@@ -83,14 +92,14 @@ static inline void stay_for_ever(Running *r, Cycle period, Cycle until) {
     r->instructions += passes;
 }
 
-static inline void take_short_jump(Running *r, unsigned d, Cycle until) {
+ALWAYS_INLINE void take_short_jump(Running *r, unsigned d, Cycle until) {
     jump_relative(r, d);
     if (RARELY(d == 0 || d == 077)) {
         stay_for_ever(r, TIMES[003], until);
     }
 }
 
-static inline void take_long_jump(Running *r, unsigned d, Cycle until) {
+ALWAYS_INLINE void take_long_jump(Running *r, unsigned d, Cycle until) {
     unsigned own_address = (r->p - 1) & WORD12_MASK;
     r->p = indexed_address(r, d);
     if (RARELY(r->p == own_address)) {
@@ -98,7 +107,7 @@ static inline void take_long_jump(Running *r, unsigned d, Cycle until) {
     }
 }
 
-static inline Word18 shift(Word18 a, unsigned d) {
+ALWAYS_INLINE Word18 shift(Word18 a, unsigned d) {
     if (d >= 040) {
         return a >> (077 - d);
     }
@@ -107,7 +116,7 @@ static inline Word18 shift(Word18 a, unsigned d) {
 }
 
 /* 30-57: the low digit of the code says what is done with the word. */
-static inline void use_memory(Running *r, unsigned digit, unsigned address) {
+ALWAYS_INLINE void use_memory(Running *r, unsigned digit, unsigned address) {
     Word12 *word = &r->memory[address];
     switch (digit) {
     case 0:
@@ -156,8 +165,7 @@ static void begin_block(Pp *pp, PpStage stage, bool empty) {
 
 /* Decodes an instruction for the barrel, and sets `next` to the trip on which it first acts. On
  * entry `next` is the instruction's last trip, if it moves no words and does not wait. */
-static void begin_shared(Pp *pp, unsigned first) {
-    unsigned opcode = first >> 6;
+ALWAYS_INLINE void begin_shared(Pp *pp, unsigned opcode, unsigned first) {
     pp->first = (Word12)first;
     pp->address = (pp->p - 1) & WORD12_MASK;
     pp->m = 0;
@@ -200,7 +208,7 @@ static void begin_shared(Pp *pp, unsigned first) {
     case 050 + (digit): use_memory(r, digit, indexed_address(r, d)); break;
 
 /* Returns false, having done nothing, for an instruction that is the barrel's. */
-static inline bool execute(Running *r, unsigned opcode, unsigned d, Cycle until) {
+ALWAYS_INLINE bool execute(Running *r, unsigned opcode, unsigned d, Cycle until) {
     switch (opcode) {
     case 000: case 024: case 025: break;
     case 001: take_long_jump(r, d, until); break;
@@ -243,26 +251,50 @@ static inline bool execute(Running *r, unsigned opcode, unsigned d, Cycle until)
 }
 /* clang-format on */
 
+/* With a constant opcode, this comes down to the few host instructions that the opcode needs. */
+ALWAYS_INLINE bool run_one(Running *r, Pp *pp, unsigned opcode, unsigned first, Cycle until) {
+    r->next += TIMES[opcode];
+    if (execute(r, opcode, first & 077, until)) {
+        return true;
+    }
+    r->next -= MAJOR_CYCLE;
+    put_back(r, pp);
+    begin_shared(pp, opcode, first);
+    return false;
+}
+
+/* clang-format off */
+#define CASE(opcode) case opcode: goes_on = run_one(&r, pp, opcode, first, until); break;
+#define EIGHT_CASES(high) \
+    CASE(high##0) CASE(high##1) CASE(high##2) CASE(high##3) \
+    CASE(high##4) CASE(high##5) CASE(high##6) CASE(high##7)
+
 void pp_run(Pp *pp, Cycle until) {
     while (pp->stage == PP_RUNNING && pp->next < until) {
         Running r = {pp->memory, &pp->use, pp->next, pp->instructions, pp->a, pp->p};
-        unsigned first;
-        bool done;
+        bool goes_on = false;
         do {
-            first = next_word(&r);
-            r.next += TIMES[first >> 6];
+            unsigned first = next_word(&r);
             r.instructions++;
-            done = execute(&r, first >> 6, first & 077, until);
-        } while (done && r.next < until);
-        pp->next = r.next;
-        pp->instructions = r.instructions;
-        pp->a = r.a;
-        pp->p = (Word12)r.p;
-        if (!done) {
-            pp->next -= MAJOR_CYCLE;
-            begin_shared(pp, first);
+            switch (first >> 6) {
+                EIGHT_CASES(00) EIGHT_CASES(01) EIGHT_CASES(02) EIGHT_CASES(03)
+                EIGHT_CASES(04) EIGHT_CASES(05) EIGHT_CASES(06) EIGHT_CASES(07)
+            default: __builtin_unreachable();
+            }
+        } while (goes_on && r.next < until);
+        if (goes_on) {
+            put_back(&r, pp);
         }
     }
+}
+/* clang-format on */
+
+Cycle pp_private_until(const Pp *pp) {
+    unsigned loop = pp->memory[pp->p] == SBN_1 ? pp->p : (pp->p - 1U) & WORD12_MASK;
+    unsigned jump = pp->memory[(loop + 1) & WORD12_MASK];
+    bool delays = pp->memory[loop] == SBN_1 && (jump == NJN_BACK || jump == PJN_BACK) &&
+                  pp->a > 0 && !(pp->a & WORD18_SIGN);
+    return pp->next + (delays ? (pp->a - 1) * (Cycle)DELAY_PERIOD : 0);
 }
 
 unsigned pp_format(Word12 first, Word12 second, Word12 address, char *text, size_t size) {

@@ -95,6 +95,10 @@ static inline Cycle pp_waited(const Pp *pp, Cycle now) {
 /* Executes the instructions that begin before `until`, or up to one that leaves PP_RUNNING. */
 void pp_run(Pp *pp, Cycle until);
 
+/* Of a running PP: a cycle before which it will need nothing shared. That is the end of the delay
+ * loop that it is in, or else `next`. */
+Cycle pp_private_until(const Pp *pp);
+
 /* Ends a block transfer: on one last trip, P is taken back from location 0. */
 void pp_end_block(Pp *pp);
 

@@ -8,6 +8,7 @@
  *     a cycle at which it cannot yet have finished.
  *   - A PP in the middle of an IAM or OAM lags until another comes to its channel. Its ticket is
  *     for the first word that needs more than copying.
+ *   - A PP in a delay loop lags until the loop is about to end.
  *   - A PP that waits on a channel sleeps until another PP or the device changes that channel. */
 #include "emu/machine/parts.h"
 
@@ -27,9 +28,9 @@ typedef unsigned PpSet;
 
 typedef struct Schedule {
     Machine *machine;
-    Cycle until; /* the end of this grain, beyond which no PP may run ahead */
-    Ticket tickets[PP_COUNT];
-    PpSet awake; /* those that have a ticket */
+    Cycle until;                /* the end of this grain, beyond which no PP may run ahead */
+    Ticket queue[1 + PP_COUNT]; /* NO_TICKET, then the tickets from the latest to the earliest */
+    unsigned queue_length;
     PpSet streams;
     PpSet sleepers[CHANNEL_NUMBER_MASK + 1]; /* by channel */
     Pp *copier[CHANNEL_NUMBER_MASK + 1];     /* the PP that lags on each channel, or NULL */
@@ -47,22 +48,33 @@ static Ticket earlier(Ticket a, Ticket b) {
     return a < b ? a : b;
 }
 
-static void give_ticket(Schedule *schedule, unsigned n, Ticket ticket) {
-    schedule->tickets[n] = ticket;
-    schedule->awake |= 1U << n;
+/* The PP must not have one. The new ticket is seldom far from the front. */
+static inline void give_ticket(Schedule *schedule, Ticket ticket) {
+    Ticket *place = &schedule->queue[schedule->queue_length++];
+    for (; place[-1] < ticket; place--) {
+        place[0] = place[-1];
+    }
+    *place = ticket;
 }
 
-static void run_ahead(Schedule *schedule, unsigned n) {
-    Pp *pp = &schedule->machine->barrel.pps[n];
-    if (pp->stage == PP_RUNNING) {
-        pp_run(pp, schedule->until);
+static void take_ticket_back(Schedule *schedule, unsigned n) {
+    unsigned kept = 1;
+    for (unsigned place = 1; place < schedule->queue_length; place++) {
+        Ticket ticket = schedule->queue[kept] = schedule->queue[place];
+        kept += (ticket & TICKET_PP_MASK) != n;
     }
-    give_ticket(schedule, n, next_trip(pp, n));
+    schedule->queue_length = kept;
+}
+
+static inline void run_ahead(Schedule *schedule, Pp *pp, unsigned n) {
+    pp_run(pp, schedule->until);
+    bool runs = pp->stage == PP_RUNNING;
+    give_ticket(schedule, runs ? ticket_at(pp_private_until(pp), n) : next_trip(pp, n));
 }
 
 /* ---- Central memory and the CPU ---- */
 
-static inline void run_cpu(Machine *machine, Cycle until) {
+static void run_cpu(Machine *machine, Cycle until) {
     Cpu *cpu = &machine->cpu;
     if (machine->observer) {
         while (cpu->now < until && !cpu_is_stopped(cpu)) {
@@ -83,14 +95,44 @@ static inline void central_trip(Machine *machine, Pp *pp) {
     barrel_central_trip(&machine->barrel, pp, &machine->cpu);
 }
 
+/* A burst that the CPU's replay calls on, so that it need not return for each word. */
+typedef struct SharedBurst {
+    Companion companion;
+    CentralBurst words;
+} SharedBurst;
+
+static Cycle keep_up_with_cpu(Companion *companion, Cycle now) {
+    CentralBurst *words = &((SharedBurst *)companion)->words;
+    barrel_continue_burst(words, now);
+    return words->time + 1 - (words->left ? 0 : CENTRAL_WORD_TIME);
+}
+
+static void run_burst(Machine *machine, SharedBurst *burst) {
+    CentralBurst *words = &burst->words;
+    memo_set_companion(machine->memo, &burst->companion);
+    for (unsigned left = 0; words->left > 0 && words->left != left;) {
+        left = words->left;
+        run_cpu(machine, words->time + 1);
+        barrel_continue_burst(words,
+                              cpu_is_stopped(&machine->cpu) ? CYCLE_NEVER : machine->cpu.now);
+    }
+    memo_set_companion(machine->memo, NULL);
+}
+
 /* Does the trips of one stream that come before `limit`, until which no other PP makes one. */
 static void run_stream(Machine *machine, unsigned n, Ticket limit) {
-    Pp *pp = &machine->barrel.pps[n];
-    while (next_trip(pp, n) < limit) {
-        central_trip(machine, pp);
-        if (cpu_is_stopped(&machine->cpu)) {
-            barrel_central_burst(&machine->barrel, pp, &machine->cpu, limit >> TICKET_SHIFT);
+    Barrel *barrel = &machine->barrel;
+    Pp *pp = &barrel->pps[n];
+    SharedBurst burst = {.companion = {keep_up_with_cpu}};
+    for (;;) {
+        if (barrel_begin_burst(barrel, pp, &machine->cpu, limit >> TICKET_SHIFT, &burst.words)) {
+            run_burst(machine, &burst);
+            barrel_end_burst(barrel, pp, &burst.words);
         }
+        if (next_trip(pp, n) >= limit) {
+            return;
+        }
+        central_trip(machine, pp);
     }
 }
 
@@ -112,7 +154,9 @@ static void run_streams(Schedule *schedule, Ticket limit) {
 
 static void serve_central(Schedule *schedule, unsigned n, Ticket ticket) {
     Pp *pp = &schedule->machine->barrel.pps[n];
-    run_streams(schedule, ticket);
+    if (schedule->streams) {
+        run_streams(schedule, ticket);
+    }
     schedule->streams &= ~(1U << n);
     if (next_trip(pp, n) == ticket) { /* which a stream's need not be */
         central_trip(schedule->machine, pp);
@@ -121,9 +165,9 @@ static void serve_central(Schedule *schedule, unsigned n, Ticket ticket) {
     if (in_block && pp->stage != PP_RUNNING && pp->count > STREAM_MARGIN) {
         Cycle least_time = (Cycle)(pp->count - STREAM_MARGIN) * CENTRAL_WORD_TIME;
         schedule->streams |= 1U << n;
-        give_ticket(schedule, n, ticket_at(pp->next + least_time, n));
+        give_ticket(schedule, ticket_at(pp->next + least_time, n));
     } else {
-        run_ahead(schedule, n);
+        run_ahead(schedule, pp, n);
     }
 }
 
@@ -138,19 +182,21 @@ static void sleep_on_channel(Schedule *schedule, unsigned n, unsigned number, Cy
         change = channel->refill_time > now ? now : channel->due;
     }
     schedule->sleepers[number] |= 1U << n;
-    schedule->awake &= ~(1U << n);
     if (change < NO_TICKET >> (TICKET_SHIFT + 1)) {
-        give_ticket(schedule, n, ticket_at(barrel_turn(n, change > now ? change : now + 1), n));
+        give_ticket(schedule, ticket_at(barrel_turn(n, change > now ? change : now + 1), n));
     }
 }
 
-static void finish_copying(Schedule *schedule, unsigned number, Cycle until) {
+/* Brings the PP that lags on the channel up to `until`, when PP n comes to the channel. */
+static void finish_copying(Schedule *schedule, unsigned number, Cycle until, unsigned n) {
     Barrel *barrel = &schedule->machine->barrel;
     Pp *pp = schedule->copier[number];
-    if (pp) {
-        barrel_channel_burst(barrel, pp, until);
-        schedule->copier[number] = NULL;
-        run_ahead(schedule, (unsigned)(pp - barrel->pps));
+    unsigned copier = (unsigned)(pp - barrel->pps);
+    barrel_channel_burst(barrel, pp, until);
+    schedule->copier[number] = NULL;
+    if (copier != n) {
+        take_ticket_back(schedule, copier);
+        give_ticket(schedule, next_trip(pp, copier));
     }
 }
 
@@ -163,7 +209,9 @@ static void serve_channel(Schedule *schedule, unsigned n, Cycle now) {
     Barrel *barrel = &schedule->machine->barrel;
     Pp *pp = &barrel->pps[n];
     unsigned number = pp->first & CHANNEL_NUMBER_MASK;
-    finish_copying(schedule, number, now);
+    if (schedule->copier[number]) {
+        finish_copying(schedule, number, now, n);
+    }
     PpSet sleepers = schedule->sleepers[number] &= ~(1U << n);
     const Channel *channel = barrel_channel(barrel, pp);
     uint64_t before = channel_signature(channel);
@@ -174,16 +222,17 @@ static void serve_channel(Schedule *schedule, unsigned n, Cycle now) {
     }
     if (sleepers && channel_signature(channel) != before) {
         EACH_PP(sleeper, sleepers) {
-            give_ticket(schedule, sleeper, ticket_at(barrel_turn(sleeper, now + 1), sleeper));
+            take_ticket_back(schedule, sleeper);
+            give_ticket(schedule, ticket_at(barrel_turn(sleeper, now + 1), sleeper));
         }
     }
     bool copies = !sleepers && pp->stage != PP_RUNNING;
     unsigned words = copies ? barrel_channel_burst_length(barrel, pp) : 0;
     if (words > 0) {
         schedule->copier[number] = pp;
-        give_ticket(schedule, n, ticket_at(pp->next + (Cycle)words * MAJOR_CYCLE, n));
+        give_ticket(schedule, ticket_at(pp->next + (Cycle)words * MAJOR_CYCLE, n));
     } else {
-        run_ahead(schedule, n);
+        run_ahead(schedule, pp, n);
     }
 }
 
@@ -191,18 +240,12 @@ static void serve_channel(Schedule *schedule, unsigned n, Cycle now) {
 
 static void run_grain(Schedule *schedule) {
     const Ticket end = schedule->until << TICKET_SHIFT;
-    for (;;) {
-        Ticket first = end;
-        EACH_PP(n, schedule->awake) {
-            first = earlier(first, schedule->tickets[n]);
-        }
-        if (first == end) {
-            return;
-        }
+    while (schedule->queue[schedule->queue_length - 1] < end) {
+        Ticket first = schedule->queue[--schedule->queue_length];
         unsigned n = first & TICKET_PP_MASK;
-        const Pp *pp = &schedule->machine->barrel.pps[n];
+        Pp *pp = &schedule->machine->barrel.pps[n];
         if (pp->stage == PP_RUNNING) {
-            run_ahead(schedule, n);
+            run_ahead(schedule, pp, n);
         } else if (pp_uses_channel(pp)) {
             serve_channel(schedule, n, first >> TICKET_SHIFT);
         } else {
@@ -217,9 +260,12 @@ static void catch_up(Schedule *schedule) {
     run_streams(schedule, schedule->until << TICKET_SHIFT);
     run_cpu(schedule->machine, schedule->until);
     for (unsigned number = 0; number < CHANNEL_COUNT; number++) {
-        finish_copying(schedule, number, schedule->until);
+        if (schedule->copier[number]) {
+            barrel_channel_burst(barrel, schedule->copier[number], schedule->until);
+        }
     }
     for (unsigned n = 0; n < PP_COUNT; n++) {
+        pp_run(&barrel->pps[n], schedule->until);
         if (barrel->pps[n].next < schedule->until) {
             barrel->pps[n].next = barrel_turn(n, schedule->until); /* it slept through its turns */
         }
@@ -227,10 +273,11 @@ static void catch_up(Schedule *schedule) {
 }
 
 void machine_run_fast(Machine *machine, Cycle until) {
-    Schedule schedule = {.machine = machine, .until = machine_now(machine)};
+    Schedule schedule = {
+        .machine = machine, .until = machine_now(machine), .queue = {NO_TICKET}, .queue_length = 1};
     for (unsigned n = 0; n < PP_COUNT; n++) {
         if (machine->barrel.pps[n].stage != PP_HALTED) {
-            run_ahead(&schedule, n);
+            run_ahead(&schedule, &machine->barrel.pps[n], n);
         }
     }
     do {

@@ -40,7 +40,7 @@ static bool is_floating(int opcode) {
 }
 
 static Operands random_operands(Random *random, int opcode) {
-    static const int CENTRES[] = {01720, 01720, 0, 030, 00740, 02750, 03770};
+    static const int CENTRES[] = {01720, 01720, 01774, 0, 030, 00740, 02750, 03770};
     Operands in = {.jk = random_below(random, 0100)};
     Word *const wide[] = {&in.xi, &in.xj, &in.xk};
     Word *const narrow[] = {&in.aj, &in.bj, &in.bk, &in.k};

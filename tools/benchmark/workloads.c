@@ -21,8 +21,8 @@ enum {
     PPS = 10
 };
 
-#define END_REQUEST 005160400000000000000LL /* what a kernel leaves in X7 if its result is right   \
-                                             */
+/* What the kernels leave in X7, and in A, if they have run rightly. */
+#define END_REQUEST 005160400000000000000LL
 #define PP_KERNEL_RESULT 07136
 
 /* The runs of one program on one workload. */
