@@ -1,6 +1,7 @@
 #include "emu/site/named_tapes.h"
 
 #include "devices/media/host_file.h"
+#include "devices/media/tape_format.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,7 +23,8 @@ bool named_tapes_add(NamedTapes *tapes, const char *vsn, const char *path, bool 
     if (writable && !file_can_publish(path, problem)) {
         return false;
     }
-    reel.copy = writable ? spool_create(problem) : input_spool(path, NULL, problem);
+    reel.copy = writable ? spool_create(problem)
+                         : tape_for_drive(path, tapes->code, &tapes->context, problem);
     if (!reel.copy) {
         return false;
     }

@@ -3,6 +3,7 @@
 #ifndef EMU_SITE_NAMED_TAPES_H
 #define EMU_SITE_NAMED_TAPES_H
 
+#include "devices/media/records.h"
 #include "devices/tape669.h"
 #include "emu/site/options.h"
 
@@ -21,6 +22,8 @@ struct Reel {
 typedef struct NamedTapes {
     Reel *reels;
     Tape669 *drive;
+    TextCode code;       /* for a tape of card images */
+    TextContext context; /* hears what is unusual about a tape */
 } NamedTapes;
 
 bool named_tapes_add(NamedTapes *tapes, const char *vsn, const char *path, bool writable,

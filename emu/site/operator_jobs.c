@@ -4,6 +4,7 @@
 #include "devices/media/tape_format.h"
 #include "emu/command.h"
 #include "emu/site/inputs.h"
+#include "emu/tape/dumped_file.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,7 @@ struct OperatorJobs {
     TaskSender *send;
     void *destination;
     FILE **put_tapes;
+    bool *are_dumped; /* for each --put */
     FILE *get_tape;
     TaskKind kind;
     size_t index; /* of the --put or --get */
@@ -43,6 +45,7 @@ OperatorJobs *operator_jobs_prepare(const SiteOptions *options, const SiteHooks 
     jobs->options = options;
     jobs->hooks = hooks ? *hooks : (SiteHooks){0};
     jobs->put_tapes = allocate_zeroed((options->puts.count + 1) * sizeof(FILE *));
+    jobs->are_dumped = allocate_zeroed(options->puts.count + 1);
     bool good = true;
     const char *folded_path = NULL;
     Inputs inputs;
@@ -51,6 +54,9 @@ OperatorJobs *operator_jobs_prepare(const SiteOptions *options, const SiteHooks 
         const char *path = options->puts.items[i].path;
         jobs->put_tapes[i] = file_to_tape(path, text_code(jobs), &inputs.text, problem);
         good = jobs->put_tapes[i] != NULL;
+        jobs->are_dumped[i] =
+            good &&
+            has_dumped_file(jobs->put_tapes[i], options->puts.items[i].name, path, &inputs.text);
         folded_path = inputs.text.folded && !folded_path ? path : folded_path;
     }
     for (size_t i = 0; good && i < options->gets.count; i++) {
@@ -80,6 +86,7 @@ void operator_jobs_free(OperatorJobs *jobs) {
         fclose(jobs->get_tape);
     }
     free(jobs->put_tapes);
+    free(jobs->are_dumped);
     free(jobs);
 }
 
@@ -166,6 +173,7 @@ static void start(OperatorJobs *jobs, TaskKind kind, size_t index) {
     }
     if (kind != TASK_USER) {
         memcpy(task.file, files->items[index].name, sizeof task.file);
+        task.is_dumped = kind == TASK_PUT && jobs->are_dumped[index];
         jobs->get_tape = kind == TASK_GET ? spool_create(&problem) : NULL;
         tape = kind == TASK_GET ? jobs->get_tape : jobs->put_tapes[index];
     }

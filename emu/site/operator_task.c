@@ -24,6 +24,10 @@ bool operator_task_queue(Site *site, const OperatorTask *task, FILE *tape,
     }
     if (task->kind == TASK_USER) {
         snprintf(deck, sizeof deck, "NEWUSER.\nMODVAL(ADD,%s,%s)\n%s", user, password, login);
+    } else if (task->kind == TASK_PUT && task->is_dumped) {
+        snprintf(deck, sizeof deck,
+                 "PUT.\n%sLABEL(TAPE,VSN=" HOST_VSN ")\nPFLOAD(PF=%s,OP=R,L=0)\n", login,
+                 task->file);
     } else if (task->kind == TASK_PUT) {
         snprintf(deck, sizeof deck, "PUT.\n%sLABEL(T,VSN=" HOST_VSN ")\nREPLACE(T=%s)\n", login,
                  task->file);

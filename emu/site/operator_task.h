@@ -12,6 +12,7 @@ typedef struct OperatorTask {
     /* With no user the job is USERNUM's, whatever its password has been changed to. */
     char user[NAME_LENGTH + 1], password[NAME_LENGTH + 1];
     char file[LONG_NAME_LENGTH + 1]; /* empty for TASK_USER */
+    bool is_dumped;                  /* the tape to put is a dump with a file of that name */
 } OperatorTask;
 
 /* The tape holds the file to put, or takes the file to get. False if the task is not well

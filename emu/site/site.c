@@ -1,5 +1,6 @@
 #include "emu/site/site.h"
 
+#include "devices/media/host_file.h"
 #include "emu/config/media.h"
 #include "emu/site/card_queue.h"
 #include "emu/site/named_tapes.h"
@@ -237,9 +238,12 @@ static void give_printers_paper(Site *site) {
 
 static bool add_option_tapes(Site *site, Problem *problem) {
     const NamedFiles *tapes = &site->options->tapes;
+    site->tapes.code = site->options->ascii ? CODE_6_12 : CODE_DISPLAY;
+    site->tapes.context = (TextContext){.note = site->hooks.notice, .owner = site->hooks.context};
     for (const NamedFile *tape = tapes->items; tape < tapes->items + tapes->count; tape++) {
-        bool is_new =
-            strcmp(tape->path, "-") != 0 && access(tape->path, F_OK) != 0 && errno == ENOENT;
+        char **reels = input_list(tape->path);
+        bool is_new = strcmp(*reels, "-") != 0 && access(*reels, F_OK) != 0 && errno == ENOENT;
+        free(reels);
         if (!named_tapes_add(&site->tapes, tape->name, tape->path, tape->writable || is_new,
                              problem)) {
             return false;
