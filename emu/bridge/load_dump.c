@@ -65,16 +65,17 @@ static int run_pfload(const Load *load, FILE **spools) {
     const SiteOptions *options = &load->options;
     Session session = {.options = options};
     Problem cause;
-    char account[64] = "";
+    char account[80] = "";
     char job[512];
     if (options->user_given) {
-        snprintf(account, sizeof account, "MODVAL(ADD,%s,%s)\n", options->user, options->password);
+        snprintf(account, sizeof account, "MODVAL(ADD,%s,%s)\nUSER(%s,%s)\n", options->user,
+                 options->password, options->user, options->password);
     }
     snprintf(job, sizeof job,
-             "LOAD.\n%sUSER(%s,%s)\n" TAPE_IN("TAPE")
+             "LOAD.\n%s" TAPE_IN("TAPE")
                  TAPE_OUT("LIST") "PFLOAD(L=LIST%s%s%s)\nRETURN(LIST)\nEXIT.\nRETURN(LIST)\n",
-             account, options->user, options->password, load->replaces ? ",OP=R" : "",
-             load->index ? ",UI=" : "", load->index ? load->index : "");
+             account, load->replaces ? ",OP=R" : "", load->index ? ",UI=" : "",
+             load->index ? load->index : "");
     int status = session_run(&session, job, spools, &cause);
     TextWriter writer;
     text_writer_start(&writer, stdout, CODE_DISPLAY);

@@ -1,7 +1,10 @@
 /* Record types, directories and the checksum. */
-#include "nos-support/lib/lib.h"
+#include "nos-support/lib/record.h"
+
 #include "nos-support/lib/name.h"
 #include "nos-support/lib/record_type.h"
+#include "nos-support/lib/system.h"
+#include "nos-support/lib/text.h"
 
 #define TYPE_NAME(name, code) [code] = NAME(#name),
 static const word type_names[RECORD_TYPES] = {EACH_RECORD_TYPE(TYPE_NAME)};

@@ -13,11 +13,25 @@ typedef struct Buffers {
     CdcBlock words;
 } Buffers;
 
-static TapItem pass_marks(FILE *tape, TapBlock *block, Ahead *ahead) {
+/* Noise between two marks does not part them. */
+static bool pass_noise(FILE *tape, TapBlock *block, Recording recording) {
+    if (!has_words(recording) || !is_noise_length(block->length, recording.seven_track)) {
+        return false;
+    }
+    long offset = block->offset;
+    if (tap_read(tape, block) == TAP_MARK) {
+        return true;
+    }
+    fseek(tape, offset, SEEK_SET);
+    tap_read(tape, block);
+    return false;
+}
+
+static TapItem pass_marks(FILE *tape, TapBlock *block, Recording recording, Ahead *ahead) {
     for (;;) {
         ahead->resume = ftell(tape);
         TapItem item = tap_read(tape, block);
-        if (item == TAP_MARK) {
+        if (item == TAP_MARK || (item == TAP_BLOCK && pass_noise(tape, block, recording))) {
             ahead->marks++;
         } else if (item == TAP_END && tap_pass_end(tape)) {
             ahead->has_end_of_medium = true;
@@ -44,7 +58,7 @@ Ahead look_past_marks(FILE *tape, Recording recording, FrameTables *tables) {
     TapBlock *block = &buffers->block;
     Ahead ahead = {.is_direct = true, .number = NO_NUMBER};
     long position = ftell(tape);
-    TapItem item = pass_marks(tape, block, &ahead);
+    TapItem item = pass_marks(tape, block, recording, &ahead);
     ahead.has_more = item != TAP_END;
     ahead.is_cut_block = item == TAP_DAMAGE && block->saved > 0;
     for (int tries = 0; tries < MOST_TRIES && (item != TAP_END || tap_pass_end(tape));

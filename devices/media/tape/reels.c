@@ -41,7 +41,8 @@ static bool holds_p7b_blocks(FILE *file) {
     rewind(file);
     size_t length = fread(bytes, 1, sizeof bytes, file);
     size_t start = 0;
-    while (start < length && (bytes[start] & (P7B_START | 077)) == (P7B_START | P7B_MARK)) {
+    while (start + 1 < length && (bytes[start] & 077) == P7B_MARK &&
+           (bytes[start + 1] & P7B_START)) {
         start++;
     }
     size_t end = start + 1;

@@ -87,6 +87,7 @@ static bool take_label(Scanner *scanner, size_t length) {
         return false;
     }
     volume_take_label(scanner, &label);
+    scanner->among_labels = true;
     return true;
 }
 
@@ -100,11 +101,13 @@ static void take_block(Scanner *scanner, TapItem item) {
     scan->blocks += !flaw || !scan->findings.in_older_data;
     scan->odd_blocks += block->full_length % 2;
     scan->padded_blocks += block->padded && !flaw;
-    bool is_between_files = file->is_closed || (file->is_marked && file->is_labelled);
+    bool is_between_files =
+        scanner->among_labels || file->is_closed || (file->is_marked && file->is_labelled);
     if (take_label(scanner, length) || (!flaw && is_between_files && drop_noise(scanner, length))) {
         scan->is_unusual |= flaw != NULL;
         return;
     }
+    scanner->among_labels = false;
     volume_before_data(scanner);
     if (has_words(scan->recording)) {
         take_words(scanner, length, flaw);
@@ -155,6 +158,7 @@ void tape_scan_reels(const Reels *reels, TapeScan *scan) {
             take_block(scanner, item);
         } else {
             fseek(scanner->reel->file, scanner->block.offset, SEEK_SET);
+            scanner->among_labels = false;
             more = volume_pass_marks(scanner);
         }
     }

@@ -186,7 +186,8 @@ static bool numbers_go_on(const Scanner *scanner, const Ahead *ahead) {
 static bool is_next_reel(const Scanner *scanner, const Ahead *ahead, bool reel_has_ended) {
     const Sequence *sequence = &scanner->sequence;
     bool is_in_order = ahead->number > 0 && ahead->number == sequence->expected;
-    if (!ahead->is_direct || !ahead->is_found || ahead->label != LABEL_NONE) {
+    bool ends_header = scanner->file.is_labelled && scanner->file.blocks == 0;
+    if (!ahead->is_direct || !ahead->is_found || ahead->label != LABEL_NONE || ends_header) {
         return false;
     }
     if (scanner->file.goes_on) {

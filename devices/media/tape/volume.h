@@ -30,6 +30,7 @@ typedef struct Scanner {
     bool owes_end_of_file; /* data has come since the last one */
     bool in_cards;         /* a record of cards is open */
     bool has_any_data;
+    bool among_labels; /* one has come since the last data or mark */
 
     TapBlock block;
     CdcBlock words;

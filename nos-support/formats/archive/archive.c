@@ -162,3 +162,17 @@ int archive_next(ArchiveReader *reader) {
     }
     return at_start ? start_of_dumppf(reader) : next_of_dumppf(reader);
 }
+
+void pfdump_start(word *to, ArchiveEntry entry) {
+    for (int i = 0; i < PFDUMP_START_WORDS; i++) {
+        to[i] = 0;
+    }
+    to[0] = entry.name | TYPE_CATALOGUE << 12 | FLAG_END_OF_RECORD << 9 | (PFDUMP_START_WORDS - 1);
+    to[1] = entry.name | (word)entry.user_index;
+    to[1 + ENTRY_MODIFIED] = entry.modified;
+}
+
+word pfdump_control(word name, int count, int mark) {
+    int flag = mark == ARCHIVE_END_OF_FILE ? FLAG_END_OF_FILE : mark == ARCHIVE_END_OF_RECORD;
+    return name | (word)(TYPE_DATA << 12 | flag << 9 | count);
+}

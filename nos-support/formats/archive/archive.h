@@ -55,4 +55,10 @@ typedef struct ArchiveReader {
 void archive_start(ArchiveReader *reader, int format);
 int archive_next(ArchiveReader *reader);
 
+/* For writing. A file's record starts with the PFDUMP_START_WORDS that pfdump_start stores. Then
+ * come pieces of fewer than ARCHIVE_PIECE_WORDS, each after its control word. */
+enum { PFDUMP_START_WORDS = 021 };
+void pfdump_start(word *to, ArchiveEntry entry);
+word pfdump_control(word name, int count, int mark);
+
 #endif

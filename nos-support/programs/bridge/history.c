@@ -65,8 +65,10 @@ void write_history(word library, word history) {
         write_deck(report_file(), deck, standings);
     }
     for (int set = 1; set < source.sets.count; set++) {
-        report_item(ITEM_SET, standings[set] ? standings[set] : SET_IN_FORCE, set,
-                    source.sets.names[set]);
+        if (standings[set] != 0 || !source.is_update || source.has_yank_cards[set]) {
+            report_item(ITEM_SET, standings[set] ? standings[set] : SET_IN_FORCE, set,
+                        source.sets.names[set]);
+        }
     }
     write_eor(report_file());
 }

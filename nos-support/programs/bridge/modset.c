@@ -48,8 +48,6 @@ static void take_text(const char *name, int flags) {
     } else if (!is_known && !is_valid_name(name)) {
         abort_step(" DECK %s, A DECK'S NAME IS 1 TO %d OF A-Z 0-9 + - * / ( ) $ =.", name,
                    longest_name());
-    } else if (!is_known && source.is_update && names_find(&source.sets, name_of(name)) >= 0) {
-        abort_step(" DECK %s, THE LIBRARY HAS A SET OF THAT NAME.", name);
     }
     add_text(name_of(name), flags);
 }

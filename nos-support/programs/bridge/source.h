@@ -39,6 +39,10 @@ typedef struct Source {
     NameList decks; /* in library order */
     NameList sets;  /* oldest first, after entry 0, which stands for the original text */
 
+    /* For UPDATE, the sets that have cards in YANK$$$. A name with no cards there or elsewhere is
+     * left by a purged deck or an empty set. */
+    bool *has_yank_cards;
+
     void (*open_deck)(int deck);
     bool (*next_line)(SourceLine *line);
 

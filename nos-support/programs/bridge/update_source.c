@@ -82,6 +82,18 @@ static void write_plain_update_lines(File *file, int *standings) {
     reader->out = card;
 }
 
+static void find_yanking_sets(void) {
+    source.has_yank_cards = allocate(source.sets.count * sizeof(bool));
+    cards_start(reader, &library.spans[0], library.directory.count);
+    for (const word *card; (card = next_card(reader)) != NULL;) {
+        static History history;
+        read_history(&history, card);
+        for (int i = 0; i < history.count; i++) {
+            source.has_yank_cards[places[history.bytes[i] & BYTE_IDENTIFIER]] = true;
+        }
+    }
+}
+
 void open_update_source(word file) {
     reader = cards_open(LARGE_BUFFER, on_damage);
     const char *problem = library_open(&library, file, reader);
@@ -106,4 +118,5 @@ void open_update_source(word file) {
             places[i] = names_add(&source.sets, name);
         }
     }
+    find_yanking_sets();
 }

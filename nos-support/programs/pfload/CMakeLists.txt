@@ -1,1 +1,1 @@
-guest_program(pfload *.c USES formats/archive lib/containers)
+guest_program(pfload *.c USES formats/archive lib/containers lib/statement)

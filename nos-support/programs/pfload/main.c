@@ -1,5 +1,7 @@
-/* PFLOAD and RECLAIM take the files out of a dump (docs/reference/tapes.md). */
+/* PFLOAD and RECLAIM take the files out of a dump, and PFDUMP makes one (docs/reference/tapes.md).
+ */
 #include "nos-support/programs/pfload/loading.h"
+#include "nos-support/programs/pfload/pfdump.h"
 #include "nos-support/programs/pfload/reclaim.h"
 
 static word dump = NAME("TAPE");
@@ -35,6 +37,8 @@ static void pfload(void) {
 int main(void) {
     if (statement()->name == NAME("RECLAIM")) {
         reclaim();
+    } else if (statement()->name == NAME("PFDUMP")) {
+        pfdump();
     } else {
         pfload();
     }

@@ -1,3 +1,5 @@
 case_tests(bridge LABELS long)
 unit_test(bridge_test bridge_test.c LIBRARIES test_support LABELS long)
-project_test(tutorial COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run-tutorial)
+unit_test(bridge_export_test export_test.c LIBRARIES tape_builder)
+unit_test(bridge_round_trip_test round_trip_test.c LIBRARIES tape_builder LABELS long)
+unit_test(bridge_salvage_test salvage_test.c LIBRARIES tape_builder LABELS long)

@@ -1,4 +1,4 @@
-unit_test(parser_mutation_test mutation_test.c parsers.c LIBRARIES emu test_support)
+unit_test(parser_mutation_test mutation_test.c parsers.c tape_seeds.c LIBRARIES emu tape_builder)
 target_link_options(parser_mutation_test PRIVATE -Wl,--wrap=input_open)
 case_tests(fuzz)
 

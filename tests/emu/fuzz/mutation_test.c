@@ -1,6 +1,7 @@
 /* A short seeded run of the fuzzer's checks, for any compiler. With a folder as its argument, it
  * writes its sound inputs there instead, as a starting corpus for libFuzzer. */
 #include "tests/emu/fuzz/parsers.h"
+#include "tests/emu/fuzz/tape_seeds.h"
 #include "tests/support/random.h"
 #include "tests/support/unit.h"
 
@@ -21,22 +22,39 @@ static const struct {
     {(const char[517]){'P', 1, 2, 3, 0, 4}, 517},
     SEED("S# adds\nP=100\nFL=1000\nX1=5\n100=36211460004600000000\n")};
 
-enum { SEED_COUNT = sizeof seeds / sizeof seeds[0] };
+enum { WRITTEN_SEEDS = sizeof seeds / sizeof seeds[0], SEED_COUNT = WRITTEN_SEEDS + TAPE_SEEDS };
+
+static Text make_seed(int number) {
+    Text seed = {0};
+    if (number < WRITTEN_SEEDS) {
+        text_add(&seed, seeds[number].bytes, seeds[number].size);
+    } else {
+        add_tape_seed(&seed, number - WRITTEN_SEEDS);
+    }
+    return seed;
+}
+
+static void try_mutation(const Text *seed, Random *random) {
+    uint8_t *data = memcpy(malloc(seed->length), seed->data, seed->length);
+    int size = (int)seed->length;
+    for (int changes = random_below(random, 4); changes > 0; changes--) {
+        uint8_t byte = changes % 2 ? data[random_below(random, size)] : random_bits(random);
+        data[random_between(random, 1, size - 1)] = byte;
+    }
+    size -= random_below(random, 3) ? 0 : random_below(random, size);
+    assert_int_equal(LLVMFuzzerTestOneInput(data, size), 0);
+    free(data);
+}
 
 static void mutated_files_keep_the_contracts(void **state) {
     (void)state;
     Random random = {1};
-    for (int round = 0; round < 100 * SEED_COUNT; round++) {
-        uint8_t data[600];
-        size_t size = seeds[round % SEED_COUNT].size;
-        memcpy(data, seeds[round % SEED_COUNT].bytes, size);
-        for (int changes = random_below(&random, 4); changes > 0; changes--) {
-            uint8_t byte =
-                changes % 2 ? data[random_below(&random, (int)size)] : random_bits(&random);
-            data[random_between(&random, 1, (int)size - 1)] = byte;
+    for (int number = 0; number < SEED_COUNT; number++) {
+        Text seed = make_seed(number);
+        for (int round = 0; round < (number < WRITTEN_SEEDS ? 100 : 40); round++) {
+            try_mutation(&seed, &random);
         }
-        size -= random_below(&random, 3) ? 0 : random_below(&random, (int)size);
-        assert_int_equal(LLVMFuzzerTestOneInput(data, size), 0);
+        text_free(&seed);
     }
 }
 
@@ -45,7 +63,9 @@ int main(int argc, char **argv) {
         Sandbox corpus = {0};
         snprintf(corpus.folder, sizeof corpus.folder, "%s", argv[1]);
         for (int i = 0; i < SEED_COUNT; i++) {
-            sandbox_write_bytes(&corpus, (char[]){'0' + i, '\0'}, seeds[i].bytes, seeds[i].size);
+            Text seed = make_seed(i);
+            sandbox_write_bytes(&corpus, (char[]){'a' + i, '\0'}, seed.data, seed.length);
+            text_free(&seed);
         }
         return 0;
     }
