@@ -15,7 +15,7 @@
 #include "nos-support/kernel/storage/guests.h"
 #include "nos-support/kernel/terminals/terminal.h"
 
-/* Stack sizes leave a third spare beside the deepest use seen in the tests. */
+/* The deepest uses seen are 13, 134 and 137 words. */
 enum { SMALL_STACK = 60, USUAL_STACK = 200, CONSOLE_STACK = 320 };
 
 /* The tables that are made at deadstart follow the control points. */

@@ -9,7 +9,7 @@
 #include "nos-support/lib/name.h"
 
 enum { BATCH_POINTS = 4, TERMINAL_LINES = 8, CONTROL_POINTS = BATCH_POINTS + TERMINAL_LINES };
-enum { JOB_STACK_WORDS = 560 };
+enum { JOB_STACK_WORDS = 560 }; /* the deepest use seen is 415 */
 enum { PROCEDURE_DEPTH = 10, CAUSE_LINES = 3, NO_TIME_LIMIT = 077777 };
 
 typedef struct LocalFile LocalFile;

@@ -33,7 +33,6 @@ word drive(Equipment equipment, Function function, const word *address, word uni
     request[0] = (word)function << 48 | (word)channel_numbers[equipment] << 36 | (word)address;
     request[1] = unit;
     request[2] = buffer;
-    request[REQUEST_REPLY] = 0;
     if (equipment == DISK) {
         low_core[LOW_DISK_CALL] = 1;
     } else {
@@ -43,6 +42,7 @@ word drive(Equipment equipment, Function function, const word *address, word uni
     }
     wait_on(&replies[equipment]);
     word reply = request[REQUEST_REPLY];
+    request[REQUEST_REPLY] = 0;
     channel->absent = reply_fault(reply) == DRIVER_ABSENT && equipment != DISK && equipment != TAPE;
     unlock(&channel->reservation);
     if (channel->reservation.held) {

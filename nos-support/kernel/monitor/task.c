@@ -51,20 +51,16 @@ void wake_all(Queue *queue) {
     }
 }
 
-static void collect_replies(void) {
-    volatile word *request = &low_core[LOW_REQUESTS];
-    for (Queue *caller = replies; caller < replies + EQUIPMENT_COUNT; caller++) {
-        if (caller->first && request[REQUEST_REPLY]) {
-            wake_all(caller);
-        }
-        request += REQUEST_WORDS;
-    }
+static inline word reply_of(Equipment equipment) {
+    return low_core[LOW_REQUESTS + REQUEST_WORDS * (int)equipment + REQUEST_REPLY];
 }
 
-/* The flag is cleared first, so whatever a PP does meanwhile raises it again. */
-static void attend(void) {
-    low_core[LOW_ATTENTION] = 0;
-    collect_replies();
+static void attend_to_the_rest(void) {
+    for (int equipment = DISK + 1; equipment < EQUIPMENT_COUNT; equipment++) {
+        if (reply_of((Equipment)equipment)) {
+            wake_all(&replies[equipment]);
+        }
+    }
     if (low_core[LOW_MUX_NEWS]) {
         wake_all(&mux_news);
     }
@@ -74,7 +70,22 @@ static void attend(void) {
     if (low_core[LOW_PP_OUTPUT] >> 48) {
         wake_all(&pp_news);
     }
-    if (now_ms() >= next_beat) {
+}
+
+/* The flag is cleared first, so whatever a PP does meanwhile raises it again. Most calls are for
+ * the disk or the clock, and branches are slow, so one test covers everything else. */
+static void attend(void) {
+    low_core[LOW_ATTENTION] = 0;
+    if (reply_of(DISK) >> 48) {
+        wake_all(&replies[DISK]);
+    }
+    word replied = reply_of(PRINTER) | reply_of(LOG_PRINTER) | reply_of(BATCH_READER) |
+                   reply_of(OPERATOR_READER) | reply_of(TAPE) | reply_of(MULTIPLEXER) |
+                   low_core[LOW_PP_OUTPUT];
+    if (rarely(replied >> 48 | ((low_core[LOW_MUX_NEWS] | low_core[LOW_TYPED]) & 07777))) {
+        attend_to_the_rest();
+    }
+    if (rarely(now_ms() >= next_beat)) {
         next_beat = now_ms() + BEAT_MS;
         wake_all(&beat);
     }

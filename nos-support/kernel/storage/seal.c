@@ -47,11 +47,26 @@ static word sum_of(int words, const Buffer *buffer, const word *data) {
     return weighted_sum(whole);
 }
 
-word seal_sector(int place, int kind, int words, const Buffer *buffer, const word *data) {
-    word sum = sum_of(words, buffer, data);
-    kind = words == PRU_WORDS ? SECTOR_FULL : kind;
+static inline word head_for(word sum, int place, int kind, int words) {
     int total = (int)(sum >> 30) * TWO_TO_THE_30 + (int)(sum & 07777777777) +
                 (place * 4 + kind) * 128 + words;
-    word check = (word)(total % MODULUS) + 1;
-    return check >> 5 << 14 | (word)kind << 12 | (check & 037) << 7 | (word)words;
+    word check = ((word)(total % MODULUS) + 1) & 077777;
+    return (check & 077740) << 9 | (word)kind << 12 | (check & 037) << 7 | (word)words;
+}
+
+word seal_sector(int place, int kind, int words, const Buffer *buffer, const word *data) {
+    return head_for(sum_of(words, buffer, data), place, words == PRU_WORDS ? SECTOR_FULL : kind,
+                    words);
+}
+
+int sound_full_sectors(int place, const volatile word *heads, const word *data, int most) {
+    int count = 0;
+    for (; count < most; count++) {
+        word head =
+            head_for(weighted_sum(data + count * PRU_WORDS), place + count, SECTOR_FULL, PRU_WORDS);
+        if (rarely((head ^ heads[count]) & 077777777)) {
+            break;
+        }
+    }
+    return count;
 }

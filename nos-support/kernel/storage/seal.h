@@ -16,4 +16,8 @@ bool head_is_sealed(word head);
 /* The head for `words` words at `data` in the buffer, in sector number `place` of the pack. */
 word seal_sector(int place, int kind, int words, const Buffer *buffer, const word *data);
 
+/* The usual case, done faster: how many of up to `most` sectors in a row, whose data does not wrap,
+ * are full and have the right heads. */
+int sound_full_sectors(int place, const volatile word *heads, const word *data, int most);
+
 #endif

@@ -38,7 +38,18 @@ static void check_seals(int track, int sector, Sectors *run, const Buffer *buffe
     const word *data = buffer ? buffer->in : NULL;
     bool must_be_sealed = track_is_sealed(track);
     int place = track * TRACK_SECTORS + sector;
+    run->last_kind = SECTOR_DATA;
     for (int i = 0; i < run->count; i++) {
+        if (buffer && must_be_sealed) {
+            int unwrapped = (int)(buffer->limit - data) >> 6;
+            int most = run->count - i < unwrapped ? run->count - i : unwrapped;
+            int passed = sound_full_sectors(place + i, &low_core[LOW_HEADS + i], data, most);
+            data = buffer_after(buffer, data, passed * PRU_WORDS);
+            i += passed;
+            if (i == run->count) {
+                return;
+            }
+        }
         word head = low_core[LOW_HEADS + i] & 077777777;
         int kind = head_kind(head);
         bool sound = !must_be_sealed;

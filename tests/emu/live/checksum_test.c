@@ -35,22 +35,39 @@ static uint8_t *sector_of(Text *pack, int number) {
     return (uint8_t *)pack->data + (size_t)(FIRST_FILE_SECTOR + number) * SECTOR_BYTES;
 }
 
-/* The rule as docs/reference/user-pack.md gives it. */
-static void the_checksum_is_as_documented(void **state) {
+static void set_bits(uint8_t *bytes, int first, int count, uint64_t value) {
+    for (int bit = first + count - 1; bit >= first; bit--, value >>= 1) {
+        bytes[bit / 8] =
+            (uint8_t)((bytes[bit / 8] & ~(0x80 >> bit % 8)) | (value & 1) << (7 - bit % 8));
+    }
+}
+
+static uint64_t word_of(const uint8_t *sector, int index) {
+    return bits_at(sector, HEAD_BITS + 60 * index, 60);
+}
+
+/* Gives a sector its head, by the rule in docs/reference/user-pack.md. */
+static void seal(uint8_t *sector, int number) {
     enum { MODULUS = 32513 };
+    uint64_t words = bits_at(sector, 17, 7);
+    uint64_t kind = words == 64 ? 3 : bits_at(sector, 10, 2);
+    uint64_t sum = 512 * (uint64_t)number + 128 * kind + words;
+    for (int i = 0; i < (int)words; i++) {
+        sum += word_of(sector, i) % MODULUS * (uint64_t)(129 - 2 * i);
+    }
+    uint64_t check = sum % MODULUS + 1;
+    set_bits(sector, 0, 17, (check >> 5) << 7 | kind << 5 | check % 32);
+}
+
+static void what_is_written_is_as_documented(void **state) {
     Text pack = {0};
     make_new_pack(*state, &pack);
     for (int number = 0; number <= FULL_SECTORS; number++) {
-        const uint8_t *sector = sector_of(&pack, number);
-        uint64_t kind = bits_at(sector, 10, 2);
-        uint64_t words = bits_at(sector, 17, 7);
-        uint64_t sum = 512 * (uint64_t)(FIRST_FILE_SECTOR + number) + 128 * kind + words;
-        for (int i = 0; i < (int)words; i++) {
-            sum += bits_at(sector, HEAD_BITS + 60 * i, 60) % MODULUS * (uint64_t)(129 - 2 * i);
-        }
-        assert_int_equal(kind, number < FULL_SECTORS ? 3 : 1);
-        assert_int_equal(words, number < FULL_SECTORS ? 64 : LINES % 64);
-        assert_int_equal(bits_at(sector, 0, 10) << 5 | bits_at(sector, 12, 5), sum % MODULUS + 1);
+        uint8_t expected[SECTOR_BYTES];
+        memcpy(expected, sector_of(&pack, number), SECTOR_BYTES);
+        assert_int_equal(bits_at(expected, 17, 7), number < FULL_SECTORS ? 64 : LINES % 64);
+        seal(expected, FIRST_FILE_SECTOR + number);
+        assert_memory_equal(sector_of(&pack, number), expected, SECTOR_BYTES);
     }
     text_free(&pack);
 }
@@ -127,6 +144,53 @@ static void expect_old_files(Sandbox *box, const Text *before) {
     text_free(&after);
 }
 
+/* The label's and the catalogue's checksum, over words that run on from sector to sector. */
+static uint64_t rotating_sum(const uint8_t *sectors, int count) {
+    uint64_t sum = 0;
+    for (int i = 0; i < count; i++) {
+        sum ^= word_of(sectors + (size_t)(i / 64) * SECTOR_BYTES, i % 64);
+        sum = (sum << 7 | sum >> 53) & ((UINT64_C(1) << 60) - 1);
+    }
+    return sum;
+}
+
+/* Turns what pack_v1_write made into format 2, from the description and with none of the product's
+ * code. Every later release must open the result, so do not change this to suit one. */
+static void convert_to_format_2(Text *pack) {
+    enum { FILE_TRACKS = 3, LINK_WORDS = 832, SEALED = 8192 };
+    uint8_t *label = (uint8_t *)pack->data;
+    uint8_t *catalogue = label + (size_t)5 * TRACK_SECTORS * SECTOR_BYTES;
+    for (size_t number = FIRST_FILE_SECTOR; number < pack->length / SECTOR_BYTES; number++) {
+        if (bits_at(label + number * SECTOR_BYTES, 0, HEAD_BITS) != 0) {
+            seal(label + number * SECTOR_BYTES, (int)number);
+        }
+    }
+    for (int track = 9; track < 9 + FILE_TRACKS; track++) {
+        int link = HEAD_BITS + 15 * track;
+        set_bits(catalogue, link, 15, bits_at(catalogue, link, 15) + SEALED);
+    }
+    set_bits(label, HEAD_BITS + 60, 60, 2);
+    set_bits(label, HEAD_BITS + 4 * 60, 60,
+             rotating_sum(catalogue, LINK_WORDS + 8 * (int)word_of(label, 3)));
+    set_bits(label, HEAD_BITS + 5 * 60, 60, rotating_sum(label, 5));
+}
+
+static void format_2_opens(void **state) {
+    Sandbox *box = *state;
+    Text pack = {0};
+    Text files = {0};
+    make_old_pack(box);
+    fetch_old_files(box, &files);
+    text_add_file(&pack, sandbox_path(box, "sys/user.pack"));
+    convert_to_format_2(&pack);
+    sandbox_write_bytes(box, "sys/user.pack", pack.data, pack.length);
+    assert_int_equal(sandbox_command(box, "disk", "check", "sys", NULL), 0);
+    assert_string_equal(box->output.data, "THE PACK IS SOUND. FILES: 2.\n");
+    expect_old_files(box, &files);
+    text_free(&pack);
+    text_free(&files);
+}
+
 static void reading_leaves_format_1_as_it_is(void **state) {
     Sandbox *box = *state;
     Text pack = {0};
@@ -176,6 +240,7 @@ static void an_upgrade_survives_a_cut(void **state) {
     text_free(&files);
 }
 
-RIG_MAIN(sandbox_test(the_checksum_is_as_documented), sandbox_test(any_flipped_bit_is_noticed),
+RIG_MAIN(sandbox_test(what_is_written_is_as_documented), sandbox_test(format_2_opens),
+         sandbox_test(any_flipped_bit_is_noticed),
          sandbox_test(a_read_fails_with_the_name_and_other_files_open),
          sandbox_test(reading_leaves_format_1_as_it_is), sandbox_test(an_upgrade_survives_a_cut))

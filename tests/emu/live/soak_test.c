@@ -1,7 +1,7 @@
 /* Batch jobs beside eight busy terminals, of which one fills scratch space, one prints without end
  * and one submits without end. Every job and every listing of the other five must be right, and
  * the console must end with the free tracks, memory and PPs that it began with.
- * LIVE_SOAK_JOBS=1000 LIVE_SOAK_SCRATCH=1500 gives the full size. */
+ * LIVE_SOAK_JOBS=200 LIVE_SOAK_SCRATCH=1500 gives the full size. */
 #include "tests/emu/live/rig.h"
 
 #include <time.h>

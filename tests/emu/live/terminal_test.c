@@ -161,7 +161,8 @@ static void a_stalled_or_lost_terminal_holds_up_nobody(void **state) {
 static void eight_terminals_and_batch_jobs_share_memory(void **state) {
     Rig *rig = *state;
     rig_write_probe(rig);
-    rig_deadstart(rig, "--put", "HOG=probe.tap", NULL);
+    rig_deadstart(rig, "--put", "HOG=probe.tap", "--speed", "30",
+                  NULL); /* waits for memory are idle time */
     for (int i = 0; i < 8; i++) {
         port_send(rig_log_in(rig, i, "usernum", "passwrd"), "get,hog\rhog\r");
     }
