@@ -116,10 +116,11 @@ static void linkage(void **state) {
     CHECK_WORDS("", examples);
 }
 
-static void pp_macros(void **state) {
+static void system_macros(void **state) {
     static const Example examples[] = {
         {"  LDK 5|  LDK -5|  LDK 100B|  LDK LATE|LATE EQU 1", "1405 1505 2000 0100 2000 0001"},
         {"  ADK -1|  SBK 1|  SBK 100B|  LPK -7|  LMK -1", "1701 1701 2177 7677 1307 2377 7776"},
+        {"  IPARAMS|  IFNE IP.CSET,IP.C63,1|  CON IP.MPPU", "0012"},
         {"  ZJP 1000B|  MJP 1000B", "0503 0100 1000 0603 0100 1000"},
         {"  XTEXT COMPCHI|  LDN 0|  ACN 1|  OAM 7,1|  RSTC|  DCN 1|T CHTB",
          "1400 7401 7301 0007 7501 0201 0202 0000"},
@@ -167,7 +168,7 @@ int run_form_tests(void) {
         cmocka_unit_test(constants),
         cmocka_unit_test(operations),
         cmocka_unit_test(linkage),
-        cmocka_unit_test(pp_macros),
+        cmocka_unit_test(system_macros),
         cmocka_unit_test(every_deck_and_routine_assembles),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
