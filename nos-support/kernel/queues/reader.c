@@ -140,6 +140,7 @@ void reader_task(int equipment) {
     static word batch_words[BATCH_HOPPER_WORDS];
     static word operator_words[OPERATOR_HOPPER_WORDS];
     bool operators = equipment == OPERATOR_READER;
+    int origin = operators ? ORIGIN_SYSTEM : ORIGIN_BATCH;
     Hopper hopper = {.equipment = (Equipment)equipment,
                      .words = operators ? operator_words : batch_words,
                      .size = operators ? OPERATOR_HOPPER_WORDS : BATCH_HOPPER_WORDS};
@@ -152,8 +153,7 @@ void reader_task(int equipment) {
             continue;
         }
         while (!deck) {
-            deck =
-                shutting_down ? NULL : spool_new(id, operators ? ORIGIN_SYSTEM : ORIGIN_BATCH, id);
+            deck = shutting_down ? NULL : spool_new(id, origin, id);
             if (!deck) {
                 wait_on(&spool_freed);
             }

@@ -99,7 +99,7 @@ void rig_await_screen(Rig *rig, const char *text);
 /* The host's monotonic clock. */
 int64_t rig_microseconds(void);
 
-/* A size for a test: the variable's value if it is set, for longer runs by hand. */
+/* A size for a test: the variable's value if it is set, for longer runs. */
 int rig_size(const char *variable, int usual);
 
 /* As assert_contains, but `text` is evaluated once, so it may be a call that types something. */
