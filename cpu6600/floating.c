@@ -120,6 +120,7 @@ Word float_multiply(Word a, Word b, Precision precision) {
         return indefinite ? INDEFINITE : infinite(sign);
     }
     bool normal = is_normal(x) && is_normal(y);
+    /* Unconfirmed: two normalised integers count as floating zeros. */
     bool integer = x.field == 0 && y.field == 0 && !normal;
     if (zero && !integer) {
         return 0;

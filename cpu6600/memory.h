@@ -1,7 +1,7 @@
 /* Central memory: 32 banks behind one address path that carries one address a cycle.
  * The path goes to a retried address first, then to the CPU, then to the PPs. Within a cycle the
  * CPU must therefore ask before a PP does. That order is unconfirmed.
- * Addresses here are absolute and wrap around. */
+ * Addresses here are absolute, and wrap around (unconfirmed). */
 #ifndef CPU6600_MEMORY_H
 #define CPU6600_MEMORY_H
 

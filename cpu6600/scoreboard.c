@@ -154,7 +154,7 @@ static void finish_units(Scoreboard *board, CycleNotes *notes) {
     }
 }
 
-/* Unconfirmed: a unit reads both operands together, in the cycle of issue if they are ready. */
+/* Unconfirmed: a unit whose operands are ready starts in the very cycle of issue. */
 static bool start_units(Scoreboard *board, CycleNotes *notes) {
     unsigned ready = 0;
     EACH_MEMBER(unit, board->waiting) {

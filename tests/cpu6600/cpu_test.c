@@ -96,7 +96,8 @@ TEST(every_opcode_has_its_unit_and_time_whatever_the_operands) {
 
 TEST(an_exchange_swaps_all_sixteen_words) {
     load(LONG(00130000000));
-    *r = (Registers){.p = START, .ra = RA, .fl = FL, .em = 060000, .ma = PACKAGE};
+    *r = (Registers){
+        .p = START, .ra = RA, .fl = FL, .em = 060000, .ma = PACKAGE, .unused_fields = {1, 2, 3}};
     for (unsigned n = 0; n < 8; n++) {
         r->a[n] = 0700 + n;
         r->b[n] = n ? 0600 + n : 0;
@@ -110,7 +111,7 @@ TEST(an_exchange_swaps_all_sixteen_words) {
         memory[PACKAGE + n] |= (Word)(0100 + n) << 18 | (0200 + n);
     }
     run();
-    const Word18 saved[8] = {START + 1, RA, FL, 060000, 0, 0, PACKAGE, 0};
+    const Word18 saved[8] = {START + 1, RA, FL, 060000, 1, 2, PACKAGE, 3};
     for (unsigned n = 0; n < 8; n++) {
         assert_int_equal(memory[PACKAGE + n],
                          FIELD(saved[n]) | (Word)(0700 + n) << 18 | (n ? 0600 + n : 0));
