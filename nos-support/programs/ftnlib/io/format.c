@@ -117,6 +117,9 @@ static int data_descriptor(small letter, int repeats) {
     edit->letter = letter;
     edit->exponent_letter = letter == LETTER('D') ? letter : LETTER('E');
     edit->width = letter == LETTER('A') ? read_number() : need_number();
+    if (rarely(edit->width == 0) && io.format.parts_used == 0) {
+        bad_format(TEXT("WIDTH OF ZERO"));
+    }
     edit->digits = edit->exponent_digits = ABSENT;
     if (accept_in_format(POINT)) {
         edit->digits = need_number();

@@ -10,8 +10,10 @@ static void grow(Codes *codes, int length) {
         io.record.length = 0;
         io_error(RECORD_TOO_LONG, TEXT("A RECORD HAS MORE THAN # CHARACTERS."), LONGEST_RECORD);
     }
-    int room = codes->room > 0 ? 2 * codes->room : FIRST_ROOM;
-    room = room > length ? room : length;
+    int room = FIRST_ROOM;
+    while (room < length) {
+        room *= 4; /* in few steps, because the old room is never used again */
+    }
     room = room < LONGEST_RECORD ? room : LONGEST_RECORD;
     char *larger = need_memory(room);
     for (small i = 0; i < codes->length; i++) {

@@ -138,6 +138,24 @@ static void recurrence(Generator *g) {
     note_scalars(g);
 }
 
+/* An index that the loop steps by hand, either way, as the BLAS do. */
+static void strided_loop(Generator *g) {
+    Type type = (Type)pick(g, TYPES);
+    char letter = "IRDC"[type];
+    const char *array = type <= REAL && pick(g, 2) ? "A" : "L";
+    card(0, "NS = MOD(%s, 4)", pick(g, 2) ? "I1" : "J1");
+    card(0, "NX = %d", 1 + pick(g, 4));
+    card(0, "IF (NS .LT. 0) NX = 21 - NX");
+    int label = open_loop(g);
+    card(0, "%c1 = %c1 + %c%s(NX)*%cL(L%d)", letter, letter, letter, array, letter, g->loops);
+    card(0, "NX = NX + NS");
+    close_loop(g, label);
+    card(0, "%c1 = %s", letter,
+         cut_back(spell(1e8, 4 * (type > INTEGER), "%c1", letter), type).text);
+    card(0, "I2 = NX");
+    note_scalars(g);
+}
+
 static void choice(Generator *g, int depth) {
     int first = g->label + 1, end = g->label += 4, kind = pick(g, g->is_77 ? 5 : 3);
     if (kind >= 3) {
@@ -186,7 +204,7 @@ static void loop(Generator *g, int depth) {
 }
 
 static void statement(Generator *g, int depth) {
-    int kind = pick(g, depth > 0 ? 19 : 10);
+    int kind = pick(g, depth > 0 ? 21 : 10);
     if (kind == 0) {
         Expression test = condition(g, 0);
         card(0, "IF (%s) %s", test.text, assignment(g, 1).text);
@@ -207,6 +225,8 @@ static void statement(Generator *g, int depth) {
         loop(g, depth - 1);
     } else if (kind < 16) {
         plain_loop(g);
+    } else if (kind < 18) {
+        strided_loop(g);
     } else {
         recurrence(g);
     }
