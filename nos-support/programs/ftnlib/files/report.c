@@ -14,36 +14,29 @@ void print_message(Message *message) {
 }
 
 /* A terminal shows dayfile messages, so it needs no second copy. */
-static void publish(Message *message) {
-    send_to_dayfile(message);
-    if (!output_dataset()->stream.terminal) {
+static void publish(Message *message, Audience audience) {
+    if (audience == DAYFILE_TOO) {
+        send_to_dayfile(message);
+    }
+    if (audience == OUTPUT_ONLY || !output_dataset()->stream.terminal) {
         print_message(message);
     }
 }
 
-void report(const word *format, ...) {
+void report(Audience audience, const word *format, ...) {
     Message message = {0};
     va_list values;
     va_start(values, format);
     compose_list(&message, format, values);
     va_end(values);
-    publish(&message);
-}
-
-void report_detail(const word *format, ...) {
-    Message message = {0};
-    va_list values;
-    va_start(values, format);
-    compose_list(&message, format, values);
-    va_end(values);
-    print_message(&message);
+    publish(&message, audience);
 }
 
 void report_error(const word *format, va_list values) {
     Message message = {0};
     compose(&message, TEXT(" FTN - "));
     compose_list(&message, format, values);
-    publish(&message);
+    publish(&message, DAYFILE_TOO);
 }
 
 /* The mark is kept complemented, or the search would find this routine's own copy. */
@@ -111,13 +104,14 @@ static void trace_calls(Call call, const word *format) {
     int limit = field_length();
     for (int depth = 0; call.address != 0 && depth < DEEPEST_TRACE; depth++) {
         if (call.trace == 0) {
-            report_detail(TEXT(" CALLED FROM ADDRESS @."), call.address);
+            report(OUTPUT_ONLY, TEXT(" CALLED FROM ADDRESS @."), call.address);
             return;
         }
         if (depth == 0) {
-            report(format, call.trace & NAME_BITS, call.line);
+            report(DAYFILE_TOO, format, call.trace & NAME_BITS, call.line);
         } else {
-            report_detail(TEXT(" CALLED FROM % AT LINE #."), call.trace & NAME_BITS, call.line);
+            report(OUTPUT_ONLY, TEXT(" CALLED FROM % AT LINE #."), call.trace & NAME_BITS,
+                   call.line);
         }
         int entry = (int)(call.trace & VALUE_BITS);
         if (entry == 0 || entry >= limit) {
@@ -142,7 +136,7 @@ void trace_from(int address) {
         Call call = {address, line_at(header, address), header[HEADER_TRACE]};
         trace_calls(call, TEXT(" IN % NEAR LINE #."));
     } else {
-        report(TEXT(" AT ADDRESS @, WHICH IS NOT IN A FORTRAN ROUTINE."), address);
+        report(DAYFILE_TOO, TEXT(" AT ADDRESS @, WHICH IS NOT IN A FORTRAN ROUTINE."), address);
         trace_calls(call_of(latest_entry, limit), TEXT(" LAST LIBRARY CALL IN % AT LINE #."));
     }
 }

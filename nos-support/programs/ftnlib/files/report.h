@@ -8,11 +8,9 @@
 /* One line on OUTPUT. */
 void print_message(Message *message);
 
-/* One line on OUTPUT and in the dayfile. */
-void report(const word *format, ...);
-
-/* One line on OUTPUT only. The dayfile is kept short, as its last lines are shown as the cause. */
-void report_detail(const word *format, ...);
+/* The dayfile is kept short, because its last lines are shown as the cause of an abort. */
+typedef enum Audience { OUTPUT_ONLY, DAYFILE_TOO } Audience;
+void report(Audience audience, const word *format, ...);
 
 /* The first line of an error's report. */
 void report_error(const word *format, va_list values);

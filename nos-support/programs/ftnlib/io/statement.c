@@ -193,10 +193,10 @@ ENTRY(int, more_items, "IOMORE.", (const word *list)) {
 
 static void describe_place(void) {
     if (io.dataset) {
-        report(TEXT(" THE FILE IS %."), io.dataset->stream.name);
+        report(DAYFILE_TOO, TEXT(" THE FILE IS %."), io.dataset->stream.name);
     }
     if (io.record.length > 0) {
-        report_detail(TEXT(" THE RECORD IS &"), io.record.at, io.record.length);
+        report(OUTPUT_ONLY, TEXT(" THE RECORD IS &"), io.record.at, io.record.length);
     }
 }
 

@@ -187,11 +187,12 @@ ENTRY(void, report_stop, "FT.STOP", (word earlier_entry)) {
     int error = (int)(status >> 12 & 07777), address = (int)(status >> 30 & VALUE_BITS);
     latest_entry = address_in(earlier_entry);
     if (error == ERROR_ARITHMETIC) {
-        report(mode_error_text((int)(status >> 48 & 7)));
+        report(DAYFILE_TOO, mode_error_text((int)(status >> 48 & 7)));
         address--; /* P has moved on by the time that the CPU stops */
     } else {
-        report(error == ERROR_TIME_LIMIT ? TEXT(" FTN - TIME LIMIT.")
-                                         : TEXT(" FTN - THE SYSTEM STOPPED THE PROGRAM."));
+        report(DAYFILE_TOO, error == ERROR_TIME_LIMIT
+                                ? TEXT(" FTN - TIME LIMIT.")
+                                : TEXT(" FTN - THE SYSTEM STOPPED THE PROGRAM."));
     }
     trace_from(address > 0 ? address : 0);
     abort_run();

@@ -76,7 +76,8 @@ ENTRY(void, displa_routine, "DISPLA", (const word *list)) {
 ENTRY(void, system_routine, "SYSTEM", (const word *list)) {
     char codes[LONGEST_REMARK];
     int number = integer_at(list[0]);
-    report(TEXT(" FTN - ERROR #. &"), number, codes, list[1] != 0 ? text_of(list[1], codes) : 0);
+    report(DAYFILE_TOO, TEXT(" FTN - ERROR #. &"), number, codes,
+           list[1] != 0 ? text_of(list[1], codes) : 0);
     trace_callers();
     if (number == 0 || number >= FIRST_FATAL_ERROR) {
         abort_run();
