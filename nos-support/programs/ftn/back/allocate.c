@@ -1,39 +1,20 @@
-/* Chooses registers and instructions in one walk over a block.
- *
- * Only X1 to X5 can be loaded, and only X6 and X7 stored. Constants and simple variables are not
- * loaded until an operation needs them, and lose their register at no cost. Free registers are
- * taken in turn, which leaves the scheduler the most freedom. B7 is scratch. */
+/* Chooses instructions and registers in one walk over a block. Constants and simple variables are
+ * not loaded until an operation needs them, and lose their register at no cost. B7 is scratch. */
 #include "nos-support/programs/ftn/back/image.h"
-#include "nos-support/programs/ftn/back/node.h"
 #include "nos-support/programs/ftn/back/pack.h"
+#include "nos-support/programs/ftn/back/registers.h"
 
-enum { X_REGISTERS = 8, SCRATCH_B = 7 };
-enum { ANY_X = 0377, LOAD_X = 0076, STORE_X = 0300, SPARE_X = 0201 };
+enum { SCRATCH_B = 7 };
 
-static const Node spill_area = {.reach = {.place = AREA_SPILL}};
+static int loop_top;
 
-static Node *holder[X_REGISTERS];
-static small busy;  /* the set of registers that have a holder */
-static small cheap; /* of those, the ones whose value can be had again */
-static small turn;
-static small last_result;
-static const Node *a_register[X_REGISTERS]; /* the load or store whose address it holds */
-static small taken;                         /* by N_SET */
-static small locked;                        /* by the operands of the node in hand */
-static const Node *now;
-static int loop_top = -1;
-
-static inline small bit(small x) {
-    return (small)rotate_left(1, x);
-}
-
-void find_last_uses(Node *first, Node *end, int phase) {
+void find_last_uses(Node *first, Node *end, int phases) {
     for (Node *node = first; node < end; node++) {
         node->last_use = NULL;
     }
     for (Node *node = end; node > first;) {
         node--;
-        if (node->phase != phase || (node->last_use == NULL && node->op < N_STORE)) {
+        if ((node->last_use == NULL && node->op < N_STORE) || (node->phase & phases) == 0) {
             continue;
         }
         if (node->a != NULL && node->a->last_use == NULL) {
@@ -43,124 +24,6 @@ void find_last_uses(Node *first, Node *end, int phase) {
             node->b->last_use = node;
         }
     }
-}
-
-static inline void hold(small x, Node *node) {
-    holder[x] = node;
-    node->x = x;
-    busy |= bit(x);
-}
-
-static inline void clear(small x) {
-    holder[x] = NULL;
-    busy &= ~bit(x);
-    cheap &= ~bit(x);
-}
-
-static inline void drop(small x) {
-    holder[x]->x = NO_X;
-    clear(x);
-}
-
-/* The register of a set, which is not empty, whose turn comes next. */
-static inline small next_in(small set) {
-    word ahead = (word)(set | set << X_REGISTERS) >> turn;
-    small x = (turn + population((ahead - 1) & ~ahead)) & 7;
-    turn = x + 1;
-    return x;
-}
-
-/* An empty register of the set, or failing that one that is emptied at no cost, or NO_X. */
-static small cheapest(small set) {
-    set &= ~(taken | locked);
-    if ((set & ~busy) != 0) {
-        return next_in(set & ~busy);
-    }
-    if ((set & cheap) == 0) {
-        return NO_X;
-    }
-    small x = next_in(set & cheap);
-    drop(x);
-    return x;
-}
-
-static void move(small from, small to) {
-    emit(OP_COPY, to, from, from);
-    hold(to, holder[from]);
-    cheap |= (cheap >> from & 1) << to;
-    clear(from);
-}
-
-/* Frees X6 or X7 by storing its value. At most one of them is ever locked or taken here. */
-static small spill_one(void) {
-    small x =
-        holder[6] != NULL && holder[7] != NULL && holder[7]->last_use > holder[6]->last_use ? 7 : 6;
-    x = ((taken | locked) & bit(x)) != 0 ? x ^ 1 : x;
-    holder[x]->spill = reserve(AREA_SPILL, 1) + 1;
-    touch(&spill_area);
-    emit_long(OP_SET_A + FROM_B_K, x, 0, AREA_SPILL, holder[x]->spill - 1);
-    a_register[x] = NULL;
-    drop(x);
-    return x;
-}
-
-/* Empties a register, keeping its value elsewhere if need be. */
-static void vacate(small x) {
-    if (holder[x] == NULL) {
-        return;
-    }
-    if ((cheap & bit(x)) != 0) {
-        drop(x);
-        return;
-    }
-    small to = cheapest(ANY_X & ~bit(x));
-    to = to != NO_X ? to : spill_one();
-    if (to != x) {
-        move(x, to);
-    }
-}
-
-static small take_by_force(small set) {
-    small x = cheapest(set);
-    if (x != NO_X) {
-        return x;
-    }
-    if (set == ANY_X) {
-        return spill_one();
-    }
-    set &= ~(taken | locked);
-    for (small other = 0; other < X_REGISTERS; other++) {
-        if ((set & bit(other)) != 0 &&
-            (x == NO_X || holder[other]->last_use > holder[x]->last_use)) {
-            x = other;
-        }
-    }
-    vacate(x);
-    return x;
-}
-
-/* Returns an empty register of the set. */
-static inline small take(small set) {
-    small empty = set & ~(busy | taken | locked);
-    return rarely(empty == 0) ? take_by_force(set) : next_in(empty);
-}
-
-/* An empty register of the set for a node's value: the one it wants, if that is to be had. In a
- * loop, a result takes X0 or X7 if it can, so that loads are free to move up. It does not take the
- * register of the result before it, which would hold up its issue. */
-static small register_for(const Node *node, small set) {
-    small want = node->want;
-    small x = NO_X;
-    if (want == FOR_STORING) {
-        x = cheapest(set & (loop_top >= 0 && holder[6] == NULL ? bit(6) : STORE_X));
-    } else if (want >= 0 && (set & ~(busy | locked) & bit(want)) != 0) {
-        x = want;
-    } else if (loop_top >= 0) {
-        small spare = set & SPARE_X & ~(busy | taken | locked | bit(last_result));
-        x = spare == 0 ? NO_X : 7 * (spare >> 7);
-    }
-    last_result = x != NO_X ? x : take(set);
-    return last_result;
 }
 
 static bool is_mask(word value) {
@@ -173,7 +36,7 @@ bool is_quick_constant(word value) {
 
 /* The register that holds the base of an address: B0 to B7, or IN_X plus an X register. */
 enum { B0 = 0, IN_X = 8 };
-static small base_register(const Node *base) {
+static inline small base_register(const Node *base) {
     if (base == NULL) {
         return B0;
     }
@@ -199,26 +62,32 @@ static void load_argument(small x, long number) {
 
 /* Loads from the address of a load or store, whose base, if any, is an N_ARGUMENT. */
 static void load(small x, const Node *access) {
-    small base = base_register(access->a);
-    if (access->a != NULL && access->a->x == NO_X) {
-        load_argument(x, access->a->offset);
-        base = IN_X + x;
+    const Node *argument = access->a;
+    registers.address[x] = access;
+    if (argument == NULL) {
+        touch(access);
+        emit_long(OP_SET_A + FROM_B_K, x, B0, access->place, access->offset);
+        return;
+    }
+    small base = argument->x;
+    if (base < 0) {
+        load_argument(x, argument->offset);
+        base = x;
     }
     touch(access);
-    set_to_sum(OP_SET_A, x, base, access->place, access->offset);
-    a_register[x] = access;
+    set_to_sum(OP_SET_A, x, IN_X + base, NO_PLACE, access->offset);
 }
 
 static small set_for(const Node *node) {
     return node->op == N_CONSTANT && is_quick_constant(node->value) ? ANY_X : LOAD_X;
 }
 
-/* Makes a value that is in no register in an empty one of set_for. */
-static void make_in(small x, Node *node) {
+/* Makes a value that is in no register in an empty one. `set` is what set_for gives. */
+static void make_in(small x, Node *node, small set) {
     if (node->home != NULL) {
         load(x, node->home);
-    } else if (set_for(node) == LOAD_X) {
-        a_register[x] = NULL;
+    } else if (set == LOAD_X) {
+        registers.address[x] = NULL;
         if (node->op == N_ARGUMENT) {
             load_argument(x, node->offset);
         } else if (node->op == N_CONSTANT) {
@@ -234,11 +103,19 @@ static void make_in(small x, Node *node) {
         set_to_sum(OP_SET_X, x, B0, NO_PLACE, integer_of(node->value));
     }
     hold(x, node);
-    cheap |= bit(x);
+    registers.cheap |= bit(x);
 }
 
 static void make(Node *node) {
-    make_in(take(set_for(node)), node);
+    if (node->home == NULL) {
+        small set = set_for(node);
+        make_in(take(set), node, set);
+        return;
+    }
+    small x = take(LOAD_X);
+    hold(x, node);
+    registers.cheap |= bit(x);
+    load(x, node->home);
 }
 
 /* Has an operand in a register, and keeps it there until `finish`. */
@@ -246,30 +123,36 @@ static inline small fetch(Node *node) {
     if (node->x < 0) {
         make(node);
     }
-    locked |= bit(node->x);
+    registers.locked |= bit(node->x);
     return node->x;
 }
 
-static inline void release_if_dead(const Node *operand) {
-    if (operand != NULL && operand->last_use <= now && operand->x >= 0 &&
-        holder[operand->x] == operand) {
-        drop(operand->x);
+/* A value that is pinned in a loop has a register but is not its holder, so it is none the worse.
+ */
+static inline void release_if_dead(Node *operand, const Node *user) {
+    if (operand->last_use <= user && operand->x >= 0) {
+        clear(operand->x);
+        operand->x = NO_X;
     }
 }
 
 /* After this the registers of operands that are not needed again can take the result. */
 static void finish(const Node *node) {
-    locked = 0;
-    release_if_dead(node->a);
-    release_if_dead(node->b);
+    registers.locked = 0;
+    if (node->a != NULL) {
+        release_if_dead(node->a, node);
+    }
+    if (node->b != NULL) {
+        release_if_dead(node->b, node);
+    }
 }
 
-static bool needs_x(const Node *base) {
+static inline bool needs_x(const Node *base) {
     return base != NULL && base->op != N_POINTER;
 }
 
 /* The address needs no register, and its word does not change while the value is wanted. */
-static bool is_lasting(const Node *access, const Node *value) {
+static inline bool is_lasting(const Node *access, const Node *value) {
     return (access->a == NULL || access->a->op == N_ARGUMENT) &&
            (access->end == NULL || access->end >= value->last_use);
 }
@@ -281,21 +164,27 @@ static void compute_sum(Node *node, int kind, small set) {
     }
     small from = base_register(node->a);
     finish(node);
+
+    /* Making room may move a value, which must not land on the base. */
+    registers.locked = from >= IN_X ? bit(from - IN_X) & ~set : 0;
     small x = register_for(node, set);
+    registers.locked = 0;
     if (kind == OP_SET_A) {
         touch(node);
-        a_register[x] = node;
+        registers.address[x] = node;
     }
     set_to_sum(kind, x, from, node->place, node->offset);
     hold(x, node);
 }
 
-static void compute_load(Node *node) {
-    if (is_lasting(node, node)) {
-        node->home = node;
-        release_if_dead(node->a);
-    } else {
+static inline void compute_load(Node *node) {
+    if (!is_lasting(node, node)) {
         compute_sum(node, OP_SET_A, LOAD_X);
+        return;
+    }
+    node->home = node;
+    if (node->a != NULL) {
+        release_if_dead(node->a, node);
     }
 }
 
@@ -304,7 +193,8 @@ static void compute_shift(Node *node) {
     small from = fetch(node->a);
     finish(node);
     small x = from;
-    if (holder[from] != NULL || (taken & bit(from)) != 0 || node->want != NO_X) {
+    if (registers.holder[from] != NULL || (registers.taken & bit(from)) != 0 ||
+        node->want != NO_X) {
         x = register_for(node, ANY_X);
     }
     if (x != from) {
@@ -341,13 +231,17 @@ static void compute_operation(Node *node) {
         return;
     }
     small k = fetch(node->a);
-    small j = op == OP_NOT ? k : 0;
+    small j = 0;
     if (node->b != NULL) {
         j = k;
         k = fetch(node->b);
+        release_if_dead(node->b, node);
+    } else if (rarely(op == OP_NOT)) {
+        j = k;
     }
-    finish(node);
-    small x = node->want < 0 && loop_top < 0 ? take(ANY_X) : register_for(node, ANY_X);
+    release_if_dead(node->a, node);
+    registers.locked = 0;
+    small x = node->want < 0 && !registers.in_loop ? take(ANY_X) : register_for(node, ANY_X);
     emit(op, x, j, k);
     hold(x, node);
 }
@@ -355,7 +249,7 @@ static void compute_operation(Node *node) {
 /* The A register that already holds a store's address, or NO_X. */
 static small register_at(const Node *store) {
     for (small x = 1; x < X_REGISTERS; x++) {
-        const Node *other = a_register[x];
+        const Node *other = registers.address[x];
         if (other != NULL && other->offset == store->offset && other->a == store->a &&
             other->place == store->place) {
             return x;
@@ -366,27 +260,27 @@ static small register_at(const Node *store) {
 
 static small fetch_for_storing(Node *value) {
     if (value->x == NO_X && set_for(value) == ANY_X) {
-        make_in(take(STORE_X), value);
+        make_in(take(STORE_X), value, ANY_X);
     }
     small from = fetch(value);
     if (from >= 6) {
         return from;
     }
     small x = take(STORE_X);
-    if ((taken & bit(from)) == 0) {
-        locked &= ~bit(from);
-        move(from, x);
+    if ((registers.taken & bit(from)) == 0) {
+        registers.locked &= ~bit(from);
+        move_value(from, x);
     } else {
         emit(OP_COPY, x, from, from);
     }
-    locked |= bit(x);
+    registers.locked |= bit(x);
     return x;
 }
 
 static void store(Node *node) {
     Node *value = node->b;
     small x = fetch_for_storing(value);
-    small known = node->a != NULL || loop_top >= 0 ? register_at(node) : NO_X;
+    small known = node->a != NULL || registers.in_loop ? register_at(node) : NO_X;
     if (known == NO_X && needs_x(node->a)) {
         fetch(node->a);
     }
@@ -396,10 +290,11 @@ static void store(Node *node) {
     } else {
         set_to_sum(OP_SET_A, x, base_register(node->a), node->place, node->offset);
     }
-    a_register[x] = node;
-    if ((cheap & bit(value->x)) == 0 && value->phase != ON_DEMAND && is_lasting(node, value)) {
+    registers.address[x] = node;
+    if ((registers.cheap & bit(value->x)) == 0 && value->phase != ON_DEMAND &&
+        is_lasting(node, value)) {
         value->home = node;
-        cheap |= bit(value->x);
+        registers.cheap |= bit(value->x);
     }
     finish(node);
 }
@@ -409,27 +304,17 @@ static void set_register(Node *node) {
     small x = node->want;
     if (value->x != x) {
         vacate(x);
-        taken |= bit(x);
+        registers.taken |= bit(x);
         if (value->x == NO_X && (set_for(value) & bit(x)) != 0) {
-            make_in(x, value);
-        } else if ((taken & bit(fetch(value))) == 0) {
-            move(value->x, x);
+            make_in(x, value, set_for(value));
+        } else if ((registers.taken & bit(fetch(value))) == 0) {
+            move_value(value->x, x);
         } else {
             emit(OP_COPY, x, value->x, value->x);
         }
     }
-    taken |= bit(x);
+    registers.taken |= bit(x);
     finish(node);
-}
-
-static void forget_values(void) {
-    while (busy != 0) {
-        drop(next_in(busy));
-    }
-    for (small x = 1; x < X_REGISTERS; x++) {
-        a_register[x] = NULL;
-    }
-    turn = 1;
 }
 
 static void transfer(Node *node) {
@@ -459,7 +344,8 @@ static void transfer(Node *node) {
     finish(node);
     if (node->op == N_LOOP_TOP) {
         loop_top = node->place;
-    } else if (node->place == loop_top) {
+        registers.in_loop = true;
+    } else if (registers.in_loop && node->place == loop_top) {
         forget_values(); /* a register may have been loaded for a pass that never came */
     }
 }
@@ -514,27 +400,30 @@ static void allocate_node(Node *node) {
 
 void allocate_registers(Node *first, Node *end, int phase) {
     for (Node *node = first; node < end; node++) {
-        small op = node->op;
-        if (op == N_CONSTANT || op == N_ARGUMENT || node->phase != phase) {
+        if (node->phase != phase) {
             continue;
         }
-        now = node;
-        if (rarely(node->last_use == NULL && op < N_STORE)) {
-            finish(node);
-        } else if (op == N_LOAD) {
-            compute_load(node);
+        small op = node->op;
+        if (node->last_use == NULL) {
+            if (op >= N_STORE) {
+                allocate_node(node);
+            } else {
+                finish(node);
+            }
         } else if (op < N_CONSTANT) {
             compute_operation(node);
-        } else {
+        } else if (op == N_LOAD) {
+            compute_load(node);
+        } else if (op > N_ARGUMENT) {
             allocate_node(node);
         }
     }
     forget_values();
-    loop_top = -1;
+    registers.in_loop = false;
     flush_window(); /* because waiting instructions point into the nodes */
     reuse_area(AREA_SPILL);
 }
 
 void free_registers(void) {
-    taken = 0;
+    registers.taken = 0;
 }

@@ -28,9 +28,10 @@ static word *commons;
 static int common_count;
 static int common_capacity;
 
-static word *labels;
-static int label_count;
-static int label_capacity;
+/* By place. The entries below FIRST_LABEL are filled only when the module is written. */
+static word *places;
+static int place_count;
+static int place_capacity;
 static NameTable externals;
 
 /* Each is 42/name, 18/label. */
@@ -54,7 +55,7 @@ void start_image(void) {
     }
     too_large = false;
     common_count = 0;
-    label_count = 0;
+    place_count = FIRST_LABEL;
     entry_count = 0;
 }
 
@@ -103,58 +104,63 @@ void extend_common(int place, long count) {
 }
 
 int new_label(void) {
-    if (rarely(FIRST_LABEL + label_count == PLACE_LIMIT)) {
+    if (rarely(place_count == PLACE_LIMIT)) {
         too_large = true;
         return FIRST_LABEL;
     }
-    if (rarely(label_count == label_capacity)) {
-        labels = with_room(labels, &label_capacity, label_count + 1, sizeof(word));
+    if (rarely(place_count >= place_capacity)) {
+        places = with_room(places, &place_capacity, place_count + 1, sizeof(word));
     }
-    labels[label_count] = 0;
-    return FIRST_LABEL + label_count++;
+    places[place_count] = 0;
+    return place_count++;
 }
 
 int external_place(word name) {
     int place = table_find(&externals, name);
     if (place < 0) {
         place = new_label();
-        labels[place - FIRST_LABEL] = name;
+        places[place] = name;
         table_put(&externals, name, place);
     }
     return place;
 }
 
 word external_name(int place) {
-    word entry = labels[place - FIRST_LABEL];
+    word entry = places[place];
     return entry >> 54 != 0 ? entry : 0;
 }
 
 void set_label(int label, int area, int offset) {
-    word *entry = &labels[label - FIRST_LABEL];
+    word *entry = &places[label];
     *entry = (*entry & mask_left(60 - USES_SHIFT)) | (word)area << AREA_SHIFT | (word)offset;
 }
 
 void count_use(int label) {
-    labels[label - FIRST_LABEL] += (word)1 << USES_SHIFT;
+    places[label] += (word)1 << USES_SHIFT;
 }
 
 int label_uses(int label) {
-    return (int)(labels[label - FIRST_LABEL] >> USES_SHIFT & VALUE_BITS);
+    return (int)(places[label] >> USES_SHIFT & VALUE_BITS);
 }
 
 void seal_label(int label) {
-    labels[label - FIRST_LABEL] |= SEALED;
+    places[label] |= SEALED;
 }
 
 bool is_sealed(int label) {
-    return (labels[label - FIRST_LABEL] & SEALED) != 0;
+    return (places[label] & SEALED) != 0;
 }
 
 word address_field(long offset) {
     return word_of(offset) & ADDRESS_FIELD;
 }
 
-static void put(word where, word value) {
+word code_target(int field, int place) {
+    small shift = field == FIELD_LOWER ? LOWER_SHIFT : FIRST_SHIFT;
+    return rotate_left((word)place, shift) | (word)(field & FIELD_MIDDLE) << MIDDLE_SHIFT;
+}
+
+static inline void put(word where, word value) {
     word *pair = spool_room(&words, 2);
     pair[0] = where;
     pair[1] = value;
@@ -164,14 +170,8 @@ void put_word(int place, int offset, word value, int target) {
     put((word)target << LOWER_SHIFT | (word)place << PLACE_SHIFT | address_field(offset), value);
 }
 
-void put_code_word(int offset, word value, const small *targets) {
-    word first = (word)targets[FIELD_UPPER] << FIRST_SHIFT;
-    if (targets[FIELD_MIDDLE] != NO_PLACE) {
-        first = (word)1 << MIDDLE_SHIFT | (word)targets[FIELD_MIDDLE] << FIRST_SHIFT;
-    }
-    put(first | (word)targets[FIELD_LOWER] << LOWER_SHIFT | (word)AREA_CODE << PLACE_SHIFT |
-            (word)offset,
-        value);
+void put_code_word(int offset, word value, word targets) {
+    put(targets | (word)AREA_CODE << PLACE_SHIFT | (word)offset, value);
 }
 
 void repeat_words(int place, int offset, int count, int copies) {
@@ -213,23 +213,27 @@ bool image_too_large(void) {
     return too_large || lay_out_areas() > LARGEST_ADDRESS;
 }
 
-/* The loader's 9/base, 18/address for a place, or else its external name. */
-static inline word resolve(int place) {
-    if (place < FIRST_COMMON) {
-        return (word)PLACE(BASE_PROGRAM, area_origin[place]);
+/* Makes each entry of `places` the loader's 9/base, 18/address, unless it is an external name. */
+static void resolve_places(void) {
+    places[NO_PLACE] = 0;
+    for (int area = AREA_CODE; area < FIRST_COMMON; area++) {
+        places[area] = (word)PLACE(BASE_PROGRAM, area_origin[area]);
     }
-    if (place < FIRST_LABEL) {
-        return (word)PLACE(BASE_COMMON + place - FIRST_COMMON, 0);
+    for (int i = 0; i < common_count; i++) {
+        places[FIRST_COMMON + i] = (word)PLACE(BASE_COMMON + i, 0);
     }
-    word label = labels[place - FIRST_LABEL];
-    if (label >> 54 != 0) {
-        return label;
+    for (word *label = places + FIRST_LABEL; label < places + place_count; label++) {
+        if (*label >> 54 == 0) {
+            *label = places[*label >> AREA_SHIFT & 7] + (*label & VALUE_BITS);
+        }
     }
-    return (word)PLACE(BASE_PROGRAM, area_origin[label >> AREA_SHIFT & 7]) + (label & VALUE_BITS);
 }
 
 /* Adds the address in `target` to a field, with the carry going round as in the machine. */
 static inline word add_target(word value, small field, word target) {
+    if ((long)target == 0) {
+        return value;
+    }
     value = rotate_left(value, 60 - 15 * field);
     word sum = (value & ADDRESS_FIELD) + (target & ADDRESS_FIELD) + 1;
     sum = (sum + (sum >> 18) - 1) & ADDRESS_FIELD;
@@ -237,15 +241,18 @@ static inline word add_target(word value, small field, word target) {
 }
 
 static inline void relocate(ModuleWriter *writer, int field, word target) {
+    if ((long)target == 0) {
+        return;
+    }
     if (target >> 54 != 0) {
         module_link(writer, field, target);
-    } else if (target >> 18 != 0) {
+    } else {
         module_relocate(writer, field, (int)(target >> 18));
     }
 }
 
 static void write_pair(ModuleWriter *writer, word where, word value) {
-    int place = (int)(resolve((int)(where >> PLACE_SHIFT & 01777)) + (where & ADDRESS_FIELD));
+    int place = (int)(places[where >> PLACE_SHIFT & 01777] + (where & ADDRESS_FIELD));
     if (rarely((where >> REPEAT_SHIFT & 1) != 0)) {
         int count = (int)(value & ADDRESS_FIELD);
         Replication replication = {place, place + count, count, (int)(value >> 18), count, false};
@@ -253,16 +260,9 @@ static void write_pair(ModuleWriter *writer, word where, word value) {
         return;
     }
     small field = FIELD_UPPER - (small)(where >> MIDDLE_SHIFT);
-    word first = where >> FIRST_SHIFT & PLACE_LIMIT;
-    word lower = where >> LOWER_SHIFT & PLACE_LIMIT;
-    if (first != NO_PLACE) {
-        first = resolve((int)first);
-        value = add_target(value, field, first);
-    }
-    if (lower != NO_PLACE) {
-        lower = resolve((int)lower);
-        value = add_target(value, FIELD_LOWER, lower);
-    }
+    word first = places[where >> FIRST_SHIFT & PLACE_LIMIT];
+    word lower = places[where >> LOWER_SHIFT & PLACE_LIMIT];
+    value = add_target(add_target(value, field, first), FIELD_LOWER, lower);
     module_word(writer, place, value);
     relocate(writer, field, first);
     relocate(writer, FIELD_LOWER, lower);
@@ -287,8 +287,9 @@ void write_image(File *file, word name, word transfer) {
     module_begin(&writer, &label);
     module_options(&writer, LDSET_LIB, &library, 1);
     module_blocks(&writer, name, lay_out_areas(), commons, common_count);
+    resolve_places();
     for (int i = 0; i < entry_count; i++) {
-        module_entry(&writer, entries[i] & NAME_BITS, (int)resolve((int)(entries[i] & VALUE_BITS)));
+        module_entry(&writer, entries[i] & NAME_BITS, (int)places[entries[i] & VALUE_BITS]);
     }
     spool_rewind(&words);
     for (const word *pair = spool_read(&words, 2); pair != NULL; pair = spool_read(&words, 2)) {

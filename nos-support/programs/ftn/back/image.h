@@ -18,7 +18,7 @@ enum {
     AREA_SPILL,     /* the register allocator's, for one block */
     AREA_DATA,
     FIRST_COMMON,
-    COMMON_LIMIT = 500,
+    COMMON_LIMIT = 250,
     FIRST_LABEL = FIRST_COMMON + COMMON_LIMIT
 };
 
@@ -58,8 +58,10 @@ word address_field(long offset);
 /* Sets a word of an area or a common block. `target`, unless NO_PLACE, is added to its low bits. */
 void put_word(int place, int offset, word value, int target);
 
-/* The same for a word of code, with a target for each FIELD_ of tables.h. */
-void put_code_word(int offset, word value, const small *targets);
+/* The same for a word of code. Its targets are the bits that code_target gives for each FIELD_ of
+ * tables.h. */
+word code_target(int field, int place);
+void put_code_word(int offset, word value, word targets);
 
 /* Repeats the `count` words at an offset, so that there are `copies` more after them. */
 void repeat_words(int place, int offset, int count, int copies);

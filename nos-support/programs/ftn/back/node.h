@@ -3,6 +3,7 @@
 #ifndef NOS_FTN_BACK_NODE_H
 #define NOS_FTN_BACK_NODE_H
 
+#include "nos-support/programs/ftn/back/reach.h"
 #include "nos-support/programs/ftn/back/schedule.h"
 #include "nos-support/programs/ftn/base/machine.h"
 
@@ -32,7 +33,7 @@ enum {
 };
 
 /* When a node is computed: in sequence, once before its loop, or only as an operand needs it. */
-enum { IN_SEQUENCE, BEFORE_LOOP, ON_DEMAND };
+enum { IN_SEQUENCE = 1, BEFORE_LOOP = 2, ON_DEMAND = 4 };
 
 enum { NO_X = -1 };
 
@@ -67,9 +68,9 @@ typedef struct Node {
 /* A `want` for a value that is going to be stored, so is best made in X6 or X7. */
 enum { FOR_STORING = 8 };
 
-/* Sets last_use anew from `first` up to `end`, counting only the effects of one phase and what
+/* Sets last_use anew from `first` up to `end`, counting only the effects of some phases and what
  * they need. A block that is no loop can do without, because new_node keeps last_use. */
-void find_last_uses(Node *first, Node *end, int phase);
+void find_last_uses(Node *first, Node *end, int phases);
 
 /* Emits those nodes. Registers that N_SET has taken stay taken until free_registers. */
 void allocate_registers(Node *first, Node *end, int phase);

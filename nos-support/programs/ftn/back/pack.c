@@ -8,14 +8,17 @@
 #include "nos-support/programs/ftn/base/machine.h"
 #include "nos-support/programs/ftn/base/options.h"
 
-enum { PARCELS = 4, PASS = OP_PASS << 9, STEPS_IN_WORD = 5, LARGEST_STEP = 077 };
+enum { PARCELS = 4, STEPS_IN_WORD = 5, LARGEST_STEP = 077 };
+
+#define PASSES ((word)046000460004600046000)
 
 static word parcels;
 static small parcel_count;
-static small targets[3];
+static word targets;
 static int next_word;
 
-/* Scheduling mixes the instructions of neighbouring lines. A word counts for the latest so far. */
+/* Scheduling mixes the instructions of neighbouring lines. A word counts for the line of its last
+ * instruction, or for a later one that has been seen already. */
 static int word_line;
 static int table_line;
 static int table_words;   /* how many words of code the table covers */
@@ -67,16 +70,12 @@ static void end_word(void) {
     next_word++;
     parcels = 0;
     parcel_count = 0;
-    targets[FIELD_LOWER] = NO_PLACE;
-    targets[FIELD_MIDDLE] = NO_PLACE;
-    targets[FIELD_UPPER] = NO_PLACE;
+    targets = 0;
 }
 
 static inline void add_parcel(int parcel, int line) {
     parcels = rotate_left(parcels, 15) | (word)parcel;
-    if (line > word_line) {
-        word_line = line;
-    }
+    word_line = line;
     if (++parcel_count == PARCELS) {
         end_word();
     }
@@ -101,15 +100,17 @@ void pack_long(int parcel, int place, long offset, int line) {
         show(parcel, place, offset, line);
     }
     word field = address_field(offset);
-    targets[FIELD_UPPER - parcel_count] = place;
+    targets |= code_target(FIELD_UPPER - parcel_count, place);
     parcels = rotate_left(parcels, 15) | (word)parcel | field >> 15;
     parcel_count++;
     add_parcel((int)(field & 077777), line);
 }
 
 void force_upper(void) {
-    while (parcel_count != 0) {
-        add_parcel(PASS, 0);
+    if (parcel_count != 0) {
+        small bits = 15 * (PARCELS - parcel_count);
+        parcels = rotate_left(parcels, bits) | (PASSES & ~mask_left(60 - bits));
+        end_word();
     }
 }
 
@@ -136,14 +137,14 @@ void pack_call(int place, int line) {
     if (options.list_code) {
         show(OP_RETURN_JUMP << 9, place, 0, line);
     }
-    targets[FIELD_UPPER] = place;
-    targets[FIELD_LOWER] = AREA_CODE;
-    word_line = line > word_line ? line : word_line;
+    targets = code_target(FIELD_UPPER, place) | code_target(FIELD_LOWER, AREA_CODE);
+    word_line = line;
     pack_whole_word((word)OP_RETURN_JUMP << 54 | trace_bits(line));
 }
 
 void finish_code(word name, int entry) {
     force_upper();
+    word_line = table_line;
     close_line();
     reserve(AREA_CODE, next_word);
     int words = (step_count + STEPS_IN_WORD - 1) / STEPS_IN_WORD;

@@ -45,17 +45,6 @@ static int loop_top;
 static small register_ready[REGISTERS];
 static small unit_free[UNITS];
 
-bool reaches_overlap(const Reach *a, const Reach *b) {
-    return a->place == b->place && a->low <= b->high && b->low <= a->high;
-}
-
-bool may_alias(const Reach *a, const Reach *b) {
-    if (a->place == NO_PLACE) {
-        return b->place == NO_PLACE || b->place >= FIRST_COMMON;
-    }
-    return b->place == NO_PLACE ? a->place >= FIRST_COMMON : reaches_overlap(a, b);
-}
-
 static void set_unit(Instruction *it, small unit, small cycles) {
     it->unit = unit;
     it->cycles = cycles;
@@ -126,14 +115,15 @@ static bool is_through_pointer(const Node *access) {
 }
 
 static bool may_be_same_word(const Node *a, const Node *b) {
-    if (!may_alias(&a->reach, &b->reach)) {
+    if (!may_alias(a->reach, b->reach)) {
         return false;
     }
     if (a->a == b->a && a->place == b->place) {
         return a->offset == b->offset;
     }
     return !no_overlap || !is_through_pointer(a) || !is_through_pointer(b) ||
-           a->reach.element == b->reach.element || reaches_overlap(&a->reach, &b->reach);
+           reach_element(a->reach) == reach_element(b->reach) ||
+           reaches_overlap(a->reach, b->reach);
 }
 
 static bool depends(const Instruction *later, const Instruction *earlier) {
@@ -237,22 +227,22 @@ static void order_and_pack(small count) {
 static void load_a_pass_early(small count, word tested) {
     word used = tested;
     word written = 0;
-    small i = 0;
+    Instruction *it = window;
     for (small seen = 0; seen < count; seen++) {
-        Instruction it = window[i];
-        if (it.access != NULL && it.access->reach.early &&
-            ((it.writes & used) | (it.reads & written)) == 0) {
-            pack(&it);
-            for (small j = i + 1; j < count; j++) {
-                window[j - 1] = window[j];
-            }
-            it.access = NULL;
-            window[count - 1] = it;
-        } else {
-            i++;
+        bool moves = it->access != NULL && (it->access->reach & REACH_EARLY) != 0 &&
+                     ((it->writes & used) | (it->reads & written)) == 0;
+        used |= it->reads | it->writes;
+        written |= it->writes;
+        if (!moves) {
+            it++;
+            continue;
         }
-        used |= it.reads | it.writes;
-        written |= it.writes;
+        pack(it);
+        window[count] = *it;
+        window[count].access = NULL;
+        for (Instruction *to = it; to < window + count; to++) {
+            to[0] = to[1];
+        }
     }
 }
 

@@ -5,21 +5,6 @@
 
 #include "nos-support/lib/dialect.h"
 
-/* The words that a load or store may touch: offsets `low` to `high` of a place. With NO_PLACE it
- * is anywhere in the dummy argument that has the number `low`. */
-typedef struct Reach {
-    small place;
-    small low;
-    small high;
-    small element; /* through a pointer: the constant part of the subscript, in words */
-    bool early;    /* a load in a loop that may be made during the pass before */
-} Reach;
-
-/* FORTRAN lets a compiler assume that a dummy argument that is changed has no other name.
- * reaches_overlap assumes so. may_alias does not, because real programs break the rule. */
-bool reaches_overlap(const Reach *a, const Reach *b);
-bool may_alias(const Reach *a, const Reach *b);
-
 /* How many instructions to order at a time. More cost more time, and 0 leaves them as they are. */
 enum { WINDOW_NONE = 0, WINDOW_NARROW = 16, WINDOW_WIDE = 56 };
 void set_window(int instructions);

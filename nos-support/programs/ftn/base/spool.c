@@ -3,9 +3,10 @@
 
 enum { SPOOL_WORDS = 03000 };
 
-static void make_room(Spool *spool) {
+void spool_make_room(Spool *spool) {
     if (spool->buffer == NULL) {
         spool->buffer = allocate(SPOOL_WORDS * sizeof(word));
+        spool->size = SPOOL_WORDS;
         return;
     }
     if (spool->file == NULL) {
@@ -14,15 +15,6 @@ static void make_room(Spool *spool) {
     }
     write_words(spool->file, spool->buffer, spool->used);
     spool->used = 0;
-}
-
-word *spool_room(Spool *spool, int count) {
-    if (rarely(spool->buffer == NULL || spool->used + count > SPOOL_WORDS)) {
-        make_room(spool);
-    }
-    word *room = spool->buffer + spool->used;
-    spool->used += count;
-    return room;
 }
 
 void spool_rewind(Spool *spool) {

@@ -9,13 +9,23 @@
 typedef struct Spool {
     word name;
     word *buffer;
+    small size;
     small used;
     small taken;
     File *file;
 } Spool;
 
+void spool_make_room(Spool *spool);
+
 /* Room for the next `count` words, at most 64, which the caller fills. */
-word *spool_room(Spool *spool, int count);
+static inline word *spool_room(Spool *spool, int count) {
+    if (rarely(spool->used + count > spool->size)) {
+        spool_make_room(spool);
+    }
+    word *room = spool->buffer + spool->used;
+    spool->used += count;
+    return room;
+}
 
 /* After spool_rewind, spool_read gives the words in the pieces in which they were written, and
  * then NULL. spool_clear readies it for writing again. */

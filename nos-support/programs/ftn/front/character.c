@@ -42,8 +42,8 @@ static Tree *passed_word(Symbol *symbol) {
 }
 
 static Tree *length_of_variable(Symbol *symbol) {
-    if (symbol->length != ASSUMED_LENGTH) {
-        return integer_tree(symbol->length);
+    if (text_length(symbol) != ASSUMED_LENGTH) {
+        return integer_tree(text_length(symbol));
     }
     return masked(shifted_by(passed_word(symbol), -ARG_LENGTH_SHIFT), 0777777);
 }
@@ -71,8 +71,8 @@ static long room_for(const Tree *text) {
     if (is_integer_constant(text->right->right, &length)) {
         return length > 0 && length <= LARGEST_ADDRESS ? length : 1;
     }
-    bool is_known = text->left->op == T_VARIABLE && text->left->symbol->length > 0;
-    return is_known ? text->left->symbol->length : UNKNOWN_LENGTH;
+    bool is_known = text->left->op == T_VARIABLE && text_length(text->left->symbol) > 0;
+    return is_known ? text_length(text->left->symbol) : UNKNOWN_LENGTH;
 }
 
 Tree *length_of_text(Tree *text) {
@@ -210,7 +210,7 @@ static Tree *find_text(Tree *storage, Tree *skip, word *bits) {
         skip = arithmetic(T_ADD, skip, first);
     } else if (symbol != NULL) {
         locate(symbol);
-        skip = plus(skip, symbol->first_character);
+        skip = plus(skip, first_character(symbol));
     }
     if (is_integer_constant(skip, &count) && count >= 0 && count <= 10 * LARGEST_ADDRESS) {
         *bits |= (word)(count % 10) << ARG_OFFSET_SHIFT;

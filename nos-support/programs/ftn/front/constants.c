@@ -6,7 +6,7 @@
 #include "nos-support/programs/ftn/front/character.h"
 #include "nos-support/programs/ftn/front/scan.h"
 
-enum { MOST_DIGITS = 40, LARGEST_EXPONENT = 9999, OCTAL_DIGITS = 20 };
+enum { MOST_DIGITS = 40, SIMPLE_DIGITS = 9, LARGEST_EXPONENT = 9999, OCTAL_DIGITS = 20 };
 
 /* A tenth of the largest integer, 2 to the 59 less 1. */
 #define LARGEST_TENTH 57646075230342348
@@ -16,6 +16,29 @@ static bool starts_exponent(const small *at) {
         return false;
     }
     return is_digit_character(at[at[1] == '+' || at[1] == '-' ? 2 : 1]);
+}
+
+/* Most constants, such as 2. and .25, are a small integer over a power of ten that divides it
+ * exactly in binary. The machine's division then gives the answer much sooner. */
+static bool is_simple(const char *digits, int count, int exponent, word *value) {
+    long numerator = 0;
+    long fives = 1;
+    if (count > SIMPLE_DIGITS || exponent > 0 || exponent < -SIMPLE_DIGITS) {
+        return false;
+    }
+    for (int i = 0; i < count; i++) {
+        numerator = (numerator << 3) + (numerator << 1) + digits[i];
+    }
+    for (int i = exponent; i < 0; i++) {
+        fives += fives << 2;
+    }
+    if (numerator % fives != 0) {
+        return false;
+    }
+    word divisor = compute(OP_NORMALIZE, compute(OP_PACK, (word)fives << -exponent, 0), 0);
+    word dividend = compute(OP_NORMALIZE, compute(OP_PACK, (word)numerator, 0), 0);
+    *value = compute(OP_FLOAT_DIVIDE, dividend, divisor);
+    return true;
 }
 
 static Tree *read_floating(void) {
@@ -45,7 +68,10 @@ static Tree *read_floating(void) {
         type = *cursor++ == 'D' ? DOUBLE : REAL;
     }
     word halves[2] = {0, 0};
-    int outcome = decimal_to_float(digits, count, exponent, words_of_type(type), halves);
+    int outcome = DECIMAL_OK;
+    if (!is_simple(digits, count, exponent, halves)) {
+        outcome = decimal_to_float(digits, count, exponent, words_of_type(type), halves);
+    }
     if (outcome == DECIMAL_OVERFLOW) {
         fail("A CONSTANT IS TOO LARGE");
     } else if (outcome == DECIMAL_UNDERFLOW) {

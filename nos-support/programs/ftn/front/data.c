@@ -143,7 +143,7 @@ static void set_text(const Symbol *symbol, long position, int length) {
         fail("%N IS CHARACTER, BUT ITS VALUE IS NOT", symbol->name);
         return;
     }
-    position += symbol->first_character;
+    position += first_character(symbol);
     long offset = symbol->offset + position / 10;
     int skip = (int)(position % 10);
     for (int column = 0; column < length; offset++, skip = 0) {

@@ -153,7 +153,7 @@ void declare_type(Symbol *symbol, const TypeName *name) {
     }
     symbol->flags |= IS_TYPED;
     symbol->type = own.type;
-    symbol->length = own.length;
+    set_text_length(symbol, own.length);
 }
 
 void type_statement(void) {
@@ -214,9 +214,10 @@ void implicit_statement(void) {
 }
 
 static Tree *fitted_string(Symbol *symbol, const Tree *value) {
-    symbol->length = symbol->length == ASSUMED_LENGTH ? (small)value->length : symbol->length;
-    Tree *fitted = new_string(CHARACTER, symbol->length);
-    for (int column = 0; column < symbol->length && column < value->length; column++) {
+    set_text_length(symbol, text_length(symbol) == ASSUMED_LENGTH ? (small)value->length
+                                                                  : text_length(symbol));
+    Tree *fitted = new_string(CHARACTER, text_length(symbol));
+    for (int column = 0; column < text_length(symbol) && column < value->length; column++) {
         set_code_at((word *)fitted->text, column, code_at(value->text, column));
     }
     return fitted;

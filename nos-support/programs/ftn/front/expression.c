@@ -12,6 +12,8 @@
 /* In units of about 12 words of the compiler's stack. */
 enum { DEEPEST_NESTING = 280, ARGUMENT_NESTING = 6 };
 
+enum { LARGEST_BIAS = 20000 };
+
 /* From the loosest to the tightest. */
 enum {
     NO_LEVEL,
@@ -110,11 +112,10 @@ static Tree *checked_subscript(Symbol *array, int which, Tree *subscript) {
     return checked(subscript, bound_tree(&dimension->lower), upper, array->name);
 }
 
-/* Returns how many elements come before it. FTN takes missing subscripts as 1. */
-static Tree *read_subscripts(Symbol *array) {
+/* Returns how many elements come before it, plus *bias. FTN takes missing subscripts as 1. */
+static Tree *read_subscripts(Symbol *array, long *bias) {
     const Shape *shape = array->shape;
     Tree *sum = NULL;
-    long bias = 0;
     int count = 0;
     do {
         if (count == shape->rank) {
@@ -125,7 +126,8 @@ static Tree *read_subscripts(Symbol *array) {
         Tree *term = read_integer_expression();
         term = options.check_subscripts ? checked_subscript(array, count, term) : term;
         if (dimension->lower.formula == NULL && dimension->stride.formula == NULL) {
-            bias += dimension->lower.value * dimension->stride.value;
+            *bias += count == 0 ? dimension->lower.value
+                                : dimension->lower.value * dimension->stride.value;
         } else {
             term = arithmetic(T_SUBTRACT, term, bound_tree(&dimension->lower));
         }
@@ -136,24 +138,38 @@ static Tree *read_subscripts(Symbol *array) {
         fail("%N HAS TOO FEW SUBSCRIPTS", array->name);
     }
     expect(')');
-    return plus(sum, 0 - bias);
+    return sum;
+}
+
+/* The constant part of a subscript usually goes in the array's leaf, which saves two nodes. */
+static Tree *read_element(Symbol *array) {
+    long bias = 0;
+    Tree *element = read_subscripts(array, &bias);
+    Tree *tree = variable_tree(array);
+    if (rarely(array->type == CHARACTER)) {
+        return read_substring(text_of_variable(array, plus(element, 0 - bias)), array->name);
+    }
+    if (element->op == T_CONSTANT || is_wide(array->type) || bias > LARGEST_BIAS || bias < 0) {
+        element = plus(element, 0 - bias);
+        element = is_wide(array->type) ? times(element, integer_tree(2)) : element;
+    } else {
+        tree->offset = 0 - bias;
+    }
+    return new_tree(T_ELEMENT, tree->type, tree, element);
 }
 
 static Tree *read_storage(Symbol *symbol) {
-    bool subscripted = symbol->kind == ARRAY && accept('(');
-    Tree *element = subscripted ? read_subscripts(symbol) : NULL;
-    if (symbol->type == CHARACTER && (subscripted || symbol->kind != ARRAY)) {
-        return read_substring(text_of_variable(symbol, element), symbol->name);
+    if (symbol->kind == ARRAY) {
+        return accept('(') ? read_element(symbol) : variable_tree(symbol);
+    }
+    if (symbol->type == CHARACTER) {
+        return read_substring(text_of_variable(symbol, NULL), symbol->name);
     }
     Tree *tree = variable_tree(symbol);
     if (in_bound && (symbol->flags & IS_TYPED) == 0) {
         tree->type = INTEGER;
     }
-    if (!subscripted) {
-        return tree;
-    }
-    element = is_wide(symbol->type) ? times(element, integer_tree(2)) : element;
-    return new_tree(T_ELEMENT, tree->type, tree, element);
+    return tree;
 }
 
 Tree *read_designator(void) {
@@ -196,10 +212,11 @@ static Tree *read_external_call(Symbol *symbol) {
     if (symbol->type != CHARACTER) {
         return make(T_CALL, symbol->type, variable_tree(symbol), arguments.first);
     }
-    if (symbol->length == ASSUMED_LENGTH) {
+    if (text_length(symbol) == ASSUMED_LENGTH) {
         fail("THE FUNCTION %N NEEDS A LENGTH", symbol->name);
     }
-    return text_of_call(variable_tree(symbol), &arguments, symbol->length > 0 ? symbol->length : 1);
+    return text_of_call(variable_tree(symbol), &arguments,
+                        text_length(symbol) > 0 ? text_length(symbol) : 1);
 }
 
 /* After the parenthesis. A type statement alone does not make a name a variable. */
@@ -239,8 +256,8 @@ static Tree *read_reference(small level) {
     if (symbol->kind == VARIABLE && symbol->type != CHARACTER && *cursor != '(' && !in_bound) {
         return variable_tree(symbol);
     }
-    if (symbol->kind == ARRAY && *cursor == '(') {
-        return read_storage(symbol);
+    if (symbol->kind == ARRAY && accept('(')) {
+        return read_element(symbol);
     }
     if (symbol->kind == PARAMETER) {
         Tree *value = copy_tree(&tree_arena, symbol->constant);
@@ -351,18 +368,25 @@ static Tree *apply(const Operator *it, Tree *left, Tree *right) {
 
 /* Reads operators of this level and tighter. A**B**C groups to the right in FORTRAN 77 only. */
 static Tree *read_level(small level) {
+    static const small *end;
+    static const Operator *found;
     if (rarely(++nesting > DEEPEST_NESTING)) {
         fail("THE EXPRESSION IS NESTED TOO DEEPLY");
     }
+    const small *looked_at = NULL;
     Tree *tree = read_operand(level);
     while (*cursor >= '*' && *cursor != ',') {
-        const small *end;
-        const Operator *it = find_operator(&end);
+        if (cursor != looked_at) {
+            found = find_operator(&end);
+        }
+        const Operator *it = found;
         if (it == NULL || it->level < level) {
             break;
         }
         cursor = end;
-        tree = apply(it, tree, read_level(it == &raising && options.ftn5 ? POWER : it->level + 1));
+        Tree *right = read_level(it == &raising && options.ftn5 ? POWER : it->level + 1);
+        looked_at = cursor; /* the tighter level stopped at this operator, and has found it */
+        tree = apply(it, tree, right);
     }
     nesting--;
     return tree;

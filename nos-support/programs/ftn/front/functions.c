@@ -33,15 +33,14 @@ bool is_statement_function(void) {
 static Symbol *temporary_like(const Symbol *model) {
     Symbol *symbol = arena_take(&tree_arena, WORDS_OF(Symbol));
     *symbol = *model;
-    if (symbol->type == CHARACTER && symbol->length == ASSUMED_LENGTH) {
+    if (symbol->type == CHARACTER && text_length(symbol) == ASSUMED_LENGTH) {
         fail("%N NEEDS A LENGTH", symbol->name);
-        symbol->length = 1;
+        set_text_length(symbol, 1);
     }
     symbol->kind = VARIABLE;
-    symbol->flags = 0;
+    symbol->flags = text_length(symbol) << LENGTH_SHIFT;
     symbol->place = AREA_TEMPORARY;
     symbol->offset = reserve(AREA_TEMPORARY, words_for((int)element_size(symbol)));
-    symbol->first_character = 0;
     return symbol;
 }
 

@@ -153,7 +153,7 @@ static void pass_format(Transfer *transfer, Tree *format) {
     if (format->op == T_VARIABLE && format->symbol->kind == ARRAY) {
         Tree *argument = argument_for(format, tag_bits(IO_FORMAT));
         argument->lower &= ~((word)0777777 << ARG_LENGTH_SHIFT);
-        if (format->type == CHARACTER && format->symbol->length == ASSUMED_LENGTH) {
+        if (format->type == CHARACTER && text_length(format->symbol) == ASSUMED_LENGTH) {
             argument->left = argument->left->left;
         }
         append(&transfer->words, argument);

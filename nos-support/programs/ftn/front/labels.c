@@ -1,34 +1,37 @@
 /* A hash table with chains. A unit may have thousands of labels, so each is kept small. */
 #include "nos-support/programs/ftn/front/labels.h"
+#include "nos-support/lib/containers/table.h"
 #include "nos-support/programs/ftn/back/image.h"
 #include "nos-support/programs/ftn/front/scan.h"
 #include "nos-support/programs/ftn/ir/symbols.h"
 
-enum { BUCKETS = 0100, ANY_STATEMENT = 7 };
+enum { BUCKETS = 0100, ANY_STATEMENT = 7, SPARE_USES = 32 };
 
-/* A label's facts are 17/number, 15/place, 3/what it is on or 0, 3/what its uses rule out. */
+/* A label's facts are 17/number, 15/place, 3/what it is on or 0, 3/what its uses rule out. The last
+ * field is not zero once it has been used. */
 enum { NUMBER_SHIFT = 21, PLACE_SHIFT = 6, PLACE_MASK = 077777, STATEMENT_SHIFT = 3 };
-
-/* The first use of a label that is not defined yet. */
-typedef struct Wanted {
-    Origin origin;
-    struct Wanted *next_free;
-} Wanted;
 
 typedef struct Label {
     struct Label *next;
     long facts;
-    Wanted *wanted;
 } Label;
 
+/* The first use of a label that was not defined then. */
+typedef struct Wanted {
+    Origin origin;
+    const Label *label;
+} Wanted;
+
 static Label *buckets[BUCKETS];
-static Wanted *free_wanted;
+static Wanted *wanted;
+static int wanted_count;
+static int wanted_capacity;
 
 void start_labels(void) {
     for (small i = 0; i < BUCKETS; i++) {
         buckets[i] = NULL;
     }
-    free_wanted = NULL;
+    wanted_count = 0;
 }
 
 static int number_of_label(const Label *label) {
@@ -53,7 +56,6 @@ static Label *label_numbered(int number) {
         label = arena_take(&unit_arena, WORDS_OF(Label));
         label->next = *bucket;
         label->facts = (long)number << NUMBER_SHIFT | (long)new_label() << PLACE_SHIFT;
-        label->wanted = NULL;
         *bucket = label;
     }
     return label;
@@ -76,24 +78,27 @@ int define_label(int number, int statement) {
         return place_of(label);
     }
     label->facts |= (long)statement << STATEMENT_SHIFT;
-    if (label->wanted != NULL) {
-        label->wanted->next_free = free_wanted;
-        free_wanted = label->wanted;
-        label->wanted = NULL;
-    }
     check_use(label, (int)(label->facts & ANY_STATEMENT));
     return place_of(label);
 }
 
-static Wanted *wanted_here(void) {
-    Wanted *wanted = free_wanted;
-    if (wanted != NULL) {
-        free_wanted = wanted->next_free;
-    } else {
-        wanted = arena_take(&unit_arena, WORDS_OF(Wanted));
+static void drop_defined(void) {
+    int kept = 0;
+    for (int i = 0; i < wanted_count; i++) {
+        if (statement_of(wanted[i].label) == 0) {
+            wanted[kept++] = wanted[i];
+        }
     }
-    wanted->origin = *here();
-    return wanted;
+    wanted_count = kept;
+}
+
+static void note_first_use(const Label *label) {
+    if (wanted_count == wanted_capacity) {
+        drop_defined();
+        wanted = with_room(wanted, &wanted_capacity, wanted_count + SPARE_USES, sizeof(Wanted));
+    }
+    wanted[wanted_count].origin = *here();
+    wanted[wanted_count++].label = label;
 }
 
 int use_label(int number, int allowed) {
@@ -104,8 +109,10 @@ int use_label(int number, int allowed) {
     } else if ((allowed & ~(int)(label->facts & ANY_STATEMENT)) == 0) {
         fail("LABEL %d IS USED BOTH AS A FORMAT AND TO JUMP TO", number);
     } else if (!failed) {
+        if ((label->facts & ANY_STATEMENT) == 0) {
+            note_first_use(label);
+        }
         label->facts |= ANY_STATEMENT & ~allowed;
-        label->wanted = label->wanted != NULL ? label->wanted : wanted_here();
     }
     if (is_sealed(place)) {
         fail("LABEL %d IS INSIDE A DO LOOP THAT HAS ENDED", number);
@@ -134,12 +141,9 @@ int detach_label(int number) {
 }
 
 void check_labels(void) {
-    for (small i = 0; i < BUCKETS; i++) {
-        for (const Label *label = buckets[i]; label != NULL; label = label->next) {
-            if (label->wanted != NULL) {
-                report(FATAL, &label->wanted->origin, "LABEL %d IS NOT DEFINED",
-                       number_of_label(label));
-            }
-        }
+    drop_defined();
+    for (int i = 0; i < wanted_count; i++) {
+        report(FATAL, &wanted[i].origin, "LABEL %d IS NOT DEFINED",
+               number_of_label(wanted[i].label));
     }
 }

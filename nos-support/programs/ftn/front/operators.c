@@ -61,7 +61,7 @@ static bool is_numeric(int type) {
     return type >= INTEGER && type <= COMPLEX;
 }
 
-static Tree *change_type(Tree *tree, int type) {
+Tree *change_type(Tree *tree, int type) {
     tree = as_word(tree);
     int from = tree->type;
     if (from == type) {
@@ -75,10 +75,6 @@ static Tree *change_type(Tree *tree, int type) {
     }
     fail("A VALUE IS %s WHERE %s IS NEEDED", type_name(from), type_name(type));
     return constant_tree(type, 0);
-}
-
-Tree *converted(Tree *tree, int type) {
-    return tree->type == type && type != BOOLEAN ? tree : change_type(tree, type);
 }
 
 static int arithmetic_type(const Tree *tree) {

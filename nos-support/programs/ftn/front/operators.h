@@ -15,7 +15,10 @@ Tree *make(int op, int type, Tree *left, Tree *right);
 Tree *operand(Tree *tree);
 
 /* As assignment converts it. The type is not CHARACTER. */
-Tree *converted(Tree *tree, int type);
+Tree *change_type(Tree *tree, int type);
+static inline Tree *converted(Tree *tree, int type) {
+    return tree->type == type && type != BOOLEAN ? tree : change_type(tree, type);
+}
 
 /* The type to which two operands of arithmetic are raised. */
 int common_type(const Tree *a, const Tree *b);

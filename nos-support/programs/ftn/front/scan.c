@@ -1,12 +1,13 @@
 /* The cards are unpacked into one array and then squeezed in place. */
 #include "nos-support/programs/ftn/front/scan.h"
+#include "nos-support/lib/containers/table.h"
 #include "nos-support/programs/ftn/base/options.h"
 #include "nos-support/programs/ftn/front/source.h"
 
 enum { TEXT_COLUMNS = STATEMENT_COLUMNS - TEXT_COLUMN, NAME_LENGTH = 7 };
 
 /* The raw text starts a little way in, because a string's mark and length precede its text. */
-enum { RAW_START = 4, TEXT_SIZE = RAW_START + MOST_CARDS * TEXT_COLUMNS + 2 * 10 * CARD_WORDS };
+enum { RAW_START = 4, LARGEST_COUNT = 10000 };
 
 /* In the raw text, between two cards. */
 enum { CARD_BREAK = 010 };
@@ -14,7 +15,8 @@ enum { CARD_BREAK = 010 };
 const small *cursor;
 bool failed;
 
-static small text[TEXT_SIZE];
+static small *text;
+static int text_capacity;
 static const small *text_end;
 static const small no_text[2];
 static const small *statement_start;
@@ -81,12 +83,9 @@ static int blanks_after(const Card *card) {
     return options.numbered || length > STATEMENT_COLUMNS ? 0 : STATEMENT_COLUMNS - length;
 }
 
-static bool unpack_cards(void) {
+static void unpack_cards(void) {
     small *to = text + RAW_START;
     for (int i = 0; i < card_count; i++) {
-        if (to + 10 * CARD_WORDS >= text + TEXT_SIZE) {
-            return false;
-        }
         to = unpack_card(to, &cards[i]);
         last_card_blanks = blanks_after(&cards[i]);
         if (i < card_count - 1) {
@@ -97,7 +96,6 @@ static bool unpack_cards(void) {
         }
     }
     *to = 0;
-    return true;
 }
 
 /* The next character of a string, or 0 at the end of the statement. */
@@ -181,7 +179,7 @@ static small *digits_before(void) {
 
 static long count_at(const small *digits) {
     long count = 0;
-    for (; digits < out && count < TEXT_SIZE; digits++) {
+    for (; digits < out && count < LARGEST_COUNT; digits++) {
         count = count * 10 + *digits - '0';
     }
     return count;
@@ -310,9 +308,7 @@ static bool squeeze_format_keyword(void) {
 }
 
 static const char *squeeze_statement(bool may_be_format) {
-    if (!unpack_cards()) {
-        return "THE STATEMENT IS TOO LONG";
-    }
+    unpack_cards();
     raw = text + RAW_START;
     const char *fault = may_be_format && squeeze_format_keyword() ? squeeze_format() : NULL;
     return fault != NULL ? fault : squeeze();
@@ -338,6 +334,8 @@ static int label_of(const Card *card) {
 
 int start_statement(bool formats) {
     int label = label_of(&cards[0]);
+    int columns = options.numbered ? 10 * CARD_WORDS : TEXT_COLUMNS + 1;
+    text = with_room(text, &text_capacity, RAW_START + 2 + card_count * columns, sizeof(small));
     failed = false;
     is_format = false;
     cards_passed = 0;

@@ -163,18 +163,19 @@ static void logical_if(Tree *condition) {
 /* A block IF is opened even if its condition is wrong, so that its END IF is no second error. */
 static void if_statement(void) {
     const small *start = cursor;
-    cursor = after_parentheses(start - 1);
-    bool is_block = accept_word("THEN") && *cursor == 0;
-    cursor = start;
     Tree *value = read_expression();
     expect(')');
-    if (is_block) {
-        accept_word("THEN");
-        open_if(converted(value, LOGICAL));
-    } else if (is_digit_character(*cursor)) {
+    if (is_digit_character(*cursor)) {
         read_if_labels(value);
+        return;
+    }
+    value = converted(value, LOGICAL);
+    const small *rest = failed ? after_parentheses(start - 1) : cursor;
+    if (rest[0] == 'T' && rest[1] == 'H' && rest[2] == 'E' && rest[3] == 'N' && rest[4] == 0) {
+        accept_word("THEN");
+        open_if(value);
     } else {
-        logical_if(converted(value, LOGICAL));
+        logical_if(value);
     }
 }
 

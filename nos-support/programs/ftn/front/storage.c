@@ -194,7 +194,7 @@ static void place_symbol(Symbol *symbol, int place, long position) {
     position = position <= 10 * LARGEST_ADDRESS ? position : 0;
     symbol->place = place;
     symbol->offset = (small)(position / 10);
-    symbol->first_character = (small)(position - 10 * symbol->offset);
+    symbol->flags ^= (first_character(symbol) ^ (int)(position % 10)) << FIRST_CHARACTER_SHIFT;
 }
 
 static long whole_words(long characters) {
@@ -269,7 +269,7 @@ static void measure(Partner *partner) {
     if (symbol->place == NO_PLACE) {
         return;
     }
-    long position = 10 * symbol->offset + symbol->first_character - distance;
+    long position = 10 * symbol->offset + first_character(symbol) - distance;
     if (root->place != NO_PLACE && (root->place != symbol->place || root->position != position)) {
         report(FATAL, partner->origin, "THE EQUIVALENCE OF %N CONTRADICTS COMMON", symbol->name);
     }

@@ -93,9 +93,10 @@ static Entry *name_unit(int kind, word name) {
 static void read_program_file(TreeList *words) {
     word name = read_name();
     word second = 0;
-    if (accept('=') && is_letter_code(*cursor)) {
+    bool has_value = accept('=');
+    if (has_value && is_letter_code(*cursor)) {
         second = read_name();
-    } else if (cursor[-1] == '=') {
+    } else if (has_value) {
         for (; is_digit_character(*cursor); cursor++) {
             second = (second << 3 | (word)(*cursor - '0')) & LARGEST_ADDRESS;
         }
@@ -354,7 +355,7 @@ static void check_symbol(Symbol *symbol) {
     if (symbol->kind == ARRAY && symbol->shape->elements == 0) {
         report(FATAL, &unit_origin, "%N IS NO DUMMY ARGUMENT, SO ITS BOUNDS MUST BE CONSTANT",
                symbol->name);
-    } else if (symbol->type == CHARACTER && symbol->length == ASSUMED_LENGTH) {
+    } else if (symbol->type == CHARACTER && text_length(symbol) == ASSUMED_LENGTH) {
         report(FATAL, &unit_origin, "%N IS NO DUMMY ARGUMENT, SO IT NEEDS A LENGTH", symbol->name);
     }
 }

@@ -39,7 +39,7 @@ Symbol *find_symbol(word name) {
 
 static void type_by_initial(Symbol *symbol) {
     symbol->type = implicit_types[symbol->name >> 54];
-    symbol->length = implicit_lengths[symbol->name >> 54];
+    set_text_length(symbol, implicit_lengths[symbol->name >> 54]);
 }
 
 Symbol *symbol_named(word name) {
@@ -75,7 +75,7 @@ void retype_by_initial(Symbol *symbol) {
 }
 
 long element_size(const Symbol *symbol) {
-    return symbol->type == CHARACTER ? symbol->length : 10 * words_of_type(symbol->type);
+    return symbol->type == CHARACTER ? text_length(symbol) : 10 * words_of_type(symbol->type);
 }
 
 long storage_size(const Symbol *symbol) {

@@ -29,7 +29,10 @@ enum {
     IS_LOOP_VARIABLE = 0200 /* of a loop that is open */
 };
 
-enum { MOST_DIMENSIONS = 7, ASSUMED_LENGTH = -1 };
+/* To keep a symbol small, two facts about a CHARACTER lie above its flags. */
+enum { FIRST_CHARACTER_SHIFT = 8, LENGTH_SHIFT = 12 };
+
+enum { MOST_DIMENSIONS = 7, ASSUMED_LENGTH = 0 };
 
 /* A number that is known now, or else is worked out on entry and kept in AREA_DATA. */
 typedef struct Bound {
@@ -56,14 +59,12 @@ typedef struct Symbol {
     struct Symbol *next; /* with the same hash */
     small kind;
     small type;
-    small flags;
-    small length; /* of a CHARACTER */
+    int flags;
 
     /* Its storage, once it has any. For a dummy argument the offset is instead the word of the
      * argument list, and for a RETURN_NAME its number. */
     small place;
     small offset;
-    small first_character; /* within that word */
 
     union {
         Shape *shape;
@@ -106,6 +107,19 @@ void each_symbol(void (*visit)(Symbol *symbol));
  * met before the IMPLICIT statement needs retype_by_initial. */
 void set_implicit_type(int letter, int type, int length);
 void retype_by_initial(Symbol *symbol);
+
+/* Where it starts within its first word. */
+static inline int first_character(const Symbol *symbol) {
+    return symbol->flags >> FIRST_CHARACTER_SHIFT & 017;
+}
+
+static inline int text_length(const Symbol *symbol) {
+    return symbol->flags >> LENGTH_SHIFT;
+}
+
+static inline void set_text_length(Symbol *symbol, int length) {
+    symbol->flags ^= (text_length(symbol) ^ length) << LENGTH_SHIFT;
+}
 
 /* In characters, ten to a word. */
 long element_size(const Symbol *symbol);

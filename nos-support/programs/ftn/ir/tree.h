@@ -22,11 +22,11 @@ enum {
 
 enum {
     /* Leaves. */
-    T_CONSTANT,      /* `value`, and `lower` for a second word */
-    T_STRING,        /* `length` characters at `text`, in whole words; Hollerith if BOOLEAN */
-    T_VARIABLE,      /* `symbol`, which may also be an array or a procedure */
-    T_CELL,          /* the compiler's own variable, at `place` and `offset` */
-    T_PLACE,         /* the label or external `place`, to call it or take its address */
+    T_CONSTANT, /* `value`, and `lower` for a second word */
+    T_STRING,   /* `length` characters at `text`, in whole words; Hollerith if BOOLEAN */
+    T_VARIABLE, /* `symbol`, which may also be a procedure, or an array from word `offset` on */
+    T_CELL,     /* the compiler's own variable, at `place` and `offset` */
+    T_PLACE,    /* the label or external `place`, to call it or take its address */
     T_ARGUMENT_WORD, /* the word that was passed for the dummy argument `symbol` */
 
     /* With `left`. */

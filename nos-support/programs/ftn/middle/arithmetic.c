@@ -84,6 +84,9 @@ static Node *normalized(Node *a) {
 }
 
 static Node *floated(Node *a) {
+    if (is_constant(a)) {
+        return constant(compute(OP_NORMALIZE, compute(OP_PACK, a->value, 0), 0));
+    }
     return normalized(operation(OP_PACK, a, NULL));
 }
 
@@ -93,14 +96,15 @@ static Node *integer_product(Node *a, Node *b) {
                                                                     : product;
 }
 
-/* Dividing by zero gives an infinite quotient, on which the addition stops the program. */
+/* It may be minus zero. Dividing by zero gives an infinite quotient, on which the addition stops
+ * the program. */
 static Node *integer_quotient(Node *a, Node *b) {
     if (power_of_two(b) >= 0) {
-        return without_minus_zero(shifted(OP_RIGHT, a, power_of_two(b)));
+        return shifted(OP_RIGHT, a, power_of_two(b));
     }
     Node *quotient = operation(OP_FLOAT_DIVIDE, operation(OP_PACK, a, NULL), floated(b));
-    Node *whole = operation(OP_FLOAT_ADD, quotient, operation(OP_PACK, zero(), NULL));
-    return without_minus_zero(operation(OP_UNPACK, whole, NULL));
+    Node *whole = operation(OP_FLOAT_ADD, quotient, constant(INTEGER_ZERO));
+    return operation(OP_UNPACK, whole, NULL);
 }
 
 static Node *real_operation(int plain, int rounded, int choice, Node *a, Node *b) {
@@ -217,8 +221,8 @@ static void divide(int type, Value *a, const Value *b) {
     } else if (type == COMPLEX) {
         complex_quotient(a, b);
     } else {
-        a->high =
-            type == REAL ? real_quotient(a->high, b->high) : integer_quotient(a->high, b->high);
+        a->high = type == REAL ? real_quotient(a->high, b->high)
+                               : without_minus_zero(integer_quotient(a->high, b->high));
     }
 }
 
@@ -315,7 +319,6 @@ static void apply_function(int op, int type, Value *a, const Value *b) {
         break;
     case T_MOD:
         a->high = difference_of(a->high, product_of(integer_quotient(a->high, b->high), b->high));
-        a->high = without_minus_zero(a->high);
         break;
     case T_SIGN:
         flip_by(sign_of(operation(OP_XOR, a->high, b->high)), a);

@@ -4,7 +4,7 @@
 #include "nos-support/programs/ftn/back/image.h"
 
 /* A statement is at most about twice HEAVY, and starts with fewer than LONG_BLOCK before it. */
-enum { MOST_NODES = 640, LONG_BLOCK = 100, REMEMBERED = 8, LEAF_LISTS = 8 };
+enum { MOST_NODES = 540, LONG_BLOCK = 80, REMEMBERED = 8, LEAF_LISTS = 8 };
 
 static Node nodes[MOST_NODES];
 Block block = {.first = nodes, .end = nodes, .last_transfer = nodes};
@@ -13,8 +13,9 @@ Block block = {.first = nodes, .end = nodes, .last_transfer = nodes};
 static Node *leaves[LEAF_LISTS];
 static const Node *last_label = nodes;
 
-/* Loads and stores whose words are known to be unchanged since, the oldest first. */
+/* Loads and stores whose words are known to be unchanged since. */
 static Node *remembered[REMEMBERED];
+static small displaced;
 static small remembered_count;
 
 void discard_block(void) {
@@ -46,7 +47,7 @@ void make_room(void) {
     }
 }
 
-Node *new_node(int op, Node *a, Node *b) {
+static inline Node *take_node(int op, Node *a, Node *b) {
     if (rarely(block.end == nodes + MOST_NODES)) {
         block.overflowed = true;
         block.end--;
@@ -64,6 +65,11 @@ Node *new_node(int op, Node *a, Node *b) {
     node->home = NULL;
     node->x = NO_X;
     node->spill = 0;
+    return node;
+}
+
+Node *new_node(int op, Node *a, Node *b) {
+    Node *node = take_node(op, a, b);
     if (a != NULL) {
         a->last_use = node;
     }
@@ -104,8 +110,24 @@ static Node *shared(int op, Node *a, Node *b, int place, word bits) {
     return node;
 }
 
+/* As `shared`, but quicker. Outside a loop the allocator need not visit these. */
+static Node *shared_leaf(small op, word bits) {
+    Node **list = &leaves[(bits + (bits >> 48)) & (LEAF_LISTS - 1)];
+    for (Node *node = block.overflowed ? NULL : *list; node != NULL; node = node->sibling) {
+        if (node->op == op && node->value == bits) {
+            return node;
+        }
+    }
+    Node *node = take_node(op, NULL, NULL);
+    node->phase = block.in_loop ? BEFORE_LOOP : ON_DEMAND;
+    node->value = bits;
+    node->sibling = *list;
+    *list = node;
+    return node;
+}
+
 Node *constant(word value) {
-    return shared(N_CONSTANT, NULL, NULL, NO_PLACE, value);
+    return shared_leaf(N_CONSTANT, value);
 }
 
 Node *integer(long value) {
@@ -113,7 +135,7 @@ Node *integer(long value) {
 }
 
 Node *argument_word(int number) {
-    return shared(N_ARGUMENT, NULL, NULL, NO_PLACE, (word)number);
+    return shared_leaf(N_ARGUMENT, (word)number);
 }
 
 static Node *fold(int op, word x, word y) {
@@ -125,6 +147,23 @@ static Node *fold(int op, word x, word y) {
     return can_fault(op) && (is_special(x) || is_special(y)) ? NULL : constant(compute(op, x, y));
 }
 
+/* As `shared`, but quicker, for a block that is no loop. */
+static Node *shared_operation(small op, Node *a, Node *b) {
+    for (Node *node = a->users; rarely(node != NULL) && !block.overflowed; node = node->sibling) {
+        if (node->op == op && node->b == b) {
+            return node;
+        }
+    }
+    Node *node = take_node(op, a, b);
+    node->sibling = a->users;
+    a->users = node;
+    a->last_use = node;
+    if (b != NULL) {
+        b->last_use = node;
+    }
+    return node;
+}
+
 Node *operation(int op, Node *a, Node *b) {
     if (is_constant(a) && (b == NULL || is_constant(b))) {
         Node *folded = fold(op, a->value, b != NULL ? b->value : 0);
@@ -132,7 +171,7 @@ Node *operation(int op, Node *a, Node *b) {
             return folded;
         }
     }
-    return shared(op, a, b, NO_PLACE, 0);
+    return block.in_loop ? shared(op, a, b, NO_PLACE, 0) : shared_operation(op, a, b);
 }
 
 Node *shifted(int op, Node *a, int count) {
@@ -151,19 +190,18 @@ static bool is_at(const Node *access, const Address *address) {
            access->place == address->place;
 }
 
-static void remember(Node *access, const Address *address) {
+static inline void remember(Node *access, const Address *address) {
     access->place = address->place;
     access->offset = address->offset;
     access->reach = address->reach;
     access->end = NULL;
-    if (remembered_count == REMEMBERED) {
-        remembered[0]->end = access;
-        for (small i = 1; i < REMEMBERED; i++) {
-            remembered[i - 1] = remembered[i];
-        }
-        remembered_count--;
+    if (remembered_count < REMEMBERED) {
+        remembered[remembered_count++] = access;
+        return;
     }
-    remembered[remembered_count++] = access;
+    displaced = (displaced + 1) & (REMEMBERED - 1);
+    remembered[displaced]->end = access;
+    remembered[displaced] = access;
 }
 
 Node *load(const Address *address, bool steady) {
@@ -181,23 +219,26 @@ Node *load(const Address *address, bool steady) {
             return access->op == N_STORE ? access->b : access;
         }
     }
-    Node *node = new_node(N_LOAD, base, NULL);
+    Node *node = take_node(N_LOAD, base, NULL);
+    if (base != NULL) {
+        base->last_use = node;
+    }
     remember(node, address);
     return node;
 }
 
 void store(const Address *address, Node *value) {
     Node *node = new_node(N_STORE, address->base, value);
-    small kept = 0;
-    for (small i = 0; i < remembered_count; i++) {
+    Reach reach = address->reach;
+    bool is_local = reach_place(reach) != NO_PLACE && reach_place(reach) < FIRST_COMMON;
+    for (small i = remembered_count - 1; i >= 0; i--) {
         Node *access = remembered[i];
-        if (may_alias(&access->reach, &address->reach)) {
+        if (rarely(is_local ? reaches_overlap(access->reach, reach)
+                            : may_alias(reach, access->reach))) {
             access->end = node;
-        } else {
-            remembered[kept++] = access;
+            remembered[i] = remembered[--remembered_count];
         }
     }
-    remembered_count = kept;
     remember(node, address);
     if (value->want == NO_X) {
         value->want = FOR_STORING;

@@ -9,7 +9,7 @@
 enum { TALLEST_CONDITION = 60 };
 
 static void store_at(int place, long offset, Node *value) {
-    Address address = {NULL, place, offset, {place, (small)offset, (small)offset, 0, false}};
+    Address address = {NULL, place, offset, REACH(place, offset, offset)};
     store(&address, value);
 }
 
@@ -73,8 +73,8 @@ static void load_registers(const Tree *arguments) {
 static void call_dummy(const Symbol *symbol, int list, int line) {
     int label = new_label();
     int pattern = reserve(AREA_DATA, 1);
-    Address procedure = {argument_word(symbol->offset), NO_PLACE, 0, {0}};
-    Address call = {NULL, AREA_DATA, pattern, {AREA_DATA, pattern, pattern, 0, false}};
+    Address procedure = {argument_word(symbol->offset), NO_PLACE, 0, 0};
+    Address call = {NULL, AREA_DATA, pattern, REACH(AREA_DATA, pattern, pattern)};
     put_word(AREA_DATA, pattern, (word)OP_RETURN_JUMP << 54 | trace_bits(line), AREA_CODE);
     Node *target = shifted(OP_LEFT, address_value(&procedure), 30);
     store_at(label, 0, operation(OP_OR, load(&call, false), target));

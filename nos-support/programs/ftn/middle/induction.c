@@ -13,9 +13,9 @@ LoopFacts facts;
 /* The latest stride of an adjustable array, which cannot be zero. */
 static const Node *last_stride;
 
-bool loop_stores_in(const Reach *reach) {
+bool loop_stores_in(Reach reach) {
     for (int i = 0; i < facts.store_count; i++) {
-        if (reaches_overlap(&facts.stores[i], reach)) {
+        if (reaches_overlap(facts.stores[i], reach)) {
             return true;
         }
     }
@@ -68,10 +68,8 @@ bool assign_in_register(const Tree *target, Node *value) {
 }
 
 bool varies(const Tree *tree) {
-    Reach reach;
     if (tree->op == T_VARIABLE || tree->op == T_CELL || tree->op == T_ELEMENT) {
-        find_reach(tree, &reach);
-        return loop_stores_in(&reach) || (tree->op == T_ELEMENT && varies(tree->right));
+        return loop_stores_in(reach_of(tree)) || (tree->op == T_ELEMENT && varies(tree->right));
     }
     return tree->op == T_LET || (tree->op >= FIRST_UNARY && varies(tree->left)) ||
            (tree->op >= FIRST_BINARY && varies(tree->right));
@@ -142,7 +140,9 @@ static Pointer *pointer_for(Node *start, long offset, Node *step) {
     return pointer;
 }
 
-bool find_pointer(Tree *offset, Address *address) {
+bool find_pointer(const Tree *element, Address *address) {
+    Tree *offset = element->right;
+    long bias = element->left->op == T_VARIABLE ? element->left->offset : 0;
     Terms terms = {0, address->base, NULL};
     Node *slope = slope_of(offset);
     if (slope == NULL || is_zero(slope)) {
@@ -159,13 +159,14 @@ bool find_pointer(Tree *offset, Address *address) {
         (is_constant(step) && !fits_address(integer_of(step->value)))) {
         return false;
     }
-    Pointer *pointer = pointer_for(terms.steady, terms.constant, step);
+    long offset_in_pointer = terms.constant + (address->base != NULL ? address->offset : 0);
+    Pointer *pointer = pointer_for(terms.steady, offset_in_pointer, step);
     if (pointer == NULL) {
         return false;
     }
     pointer->counts |= moves && !block.conditional;
     address->base = pointer->node;
-    address->reach.element = (small)terms.constant;
+    address->reach = reach_further(address->reach, terms.constant + bias);
     address->offset += terms.constant - pointer->offset;
     return true;
 }
@@ -186,10 +187,10 @@ bool may_load_early(const Address *address) {
         return false;
     }
     if (may_assume_no_overlap()) {
-        return !loop_stores_in(&address->reach);
+        return !loop_stores_in(address->reach);
     }
     for (int i = 0; i < facts.store_count; i++) {
-        if (may_alias(&facts.stores[i], &address->reach)) {
+        if (may_alias(facts.stores[i], address->reach)) {
             return false;
         }
     }

@@ -44,7 +44,7 @@ typedef struct LoopFacts {
 
 extern LoopFacts facts;
 
-bool loop_stores_in(const Reach *reach);
+bool loop_stores_in(Reach reach);
 
 /* Whether the tree's value may change from pass to pass. */
 bool varies(const Tree *tree);
@@ -62,7 +62,7 @@ Node *value_in_register(const Tree *tree);
 bool assign_in_register(const Tree *target, Node *value);
 
 /* Adds an element's offset to the address of its array, if a pointer can stand for the sum. */
-bool find_pointer(Tree *offset, Address *address);
+bool find_pointer(const Tree *element, Address *address);
 
 /* Whether dummy arrays may be taken not to overlap in part. */
 bool may_assume_no_overlap(void);

@@ -195,7 +195,7 @@ static void keep_in_memory(Node *value) {
     Address address = {NULL, value->place, value->offset, value->reach};
     if (value->op != N_LOAD || value->a != NULL || value->end != NULL) {
         small offset = reserve(AREA_DATA, 1);
-        address = (Address){NULL, AREA_DATA, offset, {AREA_DATA, offset, offset, 0, false}};
+        address = (Address){NULL, AREA_DATA, offset, REACH(AREA_DATA, offset, offset)};
         store_before_loop(&address, value);
     }
     node->place = address.place;
@@ -263,10 +263,9 @@ bool compile_loop(const Step *top, void (*lower_step)(const Step *step)) {
         discard_block();
         return false;
     }
-    find_last_uses(block.first, block.end, BEFORE_LOOP);
+    find_last_uses(block.first, block.end, BEFORE_LOOP | IN_SEQUENCE);
     allocate_registers(block.first, block.end, BEFORE_LOOP);
     set_window(WINDOW_WIDE);
-    find_last_uses(block.first, block.end, IN_SEQUENCE);
     assume_no_overlap(may_assume_no_overlap());
     finish_block();
     return true;

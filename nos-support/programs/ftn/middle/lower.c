@@ -56,70 +56,59 @@ void add_terms(Terms *terms, Tree *tree, long scale) {
     add_node(terms, node, scale);
 }
 
-static inline void find_dummy_reach(const Symbol *symbol, Reach *reach) {
-    reach->place = NO_PLACE;
-    reach->low = symbol->offset;
-    reach->high = symbol->offset;
-}
-
 /* Programs of the time give an array one element, or lay it over another, and then index far
  * beyond it. Such an array may reach all of its area or block. */
-static void find_array_reach(const Symbol *symbol, Reach *reach) {
+static Reach array_reach(const Symbol *symbol) {
     long elements = symbol->shape->elements;
     bool overlaid = (symbol->flags & IS_EQUIVALENCED) != 0 && is_common(symbol->place);
     long high = symbol->offset + (is_wide(symbol->type) ? elements + elements : elements) - 1;
-    if (elements == 1 || overlaid || high > LARGEST_ADDRESS) {
-        reach->low = 0;
-        high = LARGEST_ADDRESS;
+    if (elements <= 1 || overlaid || high > LARGEST_ADDRESS) {
+        return REACH(symbol->place, 0, LARGEST_ADDRESS);
     }
-    reach->high = (small)high;
+    return REACH(symbol->place, symbol->offset, high);
 }
 
-static inline void find_static_reach(Symbol *symbol, Reach *reach) {
+static inline Reach static_reach(Symbol *symbol) {
     if (rarely(symbol->place == NO_PLACE)) {
         locate(symbol);
     }
-    reach->place = symbol->place;
-    reach->low = symbol->offset;
-    reach->high = symbol->offset + words_of_type(symbol->type) - 1;
     if (symbol->kind == ARRAY) {
-        find_array_reach(symbol, reach);
+        return array_reach(symbol);
     }
+    return REACH(symbol->place, symbol->offset, symbol->offset + words_of_type(symbol->type) - 1);
 }
 
-void find_reach(const Tree *tree, Reach *reach) {
+Reach reach_of(const Tree *tree) {
     tree = tree->op == T_ELEMENT ? tree->left : tree;
-    reach->early = false;
-    if (tree->op == T_VARIABLE && (tree->symbol->flags & IS_DUMMY) != 0) {
-        find_dummy_reach(tree->symbol, reach);
-    } else if (tree->op == T_VARIABLE) {
-        find_static_reach(tree->symbol, reach);
-    } else {
-        reach->place = (small)tree->place;
-        reach->low = (small)tree->offset;
-        reach->high = reach->low + words_of_type(tree->type) - 1;
+    if (tree->op != T_VARIABLE) {
+        return REACH(tree->place, tree->offset, tree->offset + words_of_type(tree->type) - 1);
     }
+    Symbol *symbol = tree->symbol;
+    return (symbol->flags & IS_DUMMY) != 0 ? REACH(NO_PLACE, symbol->offset, symbol->offset)
+                                           : static_reach(symbol);
 }
 
 static void find_variable(const Tree *tree, Address *address) {
     Symbol *symbol = tree->symbol;
-    address->reach.early = false;
     if ((symbol->flags & IS_DUMMY) != 0) {
+        address->place = NO_PLACE;
+        address->offset = tree->offset;
+        address->reach = REACH(NO_PLACE, symbol->offset, symbol->offset);
         address->base = argument_word(symbol->offset);
-        find_dummy_reach(symbol, &address->reach);
     } else if (rarely(symbol->kind == EXTERNAL)) {
-        address->place = external_place(symbol->name);
+        *address = (Address){NULL, external_place(symbol->name), 0, 0};
     } else {
-        find_static_reach(symbol, &address->reach);
+        address->reach = static_reach(symbol);
+        address->base = NULL;
         address->place = symbol->place;
-        address->offset = symbol->offset;
+        address->offset = symbol->offset + tree->offset;
     }
 }
 
 static void find_element(Tree *tree, Address *address) {
     Terms terms = {0, NULL, NULL};
     find_address(tree->left, address);
-    if (block.in_loop && find_pointer(tree->right, address)) {
+    if (block.in_loop && find_pointer(tree, address)) {
         return;
     }
     add_terms(&terms, tree->right, 1);
@@ -143,43 +132,43 @@ static void copy_constant(const Tree *tree, Address *address) {
     if (tree->op == T_STRING) {
         count = words_for((int)tree->length) + (tree->type == BOOLEAN ? 1 : 0);
     }
-    address->place = AREA_DATA;
-    address->offset = reserve(AREA_DATA, count);
+    *address = (Address){NULL, AREA_DATA, reserve(AREA_DATA, count), 0};
     for (int i = 0; i < count; i++) {
         put_word(AREA_DATA, (int)address->offset + i, words[i], NO_PLACE);
     }
 }
 
-void find_address(Tree *tree, Address *address) {
-    address->base = NULL;
-    address->place = NO_PLACE;
-    address->offset = 0;
-    address->reach.element = 0;
-    switch (tree->op) {
-    case T_VARIABLE:
-        find_variable(tree, address);
-        break;
-    case T_ELEMENT:
-        find_element(tree, address);
-        break;
-    case T_CELL:
-    case T_PLACE:
-        address->place = (small)tree->place;
-        address->offset = tree->offset;
-        find_reach(tree, &address->reach);
-        break;
-    case T_CONSTANT:
-    case T_STRING:
+static void find_other(Tree *tree, Address *address) {
+    if (tree->op == T_CELL || tree->op == T_PLACE) {
+        *address = (Address){NULL, (small)tree->place, tree->offset, reach_of(tree)};
+    } else if (tree->op == T_CONSTANT || tree->op == T_STRING) {
         copy_constant(tree, address);
-        break;
-    default: {
+    } else {
         Value value;
         Tree *cell = new_cell(tree->type, AREA_SCRATCH);
         lower(tree, &value);
         assign(cell, &value);
-        find_address(cell, address);
+        find_other(cell, address);
     }
+}
+
+void find_address(Tree *tree, Address *address) {
+    if (tree->op == T_VARIABLE) {
+        find_variable(tree, address);
+    } else if (tree->op == T_ELEMENT) {
+        find_element(tree, address);
+    } else {
+        find_other(tree, address);
     }
+}
+
+/* The two words of a variable are stored apart, so that neither store hides the other. */
+static void assign_wide(Address *address, const Value *value, bool is_variable) {
+    address->reach -= is_variable ? REACH(0, 0, 1) : 0;
+    store(address, value->high);
+    address->offset++;
+    address->reach = reach_further(address->reach, 1) + (is_variable ? REACH(0, 1, 1) : 0);
+    store(address, value->low);
 }
 
 void assign(Tree *target, const Value *value) {
@@ -188,16 +177,10 @@ void assign(Tree *target, const Value *value) {
         return;
     }
     find_address(target, &address);
-    bool wide = is_wide(target->type);
-    bool exact = wide && target->op != T_ELEMENT && address.place != NO_PLACE;
-    address.reach.high -= exact ? 1 : 0;
-    store(&address, value->high);
-    if (wide) {
-        address.offset++;
-        address.reach.element++;
-        address.reach.low += exact ? 1 : 0;
-        address.reach.high += exact ? 1 : 0;
-        store(&address, value->low);
+    if (is_wide(target->type)) {
+        assign_wide(&address, value, target->op != T_ELEMENT && address.place != NO_PLACE);
+    } else {
+        store(&address, value->high);
     }
 }
 
@@ -210,13 +193,13 @@ static void lower_storage(Tree *tree, Value *value) {
         return;
     } else {
         find_address(tree, &address);
-        steady = !loop_stores_in(&address.reach);
-        address.reach.early = may_load_early(&address);
+        steady = !loop_stores_in(address.reach);
+        address.reach |= may_load_early(&address) ? REACH_EARLY : 0;
     }
     value->high = load(&address, steady);
     if (is_wide(tree->type)) {
         address.offset++;
-        address.reach.element++;
+        address.reach = reach_further(address.reach, 1);
         value->low = load(&address, steady);
     }
 }

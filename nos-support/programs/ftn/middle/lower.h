@@ -14,7 +14,7 @@ void assign(Tree *target, const Value *value);
 void find_address(Tree *tree, Address *address);
 
 /* The words that a variable, cell or element may be. */
-void find_reach(const Tree *tree, Reach *reach);
+Reach reach_of(const Tree *tree);
 
 /* An offset as constant + steady + moving, where either node may be NULL. Only in a loop is there a
  * steady part, which does not change from pass to pass. */

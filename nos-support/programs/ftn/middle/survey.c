@@ -42,7 +42,7 @@ static void note_use(Tree *storage, bool writes) {
     Use *use = uses;
     while (use < uses + use_count &&
            !(use->tree->op == tree->op && use->tree->place == tree->place &&
-             use->tree->offset == tree->offset)) {
+             (tree->op == T_VARIABLE || use->tree->offset == tree->offset))) {
         use++;
     }
     if (use == uses + MOST_USES) {
@@ -55,7 +55,7 @@ static void note_use(Tree *storage, bool writes) {
         use->read_first = !writes;
         use->written = false;
         use->element = has_branched ? NULL : element;
-        find_reach(tree, &use->reach);
+        use->reach = reach_of(tree);
     } else if (use->element != NULL && (element == NULL || !same_tree(use->element, element))) {
         use->element = NULL;
     }
@@ -133,7 +133,7 @@ static void walk_steps(const Step *top) {
 
 static bool has_one_name(const Use *use) {
     for (const Use *other = uses; other < uses + use_count; other++) {
-        if (other != use && reaches_overlap(&other->reach, &use->reach)) {
+        if (other != use && reaches_overlap(other->reach, use->reach)) {
             return false;
         }
     }
