@@ -251,6 +251,7 @@ int linker_place(Linker *linker) {
     if (program != NULL) {
         place_block(linker, program);
     }
+    linker->blank_common = linker->end;
     if (blank != NULL) {
         place_block(linker, blank);
     }
@@ -282,7 +283,7 @@ void linker_begin_overlay(Linker *linker, const LinkerLevel *below, int origin) 
     linker_forget_symbols(linker, below->symbols);
     linker->below = *below;
     linker->blocks.count = below->blocks;
-    linker->image.count = linker->references.count = 0;
+    linker->image.count = linker->references.count = linker->gap = 0;
     linker->origin = origin;
     linker->module = 0;
     linker->transfer_name = linker->first_entry = 0;

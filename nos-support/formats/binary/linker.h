@@ -70,6 +70,7 @@ typedef struct Linker {
     word source;          /* where the next modules come from, for a map */
     bool first_wins;      /* an entry point that is already there is no error */
     bool keep_references; /* for a map */
+    bool may_leave_gap;   /* when memory is short */
     word preset;          /* for words that no text sets */
     bool preset_address;  /* with each word's address added */
 
@@ -77,7 +78,10 @@ typedef struct Linker {
     LinkerArray symbols;
     LinkerArray references; /* words of 42/index of symbol, 18/index of the program that uses it */
     LinkerArray image;      /* words, from the origin up to the last that is set */
-    int end;                /* the address after all the blocks */
+    int gap_start; /* the address of `gap` zero words that the image leaves out, never its first
+                      2000B */
+    int gap;
+    int end; /* the address after all the blocks */
     word transfer_name;
     int start;
     word culprit;
@@ -87,6 +91,7 @@ typedef struct Linker {
     LinkerArray chains;
     LinkerArray bases;    /* the current module's blocks, by base */
     LinkerArray deferred; /* replications */
+    int blank_common;     /* its address, or `end` */
     int module;           /* the current program's block, from 1 */
     int ignored_base;     /* of conditional text that was not loaded */
     word first_entry;

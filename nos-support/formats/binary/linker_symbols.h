@@ -28,6 +28,10 @@ word linker_substituted(const Linker *linker, word name);
 /* The current module's block with this base, or -1. */
 int linker_base_block(const Linker *linker, int base);
 
+/* Makes the image hold the addresses from `first` up to `end`. New words are preset, except those
+ * that the caller will set. False if there is no room. */
+bool linker_reach(Linker *linker, int first, int end, bool will_set);
+
 /* The 30-bit byte of that number in a FILL or LINK table. */
 static inline word table_byte(const word *table, int number) {
     word pair = table[1 + (number >> 1)];

@@ -5,39 +5,8 @@
 
 enum { PLACE_BITS = 0777777777 };
 
-/* Most programs are smaller than this, so that their image need never move. */
-enum { FIRST_GROWTH = 040000 };
-
-/* Makes the image reach this address. It grows by half, or by just enough when memory is short. The
- * caller will set the last `unset` words, and other new ones are preset. */
-static bool reach(Linker *linker, int end, int unset) {
-    LinkerArray *image = &linker->image;
-    int count = end - linker->origin;
-    if (count > image->capacity) {
-        int capacity = count + count / 2 + FIRST_GROWTH;
-        capacity =
-            capacity < linker->end - linker->origin ? capacity : linker->end - linker->origin;
-        void *items = linker->resize(image->items, capacity * (int)sizeof(word));
-        if (items == NULL) {
-            capacity = count;
-            items = linker->resize(image->items, capacity * (int)sizeof(word));
-        }
-        if (items == NULL) {
-            return false;
-        }
-        image->items = items;
-        image->capacity = capacity;
-    }
-    word *words = image->items;
-    for (int i = image->count; i < count - unset; i++) {
-        words[i] = linker->preset | (word)(linker->preset_address ? linker->origin + i : 0);
-    }
-    image->count = count > image->count ? count : image->count;
-    return true;
-}
-
-/* Finds `count` words of a place in the image. `unset` is as for reach. */
-static int locate_words(Linker *linker, int place, int count, int unset, int *index) {
+/* Finds the address of `count` words at a place, and makes the image hold them. */
+static int locate(Linker *linker, int place, int count, bool will_set, int *found) {
     int address = place & ADDRESS_FIELD;
     int block = linker_base_block(linker, place >> 18);
     if (block >= 0 && place >> 18 != BASE_NEGATIVE_PROGRAM) {
@@ -53,18 +22,15 @@ static int locate_words(Linker *linker, int place, int count, int unset, int *in
                address + count > linker->end) {
         return LINK_BAD_TABLE;
     }
-    *index = address - linker->origin;
-    return *index + count <= linker->image.count || reach(linker, address + count, unset)
-               ? LINK_DONE
-               : LINK_TOO_LARGE;
+    *found = address;
+    bool is_held = linker->gap == 0 && address + count - linker->origin <= linker->image.count;
+    return is_held || linker_reach(linker, address, address + count, will_set) ? LINK_DONE
+                                                                               : LINK_TOO_LARGE;
 }
 
-static int locate(Linker *linker, int place, int count, int *index) {
-    return locate_words(linker, place, count, 0, index);
-}
-
-static word *image_at(const Linker *linker, int index) {
-    return (word *)linker->image.items + index;
+static word *image_at(const Linker *linker, int address) {
+    int skipped = address >= linker->gap_start ? linker->gap : 0;
+    return (word *)linker->image.items + (address - linker->origin - skipped);
 }
 
 /* Adds to the 18 bits of a FIELD_, in ones' complement. */
@@ -140,7 +106,7 @@ static void relocate_text(word *target, const word *table, int count, int origin
 static int load_text(Linker *linker, const word *table) {
     int count = table_length(table[0]) - 2;
     int place = (int)(table[0] & PLACE_BITS);
-    int index;
+    int address;
     linker->ignored_base = is_ignored(linker, table[0], place >> 18) ? place >> 18 : -1;
     if (count < 0 || count > TEXT_TABLE_WORDS) {
         return LINK_BAD_TABLE;
@@ -148,9 +114,9 @@ static int load_text(Linker *linker, const word *table) {
     if (count == 0 || linker->ignored_base >= 0) {
         return LINK_DONE;
     }
-    int status = locate_words(linker, place, count, count, &index);
+    int status = locate(linker, place, count, true, &address);
     if (status == LINK_DONE) {
-        relocate_text(image_at(linker, index), table, count,
+        relocate_text(image_at(linker, address), table, count,
                       linker_block(linker, linker->module - 1)->address);
     }
     return status;
@@ -159,16 +125,16 @@ static int load_text(Linker *linker, const word *table) {
 static int adjust_byte(Linker *linker, word byte, int addend) {
     int field = (int)(byte >> LINK_PARCEL_SHIFT & 3);
     int place = (int)(byte & PLACE_BITS);
-    int index;
+    int address;
     if (field > FIELD_UPPER || addend < 0) {
         return LINK_BAD_TABLE;
     }
     if (place >> 18 == linker->ignored_base) {
         return LINK_DONE;
     }
-    int status = locate(linker, place, 1, &index);
+    int status = locate(linker, place, 1, false, &address);
     if (status == LINK_DONE) {
-        adjust(image_at(linker, index), field, addend);
+        adjust(image_at(linker, address), field, addend);
     }
     return status;
 }
@@ -205,16 +171,16 @@ static int adjust_bits(Linker *linker, word item, int addend, bool negative) {
     int lowest = (int)(item >> 24 & 077);
     int width = (int)(item >> 18 & 077);
     int base = (int)(item & 0777);
-    int index;
+    int address;
     if (addend < 0 || width == 0 || lowest + width > 60 || item >> 48 != 0) {
         return LINK_BAD_TABLE;
     }
     if (base == linker->ignored_base) {
         return LINK_DONE;
     }
-    int status = locate(linker, PLACE(base, (int)(item >> 30)), 1, &index);
+    int status = locate(linker, PLACE(base, (int)(item >> 30)), 1, false, &address);
     if (status == LINK_DONE) {
-        word *target = image_at(linker, index);
+        word *target = image_at(linker, address);
         word mask = word_not(mask_left(60 - width));
         word old = *target >> lowest & mask;
         word amount = (word)(negative ? ADDRESS_FIELD - addend : addend) & mask;
@@ -246,17 +212,17 @@ static int load_bits(Linker *linker, const word *table) {
     return status;
 }
 
-/* Takes a REPL pair whose places have become indexes in the image. */
+/* Takes a REPL pair whose places have become addresses. */
 static void replicate(Linker *linker, word first, word second) {
     const word *from = image_at(linker, (int)(first & PLACE_BITS));
-    int index = (int)(second & PLACE_BITS);
+    int address = (int)(second & PLACE_BITS);
     int words = (int)(second >> 27 & 077777);
     for (int copies = (int)(second >> 42); copies > 0; copies--) {
-        word *to = image_at(linker, index);
+        word *to = image_at(linker, address);
         for (int i = 0; i < words; i++) {
             to[i] = from[i];
         }
-        index += (int)(first >> 27);
+        address += (int)(first >> 27);
     }
 }
 
@@ -278,9 +244,9 @@ static int load_replication(Linker *linker, word header, const word *pair) {
     if (copies > LINKER_MEMORY_LIMIT / (words > increment ? words : increment)) {
         return LINK_BAD_TABLE;
     }
-    int status = locate(linker, source, words, &from);
+    int status = locate(linker, source, words, false, &from);
     if (status == LINK_DONE) {
-        status = locate(linker, destination, (copies - 1) * increment + words, &to);
+        status = locate(linker, destination, (copies - 1) * increment + words, false, &to);
     }
     if (status != LINK_DONE) {
         return status;
@@ -352,7 +318,8 @@ int linker_finish(Linker *linker) {
         replicate(linker, pairs[i], pairs[i + 1]);
     }
     linker->deferred.count = 0;
-    if ((linker->preset != 0 || linker->preset_address) && !reach(linker, linker->end, 0)) {
+    if ((linker->preset != 0 || linker->preset_address) &&
+        !linker_reach(linker, linker->origin, linker->end, false)) {
         return LINK_TOO_LARGE;
     }
     linker->culprit = linker->transfer_name != 0 ? linker->transfer_name : linker->first_entry;

@@ -4,6 +4,7 @@ enum { REPORTED_EXTERNALS = 20, OPTION_WORDS = 80 };
 
 void load_start(Load *load) {
     load->linker.resize = resize_in_heap;
+    load->linker.may_leave_gap = true;
     load->linker.keep_references = (load->map & MAP_REFERENCES) != 0;
     load->map_file = NAME("OUTPUT");
 }

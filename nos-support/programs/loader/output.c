@@ -92,6 +92,15 @@ static void write_zeros(File *file, int count) {
     }
 }
 
+/* Writes the image, less its first `skipped` words. */
+static void write_image(const Linker *linker, File *file, int skipped) {
+    const word *words = linker->image.items;
+    int split = linker->gap > 0 ? linker->gap_start - linker->origin : linker->image.count;
+    write_words(file, words + skipped, split - skipped);
+    write_zeros(file, linker->gap);
+    write_words(file, words + split, linker->image.count - split);
+}
+
 /* The system clears what lies beyond the text, but the first PRU is filled so that it can be
  * rewritten. */
 static void write_absolute(Load *load, File *file) {
@@ -101,7 +110,7 @@ static void write_absolute(Load *load, File *file) {
     overlays.length_index = length - 1;
     copy_words(overlays.first_pru + length, image->items, first);
     write_words(file, overlays.first_pru, overlays.begun ? PRU_WORDS : length + first);
-    write_words(file, (const word *)image->items + first, image->count - first);
+    write_image(&load->linker, file, first);
     write_eor(file);
 }
 
@@ -112,8 +121,8 @@ static void write_higher_overlay(const Linker *linker, File *file) {
     write_words(file, prefix, PREFIX_WORDS);
     write_word(file, table_header(LOADER_OVERLAY, overlays.level,
                                   (word)(linker->origin - 1) << 18 | (word)linker->start));
-    write_words(file, linker->image.items, linker->image.count);
-    write_zeros(file, linker->end - linker->origin - linker->image.count);
+    write_image(linker, file, 0);
+    write_zeros(file, linker->end - linker->origin - linker->image.count - linker->gap);
     write_eor(file);
 }
 

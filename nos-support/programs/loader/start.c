@@ -1,7 +1,9 @@
 #include "nos-support/programs/loader/start.h"
 
-NORETURN void transfer(const word *text, int origin, int text_end, int field_length,
-                       int start) __asm__("TRANSFER");
+#include "nos-support/lib/machine.h"
+
+NORETURN void transfer(const word *text, int origin, int text_end, int clear_end,
+                       word length_and_start) __asm__("TRANSFER");
 
 /* transfer's loop lies in the words below this. */
 enum { LOWEST_ORIGIN = RA_LOAD_POINT + 7 };
@@ -75,6 +77,30 @@ static void read_absolute(Load *load, const AbsoluteRecord *absolute, Program *p
     }
 }
 
+/* Puts the words above the image's gap in their place, and clears all after them. To make way,
+ * those below it go to the bottom of the heap, which is then lost. Gives the address after the gap.
+ */
+static int place_upper_part(Load *load, Program *program, int field_length) {
+    const Linker *linker = &load->linker;
+    int below = linker->gap_start - program->origin;
+    int gap_end = linker->gap_start + linker->gap;
+    int above = program->words - below;
+    const word *from = program->text + below;
+    word *to = (word *)communication_area() + gap_end;
+    load_check(load, to >= data_end + below ? LINK_DONE : LINK_TOO_LARGE);
+    copy_words(data_end, program->text, below);
+    if (to <= from) {
+        copy_words(to, from, above);
+    }
+    for (int i = above - 1; to > from && i >= 0; i--) {
+        to[i] = from[i];
+    }
+    fill_words(to + above, 0, field_length - gap_end - above);
+    program->text = data_end;
+    program->words = below;
+    return gap_end;
+}
+
 void start_program_loaded(Load *load, const AbsoluteRecord *absolute) {
     const Linker *linker = &load->linker;
     word *area = (word *)communication_area();
@@ -90,8 +116,10 @@ void start_program_loaded(Load *load, const AbsoluteRecord *absolute) {
     load_check(load, field_length >= program.field_length ? LINK_DONE : LINK_TOO_LARGE);
     area[RA_LOAD_END] = (word)program.end;
     area[RA_ORIGIN] = (area[RA_ORIGIN] & NAME_BITS) | (word)program.origin;
-    transfer(program.text, program.origin, program.origin + program.words, field_length,
-             program.start);
+    bool has_gap = absolute->file == 0 && linker->gap > 0;
+    int clear_end = has_gap ? place_upper_part(load, &program, field_length) : field_length;
+    transfer(program.text, program.origin, program.origin + program.words, clear_end,
+             (word)field_length << 18 | (word)program.start);
 }
 
 void drop_first_parameter(const char *rest) {
