@@ -13,3 +13,4 @@ project_test(modify_figures COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/figures.sh $<TAR
              LABELS long)
 project_test(modify_format_limits COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/limits.sh LABELS long)
 project_test(modify_corpus COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/corpus.sh LABELS long)
+unit_test(modify_history_test history_test.c LIBRARIES test_support LABELS long)
