@@ -2,6 +2,7 @@
 
 #include "nos-support/lib/compress.h"
 #include "nos-support/lib/expand.h"
+#include "nos-support/lib/fields.h"
 #include "nos-support/lib/line.h"
 
 enum { LAST_LOWER_CASE = 032, NOT_FOLDED = -1 };
@@ -43,7 +44,33 @@ static inline int take_character(Cursor *at) {
     return paired ? code << 6 | take_code(at) : code;
 }
 
+/* Counts the pairs a word at a time, if every prefix is a 76 that surely starts one. Otherwise -1.
+ */
+static int count_plain_pairs(const word *text, int length) {
+    const word twos = 002020202020202020202;
+    const word prefixes_76 = 076767676767676767676;
+    word carried = 0;
+    word doubts = 0;
+    int pairs = 0;
+    for (; length > 0; length -= 10) {
+        word codes = *text++ & mask_left(length < 10 ? 6 * length : 60);
+        word differing = (codes | twos) ^ prefixes_76;
+        word prefixes = ZERO_FLAGS(differing);
+        word shifted = rotate_left(prefixes, 54);
+        word seconds = (shifted & word_not(mask_left(6))) | carried;
+        carried = shifted & mask_left(6);
+        doubts |= (prefixes & word_not(rotate_left(codes, 4))) |
+                  (seconds & (prefixes | ZERO_FLAGS(codes)));
+        pairs += population(prefixes);
+    }
+    return (doubts | carried) == 0 ? pairs : -1;
+}
+
 int columns_in(const word *text, int length) {
+    int pairs = count_plain_pairs(text, length);
+    if (pairs >= 0) {
+        return length - pairs;
+    }
     small columns = 0;
     for (Cursor at = cursor_on(text, length); at.left > 0; columns++) {
         take_character(&at);
@@ -52,7 +79,7 @@ int columns_in(const word *text, int length) {
 }
 
 int codes_in_columns(const word *text, int length, int columns) {
-    if (length <= columns) {
+    if (length <= columns || length - count_plain_pairs(text, length) <= columns) {
         return length;
     }
     Cursor at = cursor_on(text, length);

@@ -4,19 +4,12 @@
 #include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/lib/overlap/overlap.h"
 #include "nos-support/programs/modify/cards.h"
+#include "nos-support/programs/modify/conditions.h"
 #include "nos-support/programs/modify/cut.h"
 #include "nos-support/programs/modify/options.h"
 #include "nos-support/programs/modify/plan.h"
 
-enum { MAX_TESTED_VALUE = 9999999, DISPLAY_Z = 032 };
-
-/* The part of an IF range that the file is in. An IF may follow an ELSE. Where that ELSE part is
- * being skipped, the new range is skipped whole, as an "else if" would be. */
-enum { OUTSIDE_IF, FIRST_PART, SECOND_PART };
-static int if_part;
-static bool skipping;
-static bool skipping_whole_range;
-static int lines_skipped; /* since the last IF, ELSE or ENDIF */
+enum { DISPLAY_Z = 032 };
 
 int compile_line_count;
 static File *file;
@@ -51,23 +44,8 @@ void close_compile_file(void) {
     }
 }
 
-static void end_range(void) {
-    if_part = OUTSIDE_IF;
-    skipping = false;
-    skipping_whole_range = false;
-}
-
 void start_compile_deck(void) {
     width = options.width;
-}
-
-void end_compile_deck(word name) {
-    static Loss skipped = LOSS_WARNING("%d LINE(S) IN ALL WERE SKIPPED FOR WANT OF AN *ENDIF.");
-    if (skipping) {
-        count_loss(&skipped, lines_skipped);
-        report_warning("NO *ENDIF, SO THE END OF DECK %N WAS SKIPPED.", name);
-    }
-    end_range();
 }
 
 File *replace_common_deck(int deck) {
@@ -200,56 +178,6 @@ static void take_call_all(void) {
     }
 }
 
-/* A condition that is in error counts as true, so that no text goes missing. */
-static bool take_condition(void) {
-    word attribute = take_name();
-    bool compares = attribute == NAME("EQ") || attribute == NAME("NE");
-    if (!compares && attribute != NAME("DEF") && attribute != NAME("UNDEF")) {
-        if (attribute != 0) {
-            report_error("INVALID ATTRIBUTE.");
-        }
-        return true;
-    }
-    word name = take_name();
-    if (name == 0) {
-        return true;
-    }
-    int value = table_find(&options.defined, name);
-    if (!compares) {
-        return (value >= 0) == (attribute == NAME("DEF"));
-    }
-    int tested = next_separator(NEXT_NUMBER) == 0 ? 0 : take_number(MAX_TESTED_VALUE);
-    return tested < 0 || (value >= 0 && (value == tested) == (attribute == NAME("EQ")));
-}
-
-static void take_if(void) {
-    if (if_part == FIRST_PART) {
-        report_error("RECURSIVE *IF,S ILLEGAL.");
-        abort_step(" MODIFICATION ERRORS.");
-    }
-    if_part = FIRST_PART;
-    skipping_whole_range = skipping;
-    int errors = errors_reported();
-    skipping = !take_condition() || skipping_whole_range;
-    if (errors_reported() == errors) {
-        finish_directive(true);
-    }
-}
-
-static void take_range_directive(word name) {
-    lines_skipped = 0;
-    if (name == NAME("IF")) {
-        take_if();
-    } else if (if_part == OUTSIDE_IF) {
-        report_error("NO *IF IN PROGRESS.");
-    } else if (name == NAME("ELSE")) {
-        if_part = SECOND_PART;
-        skipping = !skipping || skipping_whole_range;
-    } else {
-        end_range();
-    }
-}
-
 static void take_comment(const DeckHeader *header, word id) {
     word text[LINE_WORDS + 3];
     word compressed[COMPRESSED_WORDS];
@@ -378,10 +306,10 @@ static bool take_directive(const DeckHeader *header, const word *compressed, int
         return false;
     }
     if (in_call && directive < IF) {
-        count_loss(&nested, !skipping);
+        count_loss(&nested, !is_skipping());
         return false;
     }
-    if (!skipping || (directive >= IF && directive <= ENDIF)) {
+    if (!is_skipping() || (directive >= IF && directive <= ENDIF)) {
         show_directive(text, length, id);
         obey(directive, header, id);
         report_no_line();
@@ -400,8 +328,8 @@ static void compile_text(const DeckHeader *header, const word *text, int words, 
         take_directive(header, text, words, name | (word)number)) {
         return;
     }
-    if (skipping) {
-        lines_skipped++;
+    if (is_skipping()) {
+        count_skipped_line();
     } else if (drop_comments && first == DISPLAY_STAR) {
         count_loss(&comments, 1);
     } else {
@@ -416,7 +344,7 @@ void compile_line(const DeckHeader *header, const Line *line) {
 void compile_run(const DeckHeader *header, const PlainRun *run) {
     const word *at = run->start;
     while (at < run->end) {
-        if (record_started && options.sequenced && !options.compressed && !skipping &&
+        if (record_started && options.sequenced && !options.compressed && !is_skipping() &&
             width == DEFAULT_WIDTH && !is_mixed_case(header)) {
             at = write_cards(file, header->sets, at, run->end, &compile_line_count);
             if (at == run->end) {

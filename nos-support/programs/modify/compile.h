@@ -10,9 +10,8 @@ extern int compile_line_count;
 void open_compile_file(void);
 void close_compile_file(void);
 
-/* A WIDTH or an IF has its effect between these two. */
+/* Ends the effect of any WIDTH in the deck before. */
 void start_compile_deck(void);
-void end_compile_deck(word name);
 
 /* These take active lines, in the 64-character set. */
 void compile_line(const DeckHeader *header, const Line *line);

@@ -7,6 +7,7 @@
 #include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/lib/overlap/overlap.h"
 #include "nos-support/programs/modify/compile.h"
+#include "nos-support/programs/modify/conditions.h"
 #include "nos-support/programs/modify/correct.h"
 #include "nos-support/programs/modify/create.h"
 #include "nos-support/programs/modify/initialize.h"
@@ -188,7 +189,7 @@ static void edit_deck(int deck) {
     inactive_count = 0;
     inserted_count = 0;
     edit_lines();
-    end_compile_deck(header->sets[0]);
+    end_conditions(header->sets[0]);
     finish_corrections(&deck_reader);
     end_record(new_library.file);
     end_record(common_copy);

@@ -1,7 +1,6 @@
 #include "nos-support/programs/update/escape.h"
 
 #include "nos-support/programs/update/images.h"
-#include "nos-support/programs/update/options.h"
 #include "nos-support/programs/update/report.h"
 #include "nos-support/programs/update/syntax.h"
 
@@ -41,12 +40,6 @@ void warn_of_misreading(const word *card) {
     quote(NULL, 0);
 }
 
-static bool is_comment(word first) {
-    int third = FIRST_CODE(rotate_left(first, 12));
-    return (first & mask_left(12)) == ((word)(syntax.master << 6 | options.comment) << 48) &&
-           (third == 0 || third == DISPLAY_BLANK || third == CODE_COMMA);
-}
-
 /* Whether the card, read as this directive, would do other than it did when it was inserted. */
 static bool would_misbehave(int directive, const word *card) {
     if (directive == D_DECK || directive == D_COMDECK) {
@@ -70,7 +63,7 @@ static void prepare_for(const word *card) {
         set_abbreviating(!abbreviated || !unwanted);
     }
     within_text = directive == D_TEXT && !(abbreviated && unwanted);
-    if ((unwanted && !abbreviated) || is_comment(*text)) {
+    if ((unwanted && !abbreviated) || is_plain_comment(*text)) {
         warn_of_misreading(card);
     }
 }

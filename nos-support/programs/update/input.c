@@ -29,24 +29,15 @@ static Loss cut_pairs =
 
 static void read_record(word name);
 
-static bool starts_as_comment(word first) {
-    return FIRST_CODE(first) == syntax.master &&
-           FIRST_CODE(rotate_left(first, 6)) == options.comment;
-}
-
-/* The master character, then the comment character. Without a blank or comma after them the card
- * is text, wherever text can go. */
+/* Without a blank or comma after its two characters, a comment is text wherever text can go. */
 static bool is_comment(word first) {
-    int third = FIRST_CODE(rotate_left(first, 12));
-    return starts_as_comment(first) &&
-           (third == 0 || third == DISPLAY_BLANK || third == CODE_COMMA ||
-            (!text_expected() && options.comment > DISPLAY_ZERO + 9));
+    return is_plain_comment(first) || (!text_expected() && has_comment_mark(first));
 }
 
 /* Warns of a text card that its writer may have meant for something else. */
 static void check_text(const word *text, int words) {
     Syntax either_case = {syntax.master, syntax.abbreviations, true};
-    if (starts_as_comment(*text) && options.comment > DISPLAY_ZERO + 9) {
+    if (has_comment_mark(*text)) {
         count_loss(&near_comments, 1);
         report_warning("THIS CARD IS TAKEN AS TEXT, AS A COMMENT NEEDS A BLANK IN COLUMN 3");
     } else if (!syntax.mixed_case && card_directive(&either_case, text, words) != NO_DIRECTIVE) {

@@ -32,6 +32,21 @@ Declaration declaration_of(const word *text, int words) {
     return card_declaration(&syntax, text, words);
 }
 
+static bool starts_as_comment(word first) {
+    return FIRST_CODE(first) == syntax.master &&
+           FIRST_CODE(rotate_left(first, 6)) == options.comment;
+}
+
+bool is_plain_comment(word first) {
+    int third = FIRST_CODE(rotate_left(first, 12));
+    return starts_as_comment(first) &&
+           (third == 0 || third == DISPLAY_BLANK || third == CODE_COMMA);
+}
+
+bool has_comment_mark(word first) {
+    return starts_as_comment(first) && options.comment > DISPLAY_ZERO + 9;
+}
+
 int directive_of_any_length(const word *text, int words) {
     Syntax abbreviated = {syntax.master, true, syntax.mixed_case};
     return card_directive(&abbreviated, text, words);

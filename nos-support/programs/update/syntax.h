@@ -20,6 +20,11 @@ int directive_of(const word *text, int words);
 void scan_operands(Operands *operands, const word *text, int words);
 Declaration declaration_of(const word *text, int words);
 
+/* These take its first word. A plain comment has the master character, the comment character, and a
+ * blank or comma. A mark is just the first two, unless the second could start a word. */
+bool is_plain_comment(word first);
+bool has_comment_mark(word first);
+
 /* For cards of YANK$$$, which NOABBREV does not affect. */
 int directive_of_any_length(const word *text, int words);
 

@@ -1,6 +1,7 @@
 /* The word-at-a-time text routines, against models that take one character at a time. */
 #include <stdio.h>
 
+#include "nos-support/lib/lines/mixed_case.h"
 #include "tests/nos-support/lib/library_test.h"
 
 int random_line(Random *random, char *to, int longest) {
@@ -153,8 +154,40 @@ static void test_names_and_numbers(void **state) {
     }
 }
 
+/* The columns are those of the ASCII that unpack_text gives, whatever the codes. */
+static void test_mixed_case_columns(void **state) {
+    static const char likely[] = {076, 076, 076, 074, 0, 1, 4, 055, 033, 010};
+    Random random = {7};
+    (void)state;
+    for (int round = 0; round < 3000; round++) {
+        char codes[40];
+        char ascii[41];
+        word text[LINE_WORDS];
+        word compressed[LINE_WORDS];
+        word again[LINE_WORDS];
+        int length = random_below(&random, COUNT_OF(codes));
+        for (int i = 0; i < length; i++) {
+            codes[i] = likely[random_below(&random, round % 2 && i % 2 ? 3 : COUNT_OF(likely)) +
+                              (round % 2 && i % 2 ? 7 : 0)];
+        }
+        pack_codes(text, codes, length);
+        int columns = unpack_text(ascii, COUNT_OF(ascii), text, length, CODE_6_12);
+        int width = random_below(&random, columns + 1);
+        char start[41];
+        assert_int_equal(columns_in(text, length), columns);
+        assert_int_equal(unpack_text(start, COUNT_OF(start), text,
+                                     codes_in_columns(text, length, width), CODE_6_12),
+                         width);
+        assert_memory_equal(start, ascii, width);
+        int words = compress_exactly(compressed, text, length, round % 3 == 0);
+        assert_int_equal(expand_text(again, compressed, words), length);
+        assert_memory_equal(again, text, words_for(length) * sizeof(word));
+    }
+}
+
 int run_text_tests(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_mixed_case_columns),
         cmocka_unit_test(test_compression_matches_the_manual),
         cmocka_unit_test(test_compression_matches_the_model_and_reverses),
         cmocka_unit_test(test_expansion_of_damaged_text_is_bounded),
