@@ -76,6 +76,7 @@ File *file_open(word name, int size) {
     forget_reading(file);
     file->next = open_files;
     open_files = file;
+    library_flush_hook = flush_files;
     return file;
 }
 

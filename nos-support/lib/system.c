@@ -1,6 +1,5 @@
 /* The start and end of a job step, dayfile messages, and the small requests. */
 #include "nos-support/lib/system.h"
-#include "nos-support/lib/file.h"
 #include "nos-support/lib/format.h"
 #include "nos-support/lib/machine.h"
 #include "nos-support/lib/text.h"
@@ -8,6 +7,14 @@
 enum { MESSAGE_COLUMNS = 80 };
 
 int main(void);
+
+void (*library_flush_hook)(bool terminal_only);
+
+static void flush_output(bool terminal_only) {
+    if (library_flush_hook != NULL) {
+        library_flush_hook(terminal_only);
+    }
+}
 
 void start_program(void) {
     if (main() != 0) {
@@ -34,7 +41,7 @@ static void send_message(const char *format, va_list values) {
     word packed[MESSAGE_COLUMNS / 10 + 2];
     int length = format_list(text, FORMAT_COLUMNS + 1, format, values);
     int done = 0;
-    flush_files(true);
+    flush_output(true);
     do {
         int count = length - done < MESSAGE_COLUMNS ? length - done : MESSAGE_COLUMNS;
         end_line(packed, pack_text(packed, text + done, count, CODE_DISPLAY));
@@ -51,7 +58,7 @@ void message(const char *format, ...) {
 }
 
 void end_step(void) {
-    flush_files(false);
+    flush_output(false);
     for (;;) {
         system_call(NAME("END"), 0, NULL);
     }
@@ -64,7 +71,7 @@ void abort_step(const char *format, ...) {
         send_message(format, values);
         va_end(values);
     }
-    flush_files(false);
+    flush_output(false);
     for (;;) {
         system_call(NAME("ABT"), 0, NULL);
     }

@@ -22,6 +22,9 @@ const word *communication_area(void);
  * NOS messages start with a blank and end with a period. */
 void message(const char *format, ...);
 
+/* For file.c, which sets it to flush_files. Messages and the end of the step call it first. */
+extern void (*library_flush_hook)(bool terminal_only);
+
 /* Both end any record still being written. abort_step first issues its message, unless NULL. */
 _Noreturn void end_step(void);
 _Noreturn void abort_step(const char *format, ...);

@@ -61,7 +61,7 @@ static void call_deck(const Frame *frame, Operands *operands) {
         checked_name(operands, name) == 0) {
         return;
     }
-    check_comment(operands, false);
+    check_comment(operands, NOTHING_FOLLOWS);
     if (called != NULL && (called->flags & DECK_OPEN)) {
         report_error("CALL CYCLE - %N CALLS %N, WHICH IS STILL BEING WRITTEN",
                      DECK_NAME(frame->deck), name);

@@ -66,7 +66,7 @@ static bool has_count(Operands *operands) {
 /* A blank ends the operands, so `DEF,A OR DEF,B` would test only A. */
 static void check_end(const Operands *operands) {
     Operands rest = *operands;
-    if (!check_comment(operands, false) || more_operands(operands)) {
+    if (!check_comment(operands, NOTHING_FOLLOWS) || more_operands(operands)) {
         return;
     }
     while (rest.codes[rest.at] == DISPLAY_BLANK) {
@@ -101,7 +101,7 @@ static bool branch_holds(int directive, Operands *operands) {
         Operands ahead = *operands;
         if (next_name(&ahead) != NAME("IF") || ahead.at + 1 >= ahead.length) {
             operands->separator = DISPLAY_BLANK;
-            check_comment(operands, false);
+            check_comment(operands, NOTHING_FOLLOWS);
             return true;
         }
         *operands = ahead;

@@ -83,7 +83,7 @@ static void obey_correction(int directive, Operands *operands) {
         last = 0;
     }
     if (last != 0 && need_end(operands)) {
-        check_comment(operands, takes_range);
+        check_comment(operands, takes_range ? CARD_COULD_FOLLOW : NOTHING_FOLLOWS);
         expect_text(keep(directive, first, last, true));
     } else {
         discard_text();
@@ -296,6 +296,7 @@ static bool takes_no_operands(int directive) {
 
 /* For any directive but a correction, before its operands are taken. */
 static void check_whole_comment(int directive, const Operands *operands) {
+    bool takes_names = directive >= D_COMPILE && directive != D_IDENT;
     Operands rest = *operands;
     if (takes_no_operands(directive)) {
         rest.separator = DISPLAY_BLANK;
@@ -304,7 +305,8 @@ static void check_whole_comment(int directive, const Operands *operands) {
         next_name(&rest);
     }
     /* A comment of the source language, such as *END OF LOOP, may read as such a directive. */
-    if (check_comment(&rest, false) && takes_no_operands(directive) && text_expected()) {
+    if (check_comment(&rest, takes_names ? NAMES_COULD_FOLLOW : NOTHING_FOLLOWS) &&
+        takes_no_operands(directive) && text_expected()) {
         report_warning("THIS CARD IS A DIRECTIVE, SO IT IS LEFT OUT OF THE TEXT");
     }
 }

@@ -94,7 +94,16 @@ static bool find_more_text(Operands *operands) {
     return operands->at < operands->length && operands->at < LAST_STARTING_COLUMN;
 }
 
-bool check_comment(const Operands *operands, bool card_could_follow) {
+/* `blanks` is how many come before the comment. */
+static bool looks_like_operands(Operands *comment, int blanks, int could_follow) {
+    if (could_follow == CARD_COULD_FOLLOW) {
+        return pass_card(comment) && !find_more_text(comment);
+    }
+    return could_follow == NAMES_COULD_FOLLOW &&
+           (find_identifier(next_name(comment)) >= 0 || (blanks == 1 && !find_more_text(comment)));
+}
+
+bool check_comment(const Operands *operands, int could_follow) {
     static Loss comments = LOSS_NOTE("%d DIRECTIVE(S) HAD TEXT THAT WAS TAKEN AS A COMMENT");
     if (operands->at >= operands->length) {
         return false; /* the usual case, without the copy */
@@ -112,7 +121,7 @@ bool check_comment(const Operands *operands, bool card_could_follow) {
     }
     if (operands->codes[operands->at - 1] == CODE_COMMA ||
         comment.codes[comment.at] == CODE_COMMA ||
-        (card_could_follow && pass_card(&comment) && !find_more_text(&comment))) {
+        looks_like_operands(&comment, comment.at - operands->at, could_follow)) {
         report_warning("A BLANK ENDS THE PARAMETERS, SO THE REST IS A COMMENT");
     }
     return true;

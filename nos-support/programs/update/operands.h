@@ -20,7 +20,8 @@ bool need_end(const Operands *operands);
 
 /* Whatever follows the operands taken so far is a comment. Counts it, and warns if it looks like
  * more of them. Returns whether there was any. */
-bool check_comment(const Operands *operands, bool card_could_follow);
+enum { NOTHING_FOLLOWS, CARD_COULD_FOLLOW, NAMES_COULD_FOLLOW };
+bool check_comment(const Operands *operands, int could_follow);
 
 /* The key of a card identifier, in full or short form, or 0. YANK$$$.0 gives YANK_DECK_END. */
 word need_card(Operands *operands);

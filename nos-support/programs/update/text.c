@@ -158,7 +158,7 @@ void add_deck_card(const word *text, int words) {
     if (!declared.propagates) {
         next_name(&operands);
     }
-    check_comment(&operands, false);
+    check_comment(&operands, NOTHING_FOLLOWS);
     if (destination == TO_NEW_DECKS) {
         link_deck(deck, preceding_deck);
     } else {

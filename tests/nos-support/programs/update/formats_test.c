@@ -154,6 +154,16 @@ static int occurrences(const Sandbox *box, const char *part) {
     return count;
 }
 
+/* Version 0.1.0 ended a name at an underline, so it listed the deck of DECK A_B as A. */
+static void a_deck_listed_under_the_start_of_its_name_is_read(void **state) {
+    const uint64_t deck_a_b = 047040503135501650200;
+    Image images[] = {changed(sequential, FIRST_CARD + 1, deck_a_b),
+                      changed(random_library, 2, deck_a_b)};
+    run_on(*state, images, 2, "*IDENT C\n*I A.1\nADDED\n");
+    assert_int_equal(occurrences(*state, "\nADDED "), 2);
+    assert_int_equal(occurrences(*state, "A_B"), 0);
+}
+
 static void what_is_written_has_the_documented_layout(void **state) {
     Sandbox *box = *state;
     Text deck = {0};
@@ -288,6 +298,7 @@ static void any_flipped_bits_end_in_a_message(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(what_is_written_has_the_documented_layout),
+        sandbox_test(a_deck_listed_under_the_start_of_its_name_is_read),
         sandbox_test(a_deck_card_that_fills_its_word_gets_a_terminator),
         sandbox_test(a_sequential_library_without_y_has_63_characters),
         sandbox_test(foreign_libraries_are_read_with_either_base),
