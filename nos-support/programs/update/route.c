@@ -120,10 +120,17 @@ static void check_reused_names(void) {
     }
 }
 
+/* A full run that changes nothing reads each deck as it writes the compile file. Damage then shows
+ * late, so the new library must not be replacing anything that outlasts the job. */
+static bool can_check_while_writing(void) {
+    bool lasting =
+        options.new_library != 0 && (file_flags(options.new_library) & (FILE_DIRECT | FILE_TAPE));
+    return options.full && options.compile != 0 && options.merge_library == 0 && !lasting &&
+           survey_can_wait();
+}
+
 void route_corrections(void) {
-    /* A full run that changes nothing reads each deck as it writes the compile file. */
-    bool read_later = options.quick || (options.full && options.compile != 0 &&
-                                        options.merge_library == 0 && survey_can_wait());
+    bool read_later = options.quick || can_check_while_writing();
     if (!read_later || options.edit || yanks_have_changed()) {
         survey_library();
     }

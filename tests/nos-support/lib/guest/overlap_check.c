@@ -86,6 +86,7 @@ static void visit_records(File *file) {
 }
 
 int main(void) {
+    file_control(NAME("DATA"), CIO_RETURN);
     write_records();
     read_records(file_open(NAME("DATA"), NORMAL_BUFFER));
     for (int across = 0; across < 2; across++) {

@@ -1,5 +1,5 @@
-/* The word layouts of libraries and of the compressed compile file, encoded by hand from the UPDATE
- * Instant, and what UPDATE says of libraries that are foreign or damaged. */
+/* The word layouts of libraries and of the compressed compile file, encoded directly from the
+ * UPDATE Instant, and what UPDATE says of libraries that are foreign or damaged. */
 #include "devices/media/charset.h"
 #include "devices/media/tape_format.h"
 #include "tests/support/random.h"
@@ -160,8 +160,20 @@ static void a_deck_listed_under_the_start_of_its_name_is_read(void **state) {
     Image images[] = {changed(sequential, FIRST_CARD + 1, deck_a_b),
                       changed(random_library, 2, deck_a_b)};
     run_on(*state, images, 2, "*IDENT C\n*I A.1\nADDED\n");
-    assert_int_equal(occurrences(*state, "\nADDED "), 2);
+    assert_int_equal(occurrences(*state, "ADDED "), 2);
     assert_int_equal(occurrences(*state, "A_B"), 0);
+}
+
+static void damage_leaves_a_direct_access_new_library_alone(void **state) {
+    Sandbox *box = *state;
+    Image image = changed(random_library, 6, 060000001000001200077);
+    run_on(box, &image, 1, "");
+    assert_int_equal(occurrences(box, "IDENTIFIER NOT IN THE DIRECTORY"), 1);
+    const char *deck =
+        "JOB.\nGET(OLDPL)\nDEFINE(NEWPL)\nCOPYBR(INPUT,NEWPL)\nUPDATE(F,N,I=0)\n~eor\nKEPT\n";
+    assert_int_equal(sandbox_run_deck(box, deck, "--put=OLDPL=l0.tap", "--get=NEWPL=kept", NULL),
+                     1);
+    assert_string_equal(sandbox_read(box, "kept"), "KEPT\n");
 }
 
 static void what_is_written_has_the_documented_layout(void **state) {
@@ -298,6 +310,7 @@ static void any_flipped_bits_end_in_a_message(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(what_is_written_has_the_documented_layout),
+        sandbox_test(damage_leaves_a_direct_access_new_library_alone),
         sandbox_test(a_deck_listed_under_the_start_of_its_name_is_read),
         sandbox_test(a_deck_card_that_fills_its_word_gets_a_terminator),
         sandbox_test(a_sequential_library_without_y_has_63_characters),
