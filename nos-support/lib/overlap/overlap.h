@@ -21,4 +21,7 @@ File *open_reading_ahead(word name, bool across_records);
 
 File *open_writing_behind(word name);
 
+/* Tells both that the program will need this many more words later, so that they leave them. */
+void leave_memory_for(int words);
+
 #endif

@@ -11,8 +11,14 @@ static bool is_job_stream(word name) {
     return name == NAME("INPUT") || name == NAME("OUTPUT");
 }
 
+static int words_promised;
+
+void leave_memory_for(int words) {
+    words_promised = words;
+}
+
 File *ring_open(word name, const FileMethods *methods, int size) {
-    int words_left = heap_words_left();
+    int words_left = heap_words_left() - words_promised;
     if (words_left < 3 * BUFFER_WORDS || is_job_stream(name)) {
         return file_open(name, words_left > 2 * LARGE_BUFFER ? LARGE_BUFFER : NORMAL_BUFFER);
     }

@@ -333,6 +333,15 @@ static void close_ranges(int base) {
     range_count = kept;
 }
 
+int correction_index_words(void) {
+    enum { WORDS_EACH = 4 }; /* an address, and three slots for the two ends of a range */
+    int most = 0;
+    for (int deck = 0; deck < deck_count; deck++) {
+        most = plans[deck].correction_count > most ? plans[deck].correction_count : most;
+    }
+    return WORDS_EACH * most;
+}
+
 bool start_corrections(DeckReader *reader, int deck) {
     DeckHeader *header = &reader->header;
     correction_count = plans[deck].correction_count;

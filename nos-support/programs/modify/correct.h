@@ -12,6 +12,9 @@
 extern bool line_is_new;
 extern bool line_was_active;
 
+/* The most words that the index of any one deck's corrections will take. */
+int correction_index_words(void);
+
 /* Brings the header of the open deck up to date. Returns whether anything in the deck may change.
  */
 bool start_corrections(DeckReader *reader, int deck);

@@ -277,6 +277,7 @@ static File *open_library_file(word name) {
 
 void edit_library(void) {
     close_deck_reader(&deck_reader);
+    leave_memory_for(correction_index_words());
     deck_reader.open_file = open_library_file;
     open_new_library(&new_library, options.new_library);
     if (options.compile != 0) {

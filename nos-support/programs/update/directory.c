@@ -105,10 +105,10 @@ void unlink_deck(Deck *deck) {
     }
 }
 
-Deck *append_deck(word name) {
+Deck *add_listed_deck(word name, Deck *after) {
     int identifier = find_identifier(name);
     Deck *deck = new_deck(identifier >= 0 ? identifier : add_identifier(name));
-    link_deck(deck, last_deck);
+    link_deck(deck, after);
     return deck;
 }
 

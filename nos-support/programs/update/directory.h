@@ -119,8 +119,8 @@ Deck *new_deck(int identifier);
 void link_deck(Deck *deck, Deck *after);
 void unlink_deck(Deck *deck);
 
-/* Adds a deck at the end, under its entry of the directory, which is made if there is none. */
-Deck *append_deck(word name);
+/* Adds a deck to the list under its entry of the directory, which is made if there is none. */
+Deck *add_listed_deck(word name, Deck *after);
 
 /* Whether the card is this deck's own DECK or COMDECK card. */
 bool declares(const Declaration *card, const Deck *deck);

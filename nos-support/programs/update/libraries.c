@@ -51,16 +51,25 @@ static void release_deck_list(UpdateLibrary *library) {
     library->spans = NULL;
 }
 
+/* Works from the end, and gives the list's memory back on the way, for the decks to use. */
+static void take_deck_list(UpdateLibrary *library) {
+    enum { RELEASED_AT_ONCE = 64 };
+    for (int i = library->decks.count - 1; i > 0; i--) {
+        add_listed_deck(library->decks.names[i], yank_deck)->span = library->spans[i];
+        if (i % RELEASED_AT_ONCE == 0) {
+            library->spans = reallocate(library->spans, i * sizeof(Span));
+        }
+    }
+    yank_deck->span = library->spans[0];
+}
+
 void load_libraries(void) {
     check_file_names(options.old_library);
     open_library(&old_library, options.old_library);
     old_is_sequential = old_library.sequential;
     adopt_syntax(&old_library);
     start_directory_with(&old_library.directory, old_library.base);
-    yank_deck->span = old_library.spans[0];
-    for (int i = 1; i < old_library.decks.count; i++) {
-        append_deck(old_library.decks.names[i])->span = old_library.spans[i];
-    }
+    take_deck_list(&old_library);
     release_deck_list(&old_library);
     if (options.merge_library != 0) {
         quote(NULL, 0);

@@ -164,7 +164,7 @@ void merge(const UpdateLibrary *library) {
     }
     work_add_span(&yank_deck->span);
     for (int i = 0; i < second->decks.count; i++) {
-        Deck *deck = i == 0 ? yank_deck : append_deck(second->decks.names[i]);
+        Deck *deck = i == 0 ? yank_deck : add_listed_deck(second->decks.names[i], last_deck);
         copy_merged_deck(i);
         deck->span = work_finish();
     }
