@@ -156,6 +156,7 @@ enum {
  *   ICHAR=   (a)     its place in the collating sequence: at first its ASCII code less 32
  *   CHAR=    (result, i)
  *   LEN=     (a)
+ *   FIXCMP. FIXICH= FIXCHR=   as CHCMP., ICHAR= and CHAR=, but always in display code
  *
  * BY VALUE. The entry is the specific name and a point.
  *

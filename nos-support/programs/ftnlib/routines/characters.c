@@ -37,13 +37,19 @@ ENTRY(void, move_characters, "CHMOVE.", (const word *list)) {
     }
 }
 
-static inline int order_of(small x, small y, bool in_ascii) {
-    return in_ascii || !weights ? ascii_weight(x) - ascii_weight(y) : weights[x] - weights[y];
+typedef enum Sequence { CHOSEN, ASCII, DISPLAY_CODE } Sequence;
+
+static inline int order_of(small x, small y, Sequence sequence) {
+    if (sequence == DISPLAY_CODE) {
+        return x - y;
+    }
+    return sequence == ASCII || !weights ? ascii_weight(x) - ascii_weight(y)
+                                         : weights[x] - weights[y];
 }
 
-static int compare(const word *list, bool in_ascii) {
+static int compare(const word *list, Sequence sequence) {
     if (string_in(list[0]).length == 1 && string_in(list[1]).length == 1) {
-        return order_of(first_code(list[0]), first_code(list[1]), in_ascii);
+        return order_of(first_code(list[0]), first_code(list[1]), sequence);
     }
     String a = string_in(list[0]), b = string_in(list[1]);
     while (a.length > 0 || b.length > 0) {
@@ -51,7 +57,7 @@ static int compare(const word *list, bool in_ascii) {
         for (small i = left == right ? 10 : 0; i < 10; i++) {
             left = rotate_left(left, 6);
             right = rotate_left(right, 6);
-            int order = order_of((small)(left & 077), (small)(right & 077), in_ascii);
+            int order = order_of((small)(left & 077), (small)(right & 077), sequence);
             if (order != 0) {
                 return order;
             }
@@ -61,11 +67,15 @@ static int compare(const word *list, bool in_ascii) {
 }
 
 ENTRY(int, compare_characters, "CHCMP.", (const word *list)) {
-    return compare(list, false);
+    return compare(list, CHOSEN);
 }
 
 ENTRY(int, compare_lexically, "CHLEX.", (const word *list)) {
-    return compare(list, true);
+    return compare(list, ASCII);
+}
+
+ENTRY(int, compare_codes, "FIXCMP.", (const word *list)) {
+    return compare(list, DISPLAY_CODE);
 }
 
 static bool same_characters(String a, String b) {
@@ -103,18 +113,30 @@ ENTRY(int, ichar_function, "ICHAR=", (const word *list)) {
     return weight_of(first_code(list[0]));
 }
 
+static void give_character(const word *list, int code) {
+    if (code < 0 || code >= CODES) {
+        fatal(TEXT("CHAR(#) IS NOT ONE OF THE 64 CHARACTERS."), integer_at(list[1]));
+    }
+    String result = string_in(list[0]);
+    put_word(&result, (word)code << 54 | BLANKS >> 6);
+    fill_with_blanks(&result);
+}
+
 ENTRY(void, char_function, "CHAR=", (const word *list)) {
     int weight = integer_at(list[1]);
     small code = !weights && weight >= 0 && weight < CODES ? display_of_ascii(weight + ' ') : 0;
     while (code < CODES && weight_of(code) != weight) {
         code++;
     }
-    if (code == CODES) {
-        fatal(TEXT("CHAR(#) IS NOT ONE OF THE 64 CHARACTERS."), weight);
-    }
-    String result = string_in(list[0]);
-    put_word(&result, (word)code << 54 | BLANKS >> 6);
-    fill_with_blanks(&result);
+    give_character(list, code);
+}
+
+ENTRY(int, fixed_ichar, "FIXICH=", (const word *list)) {
+    return first_code(list[0]);
+}
+
+ENTRY(void, fixed_char, "FIXCHR=", (const word *list)) {
+    give_character(list, integer_at(list[1]));
 }
 
 static void own_weights(void) {
