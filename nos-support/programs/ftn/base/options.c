@@ -9,7 +9,7 @@ static bool warnings_chosen;
 
 /* Real decks give these, which choose among things that this compiler has only one of. */
 static const word ignored_keys[] = {
-    NAME("AL"), NAME("ANSI"),    NAME("ARG"), NAME("BL"), NAME("C"),  NAME("CS"), NAME("DS"),
+    NAME("AL"), NAME("ANSI"),    NAME("ARG"), NAME("BL"), NAME("C"),   NAME("DS"),
     NAME("EC"), NAME("ER"),      NAME("LCM"), NAME("MD"), NAME("ML"), NAME("N"),  NAME("P"),
     NAME("PD"), NAME("PL"),      NAME("PMD"), NAME("PN"), NAME("PS"), NAME("PW"), NAME("STATIC"),
     NAME("T"),  NAME("SYSEDIT"), NAME("TM"),  NAME("TS"), NAME("UO"), NAME("V"),  NAME("Z")};
@@ -127,6 +127,8 @@ static bool set_code(const Setting *setting) {
     } else if (key == NAME("DB")) {
         options.check_subscripts =
             setting->value == NULL || has_item(setting, "SB") || has_item(setting, "SL");
+    } else if (key == NAME("CS")) {
+        options.fixed_collation = setting->value == NULL || has_item(setting, "FIXED");
     } else if (key == NAME("DO")) {
         options.one_trip = !options.ftn5 || setting->value == NULL || has_item(setting, "OT");
     } else {

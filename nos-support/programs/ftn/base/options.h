@@ -19,6 +19,7 @@ typedef struct Options {
     bool abort_on_error;
     bool check_subscripts;
     bool one_trip;
+    bool fixed_collation; /* characters are ordered by their display codes */
     bool numbered;
     bool list_source;
     bool list_map;

@@ -27,7 +27,7 @@ Tree *text_of_call(Tree *routine, const TreeList *arguments, int length);
 /* The action that assigns it. */
 Tree *text_assignment(Tree *target, Tree *value);
 
-/* An INTEGER that is negative, zero or positive. `entry` is CHCMP. or CHLEX. */
+/* An INTEGER that is negative, zero or positive. `entry` is the library's routine. */
 Tree *compare_texts(word entry, Tree *a, Tree *b);
 
 /* The T_ARGUMENT that passes any tree by name, with `bits` added. */

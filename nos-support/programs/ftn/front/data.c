@@ -65,20 +65,22 @@ static Tree *read_value(void) {
     return negative ? negation(value) : value;
 }
 
+/* The older form has no star before a group: 3(1,2). */
 static long read_repeat_count(void) {
     long count = 1;
-    if (*after_name(cursor) == '*') {
+    const small *after = after_name(cursor);
+    if (*after == '*' || (*after == '(' && is_digit_character(*cursor))) {
         if (!is_integer_constant(read_value(), &count) || count < 1 || count > MOST_VALUES) {
             fail("A REPEAT COUNT MUST BE A POSITIVE INTEGER");
         }
-        expect('*');
+        accept('*');
     }
     return count;
 }
 
 /* A pair in parentheses is one value only if what gets it is COMPLEX. */
 static bool starts_group(int type) {
-    return *cursor == '(' && values.group == NULL && (type != COMPLEX || cursor[1] == '(');
+    return *cursor == '(' && values.group == NULL && (type != COMPLEX || cursor[1] == '(' || *find_outside(cursor + 1, ',') != ',');
 }
 
 static void read_next_value(int type) {
@@ -303,11 +305,20 @@ static void set_names(const small *end, int depth) {
     }
 }
 
+/* An implied DO has a comma before its variable, and (A,B=1,2) is taken for one. */
+static bool is_older_form(void) {
+    if (*cursor != '(') {
+        return false;
+    }
+    const small *equals = find_outside(cursor + 1, '=');
+    return *equals == '=' && (equals[-1] == ')' || find_outside(cursor + 1, ',') > equals);
+}
+
 /* NAMES/VALUES/, or FTN's older (NAMES=VALUES). */
 static void obey_pair(void) {
     const small *end = find_outside(cursor, '/');
     small closer = '/';
-    if (*end != '/' && accept('(')) {
+    if ((*end != '/' || is_older_form()) && accept('(')) {
         end = find_outside(cursor, '=');
         closer = ')';
     }

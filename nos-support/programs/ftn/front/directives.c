@@ -1,5 +1,5 @@
-/* IF, ELSE and ENDIF choose the lines to compile, LIST the ones to list, and DO whether loops have
- * at least one pass. */
+/* IF, ELSE and ENDIF choose the lines to compile, LIST the ones to list, COLLATE the order of
+ * characters, and DO whether loops have at least one pass. */
 #include "nos-support/programs/ftn/front/directives.h"
 #include "nos-support/programs/ftn/base/options.h"
 #include "nos-support/programs/ftn/front/expression.h"
@@ -60,6 +60,9 @@ static void obey_directive(void) {
         return;
     } else if (accept_word("LIST(")) {
         read_settings(NAME("S"), NAME("ALL"), &options.list_source);
+    } else if (accept_word("COLLATE(")) {
+        options.fixed_collation = read_name() == NAME("FIXED");
+        expect(')');
     } else if (accept_word("DO(")) {
         read_settings(NAME("OT"), 0, &options.one_trip);
     } else {

@@ -251,6 +251,9 @@ static Tree *lexical_call(word name, const Tree *arguments) {
 static Tree *character_call(const Symbol *symbol, const Tree *arguments) {
     int op = symbol->intrinsic->op;
     word entry = with_suffix(symbol->name, NAME("="));
+    if (options.fixed_collation && (op == F_CHAR || symbol->name == NAME("ICHAR"))) {
+        entry = op == F_CHAR ? NAME("FIXCHR=") : NAME("FIXICH=");
+    }
     TreeList list = {NULL, NULL, 0};
     for (const Tree *link = arguments; link != NULL; link = link->right) {
         if (op != F_CHAR && link->left->type != CHARACTER) {

@@ -278,7 +278,7 @@ static void move_data(bool reads, int flags) {
         accept(',');
     } else {
         read_format(&transfer);
-        if (*cursor != 0) {
+        if (*cursor != 0 && (*cursor != '(' || options.ftn5)) {
             expect(',');
         }
     }

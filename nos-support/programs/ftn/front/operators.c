@@ -192,7 +192,8 @@ Tree *complement(Tree *a) {
 /* FTN orders complex numbers by their real parts. */
 Tree *comparison(int op, Tree *a, Tree *b) {
     if (a->type == CHARACTER && b->type == CHARACTER) {
-        return make(op, LOGICAL, compare_texts(NAME("CHCMP."), a, b), integer_tree(0));
+        word entry = options.fixed_collation ? NAME("FIXCMP.") : NAME("CHCMP.");
+        return make(op, LOGICAL, compare_texts(entry, a, b), integer_tree(0));
     }
     int type = common_type(a, b);
     if (type == COMPLEX && op == T_LESS) {

@@ -19,6 +19,7 @@ static word *const line = buffer + 1;
 static int length;
 static bool waiting;
 static int line_number;
+static bool is_too_long; /* the statement in `cards` */
 
 /* What the line is, and unless it is a comment its standard form. */
 static int line_kind;
@@ -141,7 +142,8 @@ static void take_line(void) {
     waiting = false;
     if (card_count < MOST_CARDS) {
         cards[card_count++] = card;
-    } else {
+    } else if (!is_too_long) {
+        is_too_long = true;
         report(FATAL, &card.origin, "MORE THAN %d CONTINUATION LINES", MOST_CARDS - 1);
     }
 }
@@ -180,6 +182,7 @@ static bool has_operation(const word *text, int count, const char *operation) {
 
 int read_statement(bool between_units) {
     card_count = 0;
+    is_too_long = false;
     if (!look_ahead()) {
         return FOUND_END;
     }
