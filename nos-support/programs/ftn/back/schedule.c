@@ -222,6 +222,15 @@ static void order_and_pack(small count) {
     }
 }
 
+static bool follows_its_store(const Instruction *load) {
+    for (const Instruction *it = window; it < load; it++) {
+        if (it->stores && depends(load, it)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A load that nothing before it in the loop depends on is done once before the loop, and then at
  * the end of each pass for the next. There it can rise above the arithmetic and hide its time. */
 static void load_a_pass_early(small count, word tested) {
@@ -230,7 +239,7 @@ static void load_a_pass_early(small count, word tested) {
     Instruction *it = window;
     for (small seen = 0; seen < count; seen++) {
         bool moves = it->access != NULL && (it->access->reach & REACH_EARLY) != 0 &&
-                     ((it->writes & used) | (it->reads & written)) == 0;
+                     ((it->writes & used) | (it->reads & written)) == 0 && !follows_its_store(it);
         used |= it->reads | it->writes;
         written |= it->writes;
         if (!moves) {
