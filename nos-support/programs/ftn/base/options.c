@@ -9,10 +9,10 @@ static bool warnings_chosen;
 
 /* Real decks give these, which choose among things that this compiler has only one of. */
 static const word ignored_keys[] = {
-    NAME("AL"), NAME("ANSI"),    NAME("ARG"), NAME("BL"), NAME("C"),   NAME("DS"),
-    NAME("EC"), NAME("ER"),      NAME("LCM"), NAME("MD"), NAME("ML"), NAME("N"),  NAME("P"),
-    NAME("PD"), NAME("PL"),      NAME("PMD"), NAME("PN"), NAME("PS"), NAME("PW"), NAME("STATIC"),
-    NAME("T"),  NAME("SYSEDIT"), NAME("TM"),  NAME("TS"), NAME("UO"), NAME("V"),  NAME("Z")};
+    NAME("AL"),      NAME("ANSI"), NAME("ARG"), NAME("BL"), NAME("C"),  NAME("DS"),     NAME("EC"),
+    NAME("ER"),      NAME("LCM"),  NAME("MD"),  NAME("ML"), NAME("N"),  NAME("P"),      NAME("PD"),
+    NAME("PL"),      NAME("PMD"),  NAME("PN"),  NAME("PS"), NAME("PW"), NAME("STATIC"), NAME("T"),
+    NAME("SYSEDIT"), NAME("TM"),   NAME("TS"),  NAME("UO"), NAME("V"),  NAME("Z")};
 
 typedef struct Setting {
     const char *text;

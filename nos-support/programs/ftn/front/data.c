@@ -80,7 +80,8 @@ static long read_repeat_count(void) {
 
 /* A pair in parentheses is one value only if what gets it is COMPLEX. */
 static bool starts_group(int type) {
-    return *cursor == '(' && values.group == NULL && (type != COMPLEX || cursor[1] == '(' || *find_outside(cursor + 1, ',') != ',');
+    return *cursor == '(' && values.group == NULL &&
+           (type != COMPLEX || cursor[1] == '(' || *find_outside(cursor + 1, ',') != ',');
 }
 
 static void read_next_value(int type) {
