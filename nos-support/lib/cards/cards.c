@@ -74,6 +74,7 @@ int write_card_run(File *file, CardRun *run) {
                        digits + (fitting < most ? fitting : most)};
     run->at = run_card_loop(run->at, to);
     int count = (int)(card_loop.digits - digits);
+    run->met_obstacle = card_loop.digits < card_loop.digits_end;
     file->put = to + count * CARD_IMAGE_WORDS;
     return count;
 }

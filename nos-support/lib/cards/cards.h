@@ -29,6 +29,8 @@ typedef struct CardRun {
     word eighth;
     word ninth;
     int digits_shift;
+
+    bool met_obstacle; /* the last call ended at `end`, or at a line that it cannot take */
 } CardRun;
 
 /* Writes cards for as long as it can, but not past a number that ends in 99, and returns how many.

@@ -134,6 +134,10 @@ int fold_case(word *to, const word *text, int length) {
 }
 
 bool has_lower_case(const word *text, int length) {
+    int pairs = count_plain_pairs(text, length);
+    if (pairs == 0) {
+        return false;
+    }
     for (Cursor at = cursor_on(text, length); at.left > 0;) {
         if (is_lower_case(take_character(&at))) {
             return true;

@@ -21,6 +21,12 @@ int fold_case(word *to, const word *text, int length);
 
 bool has_lower_case(const word *text, int length);
 
+/* A quick test of a line's first word: whether its second or third character may be in lower case.
+ */
+static inline bool lower_case_follows_prefix(word first) {
+    return (first >> 48 & 077) == LOWER_PREFIX || (first >> 42 & 077) == LOWER_PREFIX;
+}
+
 /* Mixed-case text keeps its trailing blanks. On a file such a line has one more, since a final
  * blank may be only padding. Otherwise these are as read_line, write_line and compress_text.
  * write_exact_line needs room after the text for that blank. */

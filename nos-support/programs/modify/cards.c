@@ -8,24 +8,32 @@
  * the terminator. */
 enum { DIGITS_SHIFT = 24 };
 
+static CardRun run = {.digits_shift = DIGITS_SHIFT};
+
+static void set_field(word name, int hundreds) {
+    static word last_set;
+    if ((name | (word)hundreds) != last_set) {
+        last_set = name | (word)hundreds;
+        run.eighth = blank_filled(name) >> 12;
+        run.ninth = rotate_left(decimal_field(hundreds), DIGITS_SHIFT) & mask_left(36);
+    }
+}
+
 const word *write_cards(File *file, const word *sets, const word *at, const word *end, int *count) {
     static Backoff backoff;
     if (!worth_trying(&backoff)) {
         return at;
     }
-    CardRun run = {
-        .at = at, .end = end, .prefix = options.compile_prefix, .digits_shift = DIGITS_SHIFT};
-    int written;
+    run.at = at;
+    run.end = end;
+    run.prefix = options.compile_prefix;
     do {
         word first = *run.at;
         run.header = first & word_not(LINE_WORDS_BITS);
         run.number = LINE_NUMBER(first);
-        run.eighth = blank_filled(sets[LINE_OWNER(first)] & NAME_BITS) >> 12;
-        run.ninth =
-            rotate_left(decimal_field(run.number - run.number % 100), DIGITS_SHIFT) & mask_left(36);
-        written = write_card_run(file, &run);
-        *count += written;
-    } while (written > 0 && run.at < end);
+        set_field(sets[LINE_OWNER(first)] & NAME_BITS, run.number - run.number % 100);
+        *count += write_card_run(file, &run);
+    } while (!run.met_obstacle && run.at < end);
     note_try(&backoff, run.at != at);
     return run.at;
 }

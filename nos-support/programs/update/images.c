@@ -207,8 +207,12 @@ void write_compile_card(File *file, word header, const word *text) {
 
 /* For the usual layout. Above 99999 the number leaves no room for the terminator. */
 static void write_card_runs(File *file, CardReader *reader) {
-    CardRun run = {
-        .at = reader->out, .end = reader->end, .prefix = syntax.master, .lead = NAME(" ")};
+    static CardRun run = {.lead = NAME(" ")};
+    static word
+        field_header; /* of the card whose number ends in 00, which `run` has the field of */
+    run.at = reader->out;
+    run.end = reader->end;
+    run.prefix = syntax.master;
     do {
         word header = *run.at;
         run.number = CARD_NUMBER(header);
@@ -218,11 +222,16 @@ static void write_card_runs(File *file, CardReader *reader) {
             break;
         }
         run.header = NEW_HEADER(CARD_KEY(header), 0);
-        make_field(header - MAKE_KEY(0, run.number % 100));
-        run.eighth = field.eighth;
-        run.ninth = field.ninth;
-        run.digits_shift = run.number < 10000 ? 24 : 18;
-    } while (write_card_run(file, &run) > 0);
+        word hundred = run.header - MAKE_KEY(0, run.number % 100);
+        if (hundred != field_header) {
+            field_header = hundred;
+            make_field(hundred);
+            run.eighth = field.eighth;
+            run.ninth = field.ninth;
+            run.digits_shift = run.number < 10000 ? 24 : 18;
+        }
+        write_card_run(file, &run);
+    } while (!run.met_obstacle);
     reader->out += run.at - reader->out;
 }
 

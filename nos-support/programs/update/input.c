@@ -40,7 +40,8 @@ static void check_text(const word *text, int words) {
     if (has_comment_mark(*text)) {
         count_loss(&near_comments, 1);
         report_warning("THIS CARD IS TAKEN AS TEXT, AS A COMMENT NEEDS A BLANK IN COLUMN 3");
-    } else if (!syntax.mixed_case && card_directive(&either_case, text, words) != NO_DIRECTIVE) {
+    } else if (!syntax.mixed_case && lower_case_follows_prefix(*text) &&
+               card_directive(&either_case, text, words) != NO_DIRECTIVE) {
         count_loss(&lower_case, 1);
         report_warning("A DIRECTIVE IN LOWER CASE IS TAKEN AS TEXT");
     }
