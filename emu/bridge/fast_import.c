@@ -33,7 +33,6 @@ struct FastImport {
     FILE *stream, *report;
     const char *when;
     ImportTotals totals;
-    size_t marks;
 
     /* Blobs that no commit has yet, and their paths, each of which ends in a NUL. */
     Events blobs;
@@ -89,8 +88,8 @@ static void add_path(FastImport *import, const char *path) {
 }
 
 static void begin_blob(FastImport *import, int version, size_t size) {
-    add_event(&import->blobs, (Event){version, ++import->marks, import->path});
-    fprintf(import->stream, "blob\nmark :%zu\ndata %zu\n", import->marks, size);
+    add_event(&import->blobs, (Event){version, ++import->totals.blobs, import->path});
+    fprintf(import->stream, "blob\nmark :%zu\ndata %zu\n", import->totals.blobs, size);
 }
 
 static void write_version(FastImport *import, int version) {

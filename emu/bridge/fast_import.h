@@ -29,6 +29,7 @@ void fast_import_commit_files(FastImport *import, const char *author, const char
 
 typedef struct ImportTotals {
     size_t decks, damaged_decks, commits;
+    size_t blobs; /* versions of files */
 } ImportTotals;
 
 /* Frees the importer. Unless `is_complete`, Git will refuse the stream. */

@@ -6,6 +6,7 @@
 #include "nos-support/formats/history/history.h"
 #include "nos-support/lib/containers/table.h"
 #include "nos-support/lib/expand.h"
+#include "nos-support/lib/fields.h"
 
 enum { MOST_CHANGES = 1000 };
 
@@ -61,7 +62,7 @@ static inline void write_plain_item(File *file, word item, const word *compresse
     word *to = file->put_end - file->put > LINE_WORDS ? file->put : file_room(file, LINE_WORDS + 1);
     small length = expand_with_blanks(to + 1, compressed, words);
     *to = item | (word)length;
-    file->put = to + 1 + (length + 9) / 10;
+    file->put = to + 1 + TENTH(length + 9);
 }
 
 #endif
