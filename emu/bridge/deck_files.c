@@ -12,9 +12,9 @@
 #include <unistd.h>
 
 DeckFile *deck_files_find(const DeckFiles *files, const char *deck) {
-    for (DeckFile *file = files->items; file < files->items + files->count; file++) {
-        if (strcmp(file->deck, deck) == 0) {
-            return file;
+    for (size_t i = 0; i < files->count; i++) {
+        if (strcmp(files->items[i].deck, deck) == 0) {
+            return &files->items[i];
         }
     }
     return NULL;

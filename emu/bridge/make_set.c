@@ -15,6 +15,7 @@ typedef struct Sender {
     TextCode code;
     bool is_plain;  /* every line of a file is text */
     bool unescapes; /* the library's export has ~= before a line that looks like a mark */
+    bool spells;    /* display code goes as 6/12, since a 63-character deck can have any colons */
     const char *output;
     const char *folded_path;
 } Sender;
@@ -34,14 +35,23 @@ static bool send_line(Sender *sender, TextReader *reader, TextLine line, const D
         text_needs_escape(line.text + escape, line.length - escape)) {
         line = (TextLine){line.text + escape, line.length - escape, line.trimmed_length - escape};
     }
-    if (sender->code != CODE_6_12 && !text_check_display(reader, &line, "use --ascii")) {
+    char without_colons[LIMIT_LINE_LENGTH + 1];
+    TextLine checked = line;
+    if (sender->spells) {
+        for (size_t i = 0; i < line.trimmed_length; i++) {
+            without_colons[i] = (char)(line.text[i] == ':' ? ';' : line.text[i]);
+        }
+        checked.text = without_colons;
+        line.length = line.trimmed_length;
+    }
+    if (sender->code != CODE_6_12 && !text_check_display(reader, &checked, "use --ascii")) {
         return false;
     }
     if (sender->code != CODE_6_12 && !sender->folded_path && !file->is_optional &&
         strpbrk(line.text, "abcdefghijklmnopqrstuvwxyz")) {
         sender->folded_path = file->path;
     }
-    line_to_words(&line, sender->code, &sender->writer.sink);
+    line_to_words(&line, sender->spells ? CODE_6_12 : sender->code, &sender->writer.sink);
     return true;
 }
 
@@ -89,11 +99,13 @@ static int send_texts(const LibraryCommand *command, const SetRequest *request, 
                      .code = is_6_12 ? CODE_6_12 : CODE_DISPLAY,
                      .is_plain = files->is_folder || is_6_12,
                      .unescapes = library ? !library->is_mixed_case : !is_6_12,
+                     .spells = !is_6_12 && library && library->is_63,
                      .output = command->output};
     tape_writer_start(&sender.writer, tape);
     fprintf(cards, "IDENT %s\n%s%s%s%s", request->ident, command->options.ascii ? "ASCII\n" : "",
             is_6_12 ? "MARKED\n" : "", files->is_folder ? "WHOLE\n" : "",
             request->creates_update ? "UPDATE\n" : "");
+    fputs(sender.spells ? "SPELLED\n" : "", cards);
     for (DeckFile *file = files->items; file < files->items + files->count; file++) {
         Problem problem;
         int status = send_text(&sender, file, &problem);

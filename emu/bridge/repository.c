@@ -174,16 +174,19 @@ static bool write_deck_lists(const Export *export, const char *folder, Problem *
 
 /* Git spends most of its time looking for differences from the blob before, which pays only if many
  * are versions of one deck. */
-static bool make_repository(const Export *export, ImportTotals totals, FILE *stream, NewFolder *folder, Problem *problem) {
+static bool make_repository(const Export *export, ImportTotals totals, FILE *stream,
+                            NewFolder *folder, Problem *problem) {
     static const char *const init[] = {"init", "--quiet", "--initial-branch=main", NULL};
     static const char *const reset[] = {"reset", "--quiet", "--hard", NULL};
-    const char *const import[] = {"fast-import", "--quiet", totals.blobs > 2 * totals.decks ? NULL : "--depth=0", NULL};
+    const char *const import[] = {"fast-import", "--quiet",
+                                  totals.blobs > 2 * totals.decks ? NULL : "--depth=0", NULL};
     const char *work = folder->work;
     if (!spool_rewind(stream, problem) || !new_folder_begin(folder, problem)) {
         return false;
     }
-    bool good = git_run(work, init, NULL, NULL, problem) && git_run(work, import, stream, NULL, problem) &&
-                git_run(work, reset, NULL, NULL, problem) && write_deck_lists(export, work, problem);
+    bool good =
+        git_run(work, init, NULL, NULL, problem) && git_run(work, import, stream, NULL, problem) &&
+        git_run(work, reset, NULL, NULL, problem) && write_deck_lists(export, work, problem);
     return new_folder_end(folder, good, problem);
 }
 
@@ -228,7 +231,8 @@ int export_repository(LibraryCommand *command) {
         tell("%s: no deck or text was found; 'cdc6600 tape list' shows what is there",
              command->tape);
         status = STATUS_ABORTED;
-    } else if (status == STATUS_OK && !make_repository(&export, totals, stream, &folder, &problem)) {
+    } else if (status == STATUS_OK &&
+               !make_repository(&export, totals, stream, &folder, &problem)) {
         status = command_refuse(problem.text);
     } else if (status == STATUS_OK) {
         tell_totals(&export, totals);

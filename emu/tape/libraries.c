@@ -30,6 +30,7 @@ static void claim(Finder *finder, size_t index) {
     finder->open->harm |= record->harm;
     finder->open->deck_records += kind.part == PART_MODIFY_DECK;
     finder->open->is_mixed_case |= kind.is_mixed_case;
+    finder->open->is_63 |= kind.character_set == 63;
     finder->open->mixed_case_decks += kind.is_mixed_case && kind.part == PART_MODIFY_DECK;
 }
 
@@ -86,6 +87,7 @@ static void join_with_previous(Finder *finder, size_t listed) {
     last[-1].end = last->end;
     last[-1].deck_records = listed;
     last[-1].is_mixed_case |= last->is_mixed_case;
+    last[-1].is_63 |= last->is_63;
     last[-1].mixed_case_decks += last->mixed_case_decks;
     contents->library_count--;
 }

@@ -57,7 +57,6 @@ static void take_end(RecordSink *sink, int level) {
 
 void record_store_start(RecordStore *store, Contents *contents) {
     *store = (RecordStore){{take_words, take_end}, contents, .start = contents->word_count};
-    contents->words = with_capacity(contents->words, &contents->word_room, 1, sizeof(uint64_t));
 }
 
 bool record_store_is_open(const RecordStore *store) {

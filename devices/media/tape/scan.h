@@ -39,6 +39,7 @@ typedef struct TapeScan {
     bool labelled, data_after_end, folded;
     char vsn[7], first_file_name[LABEL_NAME_SIZE], description[81];
     long reels, blocks, odd_blocks, padded_blocks, passed_records;
+    bool may_be_cut;  /* nothing marks its end, which comes between two records */
     long unfit_cards; /* that display code could not hold */
     bool is_unusual;  /* it has more than nine-track words, labels and marks in good order */
 } TapeScan;

@@ -199,6 +199,14 @@ static bool is_next_reel(const Scanner *scanner, const Ahead *ahead, bool reel_h
     return reel_has_ended && is_in_order && !sequence->at_end_of_file && !scanner->file.is_closed;
 }
 
+/* A used tape's first label is always written over, so VOL1 starts another reel. Other labels after
+ * two marks are older data, unless the file is unfinished. */
+static bool awaits_label(const Scanner *scanner, const Ahead *ahead) {
+    const FileProgress *file = &scanner->file;
+    return ahead->label == LABEL_VOLUME || file->goes_on || !file->is_begun ||
+           (file->is_labelled && !file->is_closed);
+}
+
 static Meaning meaning_of(const Scanner *scanner, const Ahead *ahead) {
     const FileProgress *file = &scanner->file;
     bool would_end = ahead->marks >= 2 || ahead->has_end_of_medium;
@@ -206,7 +214,7 @@ static Meaning meaning_of(const Scanner *scanner, const Ahead *ahead) {
     if (!ahead->has_more) {
         return MARKS_END_TAPE;
     }
-    if (is_block && ahead->label != LABEL_NONE) {
+    if (is_block && ahead->label != LABEL_NONE && (!would_end || awaits_label(scanner, ahead))) {
         return MARKS_END_FILE;
     }
     if (numbers_go_on(scanner, ahead)) {
@@ -283,6 +291,7 @@ static void end_tape(Scanner *scanner, const Ahead *ahead) {
         note(scanner, "the last file has no trailer label, so its blocks cannot be counted");
     } else if (is_sound && file->has_data && !file->is_closed && ahead->marks == 0 &&
                !ahead->has_end_of_medium && !scanner->sequence.at_end_of_file) {
+        scanner->scan->may_be_cut |= !scanner->scan->findings.in_older_data;
         note(scanner, "no tape mark ends the image, so it may have been cut between two records");
     }
     end_file(scanner, "the tape ends in the middle of a record");
@@ -295,6 +304,10 @@ bool volume_pass_marks(Scanner *scanner) {
     sequence_settle(&scanner->sequence);
     Ahead ahead = look_past_marks(tape, scan->recording, &scanner->tables);
     Meaning meaning = meaning_of(scanner, &ahead);
+    if (meaning == MARKS_END_REEL && !scanner->file.goes_on && !scanner->sequence.in_record) {
+        note(scanner,
+             "the block numbers go on after two tape marks, so that is taken for a new reel");
+    }
     if (meaning != MARKS_END_TAPE) {
         obey(scanner, meaning, &ahead);
         return true;

@@ -36,10 +36,14 @@ static bool starts_pfdump_file(const word *head, int count) {
            (name == 0 || name == (head[1] & NAME_BITS));
 }
 
-static bool starts_pfdump_label(const word *head, int count) {
+bool starts_pfdump_label(const word *head, int count) {
     word name = count > 1 ? head[1] & NAME_BITS : 0;
     return (head[0] & VALUE_BITS) == LABEL_CONTROL &&
            (name == NAME("PFDUMP") || name == NAME("RECLAIM"));
+}
+
+bool is_pfdump_end(const word *head, int count) {
+    return count == 1 && head[0] == END_CONTROL;
 }
 
 int archive_format_of(const word *head, int count, bool in_pfdump) {
@@ -54,7 +58,7 @@ int archive_format_of(const word *head, int count, bool in_pfdump) {
     }
     bool goes_on = in_pfdump && (CONTROL_TYPE(head[0]) != TYPE_LABEL || CONTROL_FLAG(head[0]) != 0);
     return goes_on || starts_pfdump_file(head, count) || starts_pfdump_label(head, count) ||
-                   (count == 1 && head[0] == END_CONTROL)
+                   is_pfdump_end(head, count)
                ? ARCHIVE_PFDUMP
                : ARCHIVE_NONE;
 }

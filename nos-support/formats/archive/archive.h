@@ -18,6 +18,10 @@ enum { ARCHIVE_HEAD_WORDS = 0200, ARCHIVE_PIECE_WORDS = 01000 };
  * which lets one pass that starts with any control word. */
 int archive_format_of(const word *head, int count, bool in_pfdump);
 
+/* PFDUMP starts a dump with a label, and ends it with a record of one word. */
+bool starts_pfdump_label(const word *head, int count);
+bool is_pfdump_end(const word *head, int count);
+
 /* Whether this can be a PFDUMP control word, and how many words follow it. */
 bool is_pfdump_control(word control);
 #define PFDUMP_COUNT(control) ((int)((control)&0777))

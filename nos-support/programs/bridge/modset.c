@@ -5,6 +5,7 @@
  *   IDENT name   the set's name; it comes first
  *   ASCII        the texts and the library are in the 6/12 code
  *   MARKED       the texts are, and so are the decks that are marked so
+ *   SPELLED      the texts are display code, but are sent in 6/12 code, which can hold any colons
  *   WHOLE        the texts are to be the whole library: decks are added and removed to suit
  *   UPDATE       an empty library is to become UPDATE's
  *   DECK name    the next text is this deck's
@@ -60,6 +61,8 @@ static void read_requests(char *ident, int size) {
         } else if (verb == NAME("ASCII") || verb == NAME("MARKED")) {
             texts.in_6_12 = true;
             ascii = ascii || verb == NAME("ASCII");
+        } else if (verb == NAME("SPELLED")) {
+            texts.are_spelled = true;
         } else if (verb == NAME("WHOLE")) {
             is_whole = true;
         } else if (verb == NAME("UPDATE")) {

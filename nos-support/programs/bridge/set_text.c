@@ -51,6 +51,18 @@ static bool has_percent_sign(const word *text, int length) {
     return false;
 }
 
+/* Two colons at the end of a word are what ends a line. A Modify set spares a 63-character deck
+ * that, by giving its colons as code 63. */
+static bool would_end_early(const word *text, int length) {
+    bool has_zeros = source.is_update || !(source.deck_flags & DECK_IS_63);
+    for (int column = 10; has_zeros && column <= length; column += 10) {
+        if ((*text++ & 07777) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void admit_line(word deck, const word *text, int length) {
     int most = source.is_update ? UPDATE_COLUMNS : MAX_WIDTH;
     if (length > most && (!texts.in_6_12 || columns_in(text, length) > most)) {
@@ -58,6 +70,10 @@ void admit_line(word deck, const word *text, int length) {
     }
     if ((source.deck_flags & DECK_IS_63) && has_percent_sign(text, length)) {
         abort_step(" DECK %N, LINE %d - THE 63-CHARACTER SET HAS NO PERCENT SIGN.", deck,
+                   texts.line_number);
+    }
+    if (texts.are_spelled && would_end_early(text, length)) {
+        abort_step(" DECK %N, LINE %d - A SET CANNOT HOLD TWO COLONS AT THE END OF A WORD.", deck,
                    texts.line_number);
     }
     if (!source.is_update && length > width && width < MAX_WIDTH) {

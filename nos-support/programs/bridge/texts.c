@@ -81,7 +81,10 @@ int next_text_line(word **text) {
         abort_step(" DECK %N, LINE %d IS LONGER THAN A LIBRARY CAN HOLD.",
                    texts.names.names[open_number], texts.line_number);
     }
-    copy_words(line, from, words_for(length));
     *text = line;
+    if (texts.are_spelled) {
+        return fold_case(line, from, length);
+    }
+    copy_words(line, from, words_for(length));
     return length;
 }

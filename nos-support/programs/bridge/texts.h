@@ -14,7 +14,8 @@ typedef struct Texts {
     NameList names; /* of their decks */
     int *flags;
     bool in_6_12;
-    int line_number; /* of the line last read */
+    bool are_spelled; /* they only travel in 6/12 code, and are read as display code */
+    int line_number;  /* of the line last read */
 } Texts;
 
 extern Texts texts;

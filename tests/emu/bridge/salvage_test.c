@@ -201,6 +201,22 @@ static void a_deck_that_only_the_directory_knows_is_lost(void **state) {
     assert_true(has_numbered_lines(box, "out/TEN", "TEN", 1));
 }
 
+static void an_image_cut_between_two_decks_is_damaged(void **state) {
+    Sandbox *box = *state;
+    CdcFile *file = new_file();
+    Image *image = new_image();
+    file_add_library(file, names, 1, true);
+    image_add_file(image, file);
+    image_save(image, box, "unmarked");
+    expect_status(box, 0, "export", "unmarked", "whole");
+    image->count = 2;
+    image_save(image, box, "image");
+    expect_status(box, 2, "export", "image", "out");
+    assert_contains(errors_of(box), "stops before the end of a library");
+    expect_status(box, 1, "export", "--salvage", "image", "out");
+    assert_true(has_numbered_lines(box, "out/TWO", "TWO", 1));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(modify),
@@ -210,6 +226,7 @@ int main(void) {
         sandbox_test(update_in_dumppf),
         sandbox_test(a_salvaged_library_goes_back_to_tape),
         sandbox_test(a_flagged_block_is_used_only_if_its_deck_reads_well),
+        sandbox_test(an_image_cut_between_two_decks_is_damaged),
         sandbox_test(a_deck_that_only_the_directory_knows_is_lost)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -126,9 +126,10 @@ static void noise_and_repeats_are_dropped(void **state) {
 }
 
 static void anything_may_follow_the_end(void **state) {
+    static const size_t first_old[] = {5, 5, 99, 5, 3, 3, 9, 9}; /* item 9 is the trailer label */
     Random random = {14};
     const Image *old = labelled();
-    for (int kind = 0; kind < 6; kind++) {
+    for (int kind = 0; kind < 8; kind++) {
         Image *image = kind % 2 ? labelled() : closed();
         uint8_t bytes[3000] = {0};
         for (size_t i = kind == 2 ? 500 : 0; i < sizeof bytes; i++) {
@@ -138,7 +139,7 @@ static void anything_may_follow_the_end(void **state) {
             image_insert(image, image->count, COUNT_ONLY, 0xFFFFFFFF, "", 0);
         }
         image_insert(image, image->count, BARE_BYTES, 0, bytes, kind < 4 ? sizeof bytes : 0);
-        for (size_t i = kind < 4 ? 5 : 3; kind != 2 && i < old->count; i++) {
+        for (size_t i = first_old[kind]; i < old->count; i++) {
             copy_item(image, image->count, &old->items[i], 0, old->items[i].length);
         }
         expect_sound(*state, image, "older data");
@@ -187,7 +188,7 @@ static void reels_are_given_together_or_joined(void **state) {
         image_save(reel_of(1, 3, 2, has_labels), box, "b");
         image_save(reel_of(3, BLOCKS, 3, has_labels), box, "c");
         shell(box, "(cat a b; printf '\\377\\377\\377\\377'; cat c) >joined");
-        expect_whole(box, "joined", NULL);
+        expect_whole(box, "joined", has_labels ? NULL : "taken for a new reel");
         expect_whole(box, "a,b,c", NULL);
         expect_status(box, 0, "tape", "list", "a", "b", "c");
         assert_contains(box->output.data, "on 3 reels");
