@@ -50,11 +50,11 @@ static bool tell_listing(FILE *listing, Application application) {
 static void write_call(Application application, char *call, size_t size) {
     const char *mode = application.ascii ? ",ASCII" : "";
     if (application.is_update) {
-        snprintf(call, size, "UPDATE(P=LIB,I=INPUTS,N=NEW,C=0,F,O=LIST,L=1%s%s)", mode,
+        snprintf(call, size, "UPDATE(I=INPUTS,N=NEW,C=0,F,O=LIST,L=1%s%s)", mode,
                  application.is_sequential ? ",W" : "");
     } else {
         snprintf(call, size, "MODIFY(P=%s,I=INPUTS,N=NEW,C=0,F,L=LIST,LO=E%s)",
-                 application.is_creation ? "0" : "LIB", mode);
+                 application.is_creation ? "0" : "OLDPL", mode);
     }
 }
 
@@ -71,7 +71,7 @@ int apply_set(LibraryCommand *command, Application application, FILE *set, FILE 
              "APPLY.\n%s" TAPE_IN("SET")
                  TAPE_OUT("LIST") "SETPREP(SET,INPUTS)\n%s\n"
                                   "RETURN(LIST)\n" WRITE_OUT("NEW") "EXIT.\nRETURN(LIST)\n",
-             application.is_creation ? "" : TAPE_IN("LIB"), call);
+             application.is_creation ? "" : TAPE_IN("OLDPL"), call);
     FILE *tapes[] = {*library, set, spools[LISTING], spools[NEW_LIBRARY], NULL};
     int status = session_run(&command->session, job, tapes + application.is_creation, &cause);
     bool is_listed = status <= STATUS_ABORTED && tell_listing(spools[LISTING], application);
@@ -79,6 +79,8 @@ int apply_set(LibraryCommand *command, Application application, FILE *set, FILE 
         FILE *old = *library;
         *library = spools[NEW_LIBRARY];
         spools[NEW_LIBRARY] = old;
+    } else if (tells_of_damage(&cause)) {
+        tell_failure(command, (LibraryInput){.salvage = command->salvage}, status, &cause);
     } else { /* the cause repeats the first errors of the listing */
         tell("%s: %s", application.name,
              is_listed ? command->session.last_message.text : cause.text);

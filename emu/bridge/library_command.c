@@ -38,6 +38,14 @@ static void show_progress(void *context, int done, int total) {
     command->progress_width = total > 0 ? fprintf(stderr, "%d of %d decks done", done, total) : 0;
 }
 
+static void keep_pace(void *context, Cycle now) {
+    LibraryCommand *command = context;
+    int64_t delay = pacer_delay(&command->pacer, now, host_nanoseconds());
+    if (delay > 0) {
+        nanosleep(&(struct timespec){delay / 1000000000, delay % 1000000000}, NULL);
+    }
+}
+
 /* Options */
 
 static bool take_option(void *context, int option, const char *argument, Problem *problem) {
@@ -69,6 +77,10 @@ int library_command_run(int argc, char **argv, const struct option *options,
     command.session = (Session){.options = site,
                                 .progress = isatty(STDERR_FILENO) ? show_progress : NULL,
                                 .listener = &command};
+    if (site->speed > 0) {
+        command.session.pace = keep_pace;
+        pacer_start(&command.pacer, site->speed, 0, host_nanoseconds());
+    }
     int status = first < 0 ? command_refuse(problem.text) : run(&command);
     session_close(&command.session, stderr);
     contents_free(&command.contents);
@@ -261,6 +273,10 @@ int tell_gathered(LibraryCommand *command, LibraryInput input, FILE *report) {
     return history_read(report, &listener, &problem) ? STATUS_OK : command_refuse(problem.text);
 }
 
+bool tells_of_damage(const Problem *cause) {
+    return strstr(cause->text, " DAMAGED") || strstr(cause->text, "PL ERROR IN DECK");
+}
+
 int tell_failure(const LibraryCommand *command, LibraryInput input, int status,
                  const Problem *cause) {
     Problem place;
@@ -273,8 +289,7 @@ int tell_failure(const LibraryCommand *command, LibraryInput input, int status,
     if (input.library == &command->whole_file) {
         tell("'cdc6600 tape list' shows what %s holds, and 'export --all' writes its text",
              command->tape);
-    } else if (!input.salvage &&
-               (strstr(cause->text, "DAMAGED") || strstr(cause->text, "PL ERROR"))) {
+    } else if (!input.salvage && tells_of_damage(cause)) {
         tell("--salvage uses all that is sound");
     }
     return status;

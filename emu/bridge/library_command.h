@@ -5,6 +5,7 @@
 
 #include "emu/bridge/history.h"
 #include "emu/bridge/library_job.h"
+#include "emu/site/pacer.h"
 
 /* A command lists those that it takes. */
 #define OPTION_ALL                                                                                 \
@@ -28,6 +29,7 @@ typedef struct LibraryCommand {
     int operand_count;
 
     Session session;
+    Pacer pacer;
     int progress_width; /* of the line now on the terminal */
 
     const char *tape; /* the first reel's name, for messages */
@@ -54,6 +56,9 @@ int choose_library(LibraryCommand *command, const char *folder, LibraryInput *in
 
 /* Says which decks GATHER found damaged, lost or out of place. */
 int tell_gathered(LibraryCommand *command, LibraryInput input, FILE *report);
+
+/* Whether a job's last messages blame the library. */
+bool tells_of_damage(const Problem *cause);
 
 /* Reports why a job about a library failed, and returns its status. */
 int tell_failure(const LibraryCommand *command, LibraryInput input, int status,

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SLICE = 100 * MACHINE_STOP_GRAIN };
+enum { SLICE = 100 * MACHINE_STOP_GRAIN, PACED_SLICE = 10 * MACHINE_STOP_GRAIN };
 
 static void tell_progress(const Session *session, int done, int total) {
     if (session->progress) {
@@ -61,7 +61,10 @@ int session_run(Session *session, const char *job, FILE *const *tapes, Problem *
     session->tapes = tapes;
     site_lend_tape(session->site, *tapes);
     while (!session->has_ended && site_state(session->site) <= SITE_UP) {
-        site_run(session->site, SLICE);
+        site_run(session->site, session->pace ? PACED_SLICE : SLICE);
+        if (session->pace) {
+            session->pace(session->listener, machine_now(site_machine(session->site)));
+        }
     }
     site_lend_tape(session->site, NULL);
     session->tapes = NULL;

@@ -9,6 +9,7 @@
 typedef struct Session {
     const SiteOptions *options;
     void (*progress)(void *listener, int decks_done, int decks); /* 0 of 0 when a job ends */
+    void (*pace)(void *listener, Cycle now); /* called every few emulated milliseconds */
     void *listener;
 
     Site *site;

@@ -25,15 +25,20 @@ void prepare_set(word set, word directives) {
     file_control(NEW_DECKS_FILE, CIO_RETURN);
     File *from = file_open(set, NORMAL_BUFFER);
     File *to = file_open(directives, NORMAL_BUFFER);
+    bool is_empty = true;
     for (; file_has_record(from); file_next(from)) {
         word *text = NULL;
         int words = read_zline(from, &text);
+        is_empty = is_empty && words < 0;
         if (words > 0 && !is_name_line(text, words)) {
             write_words(to, text, words);
         }
         for (; (words = file_need(from, 1)) > 0; from->out += words) {
             write_words(to, from->out, words);
         }
+    }
+    if (is_empty) {
+        abort_step(" THE SET IS EMPTY.");
     }
     write_eor(to);
     file_rewind(to);
