@@ -2,6 +2,7 @@
  * integer arithmetic at run time. */
 #include "nos-support/programs/ftn/front/character.h"
 #include "nos-support/programs/ftn/back/image.h"
+#include "nos-support/programs/ftn/base/options.h"
 #include "nos-support/programs/ftn/front/operators.h"
 #include "nos-support/programs/ftn/front/scan.h"
 
@@ -182,6 +183,19 @@ Tree *compare_texts(word entry, Tree *a, Tree *b) {
     append(&list, argument_for(text_operand(a), 0));
     append(&list, argument_for(text_operand(b), 0));
     return library_call(entry, INTEGER, &list);
+}
+
+static int weight_at(const Tree *string, int column) {
+    int code = column < string->length ? code_at(string->text, column) : DISPLAY_BLANK;
+    return options.fixed_collation ? code : (int)ascii_of_display[code];
+}
+
+int order_of_strings(const Tree *a, const Tree *b) {
+    int order = 0;
+    for (int column = 0; order == 0 && (column < a->length || column < b->length); column++) {
+        order = weight_at(a, column) - weight_at(b, column);
+    }
+    return order;
 }
 
 static Tree *new_argument(Tree *value, word bits) {

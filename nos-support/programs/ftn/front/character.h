@@ -30,6 +30,9 @@ Tree *text_assignment(Tree *target, Tree *value);
 /* An INTEGER that is negative, zero or positive. `entry` is the library's routine. */
 Tree *compare_texts(word entry, Tree *a, Tree *b);
 
+/* The same for two T_STRING trees, in the order with which a program starts. */
+int order_of_strings(const Tree *a, const Tree *b);
+
 /* The T_ARGUMENT that passes any tree by name, with `bits` added. */
 Tree *argument_for(Tree *tree, word bits);
 

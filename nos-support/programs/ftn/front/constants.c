@@ -6,7 +6,9 @@
 #include "nos-support/programs/ftn/front/character.h"
 #include "nos-support/programs/ftn/front/scan.h"
 
-enum { MOST_DIGITS = 40, SIMPLE_DIGITS = 9, LARGEST_EXPONENT = 9999, OCTAL_DIGITS = 20 };
+enum { MOST_DIGITS = 40, SIMPLE_DIGITS = 14, LARGEST_EXPONENT = 9999, OCTAL_DIGITS = 20 };
+
+#define COEFFICIENT (((word)1 << 48) - 1)
 
 /* A tenth of the largest integer, 2 to the 59 less 1. */
 #define LARGEST_TENTH 57646075230342348
@@ -18,13 +20,17 @@ static bool starts_exponent(const small *at) {
     return is_digit_character(at[at[1] == '+' || at[1] == '-' ? 2 : 1]);
 }
 
-/* Most constants, such as 2. and .25, are a small integer over a power of ten that divides it
- * exactly in binary. The machine's division then gives the answer much sooner. */
-static bool is_simple(const char *digits, int count, int exponent, word *value) {
+static word floated(long value) {
+    return compute(OP_NORMALIZE, compute(OP_PACK, (word)value, 0), 0);
+}
+
+/* Most constants are an integer of a few digits over a small power of ten. The machine's division
+ * by that power of five then gives the answer much sooner, and its remainder says how to round. */
+static bool is_simple(const char *digits, int count, int exponent, int type, word *value) {
     long numerator = 0;
     long fives = 1;
-    if (count > SIMPLE_DIGITS || exponent > 0 || exponent < -SIMPLE_DIGITS) {
-        return false;
+    if (count == 0 || count > SIMPLE_DIGITS || exponent > 0 || exponent < -SIMPLE_DIGITS) {
+        return count == 0;
     }
     for (int i = 0; i < count; i++) {
         numerator = (numerator << 3) + (numerator << 1) + digits[i];
@@ -32,12 +38,16 @@ static bool is_simple(const char *digits, int count, int exponent, word *value) 
     for (int i = exponent; i < 0; i++) {
         fives += fives << 2;
     }
-    if (numerator % fives != 0) {
+    word quotient = compute(OP_FLOAT_DIVIDE, floated(numerator), floated(fives));
+    word coefficient = quotient & COEFFICIENT;
+    int places = 01777 - (int)(quotient >> 48);
+    word scaled = places < 48 ? (word)numerator << places & COEFFICIENT : 0;
+    word back = compute(OP_LOWER_MULTIPLY, coefficient, (word)fives);
+    long remainder = (long)((scaled + COEFFICIENT + 1 - back) & COEFFICIENT);
+    if (remainder != 0 && (type == DOUBLE || coefficient == COEFFICIENT)) {
         return false;
     }
-    word divisor = compute(OP_NORMALIZE, compute(OP_PACK, (word)fives << -exponent, 0), 0);
-    word dividend = compute(OP_NORMALIZE, compute(OP_PACK, (word)numerator, 0), 0);
-    *value = compute(OP_FLOAT_DIVIDE, dividend, divisor);
+    *value = quotient - ((word)(0 - exponent) << 48) + (remainder + remainder > fives ? 1 : 0);
     return true;
 }
 
@@ -69,7 +79,7 @@ static Tree *read_floating(void) {
     }
     word halves[2] = {0, 0};
     int outcome = DECIMAL_OK;
-    if (!is_simple(digits, count, exponent, halves)) {
+    if (!is_simple(digits, count, exponent, type, halves)) {
         outcome = decimal_to_float(digits, count, exponent, words_of_type(type), halves);
     }
     if (outcome == DECIMAL_OVERFLOW) {

@@ -150,7 +150,7 @@ void call_statement(void) {
     if (symbol->kind == UNIT_NAME) {
         warn("%N CALLS ITSELF, WHICH LOSES THE WAY BACK", symbol->name);
         routine = place_tree(external_place(symbol->name));
-    } else if (symbol->kind == UNDECIDED) {
+    } else if (may_become_procedure(symbol)) {
         symbol->kind = EXTERNAL;
     } else if (symbol->kind == INTRINSIC) {
         routine = place_tree(external_place(symbol->name));

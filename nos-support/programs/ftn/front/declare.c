@@ -228,7 +228,9 @@ void parameter_statement(void) {
     do {
         Symbol *symbol = symbol_named(read_name());
         expect('=');
+        in_parameter = true;
         Tree *value = read_expression();
+        in_parameter = false;
         bool is_text = symbol->type == CHARACTER;
         value = is_text ? value : converted(value, symbol->type);
         if (value->op != (is_text ? T_STRING : T_CONSTANT)) {

@@ -71,6 +71,12 @@ void require_storage(Symbol *symbol) {
     }
 }
 
+bool may_become_procedure(const Symbol *symbol) {
+    return symbol->kind == UNDECIDED ||
+           (symbol->kind == VARIABLE && (symbol->flags & (IS_DUMMY | IS_RESULT)) == IS_DUMMY &&
+            symbol->type != CHARACTER);
+}
+
 Symbol *read_variable(void) {
     Symbol *symbol = symbol_named(read_name());
     require_storage(symbol);
@@ -221,7 +227,8 @@ static Tree *read_external_call(Symbol *symbol) {
 
 /* After the parenthesis. A type statement alone does not make a name a variable. */
 static Tree *read_function_reference(Symbol *symbol) {
-    if (symbol->kind == UNDECIDED) {
+    if (may_become_procedure(symbol)) {
+        symbol->kind = UNDECIDED;
         find_intrinsic(symbol);
     }
     switch (symbol->kind) {

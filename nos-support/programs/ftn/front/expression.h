@@ -24,6 +24,9 @@ Symbol *read_variable(void);
 /* Makes an UNDECIDED name a variable, and fails unless it is then a variable or an array. */
 void require_storage(Symbol *symbol);
 
+/* Programs pass a dummy procedure on, without EXTERNAL, before a call shows what it is. */
+bool may_become_procedure(const Symbol *symbol);
+
 /* The arguments of a call, from after its parenthesis to after the closing one. `labels`, unless
  * NULL, takes the alternate returns. */
 void read_arguments(TreeList *arguments, TreeList *labels);

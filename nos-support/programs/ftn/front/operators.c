@@ -12,6 +12,8 @@ enum { TALLEST_TREE = 700, MOST_TREE_WORDS = 28000 };
 /* Higher constant powers are left to the library, unless the base is constant too. */
 enum { HIGHEST_POWER = 8, HIGHEST_FOLDED_POWER = 1000 };
 
+bool in_parameter;
+
 const char *type_name(int type) {
     static const char *const names[] = {"TYPELESS", "INTEGER", "REAL",      "DOUBLE PRECISION",
                                         "COMPLEX",  "LOGICAL", "CHARACTER", "BOOLEAN"};
@@ -192,6 +194,9 @@ Tree *complement(Tree *a) {
 /* FTN orders complex numbers by their real parts. */
 Tree *comparison(int op, Tree *a, Tree *b) {
     if (a->type == CHARACTER && b->type == CHARACTER) {
+        if (in_parameter && a->op == T_STRING && b->op == T_STRING) {
+            return make(op, LOGICAL, integer_tree(order_of_strings(a, b)), integer_tree(0));
+        }
         word entry = options.fixed_collation ? NAME("FIXCMP.") : NAME("CHCMP.");
         return make(op, LOGICAL, compare_texts(entry, a, b), integer_tree(0));
     }

@@ -5,6 +5,10 @@
 
 #include "nos-support/programs/ftn/ir/symbols.h"
 
+/* Set in a PARAMETER statement, where strings are compared at once. Elsewhere that waits, because a
+ * program can change the collating sequence. */
+extern bool in_parameter;
+
 const char *type_name(int type);
 
 /* As new_tree, but folded, and failing if the statement has grown too complex. */

@@ -243,6 +243,10 @@ static const char *squeeze_special(small c) {
     }
     if (c == CARD_BREAK) {
         card_ends[cards_passed++] = out;
+    } else if (c == '!') {
+        while (*raw != CARD_BREAK && *raw != 0) {
+            raw++;
+        }
     } else if (c == '$' && out[-1] != '(' && out[-1] != ',') {
         *out++ = 0;
         statement_start = out;
@@ -257,9 +261,9 @@ static const char *squeeze_special(small c) {
 /* What squeezing does with a character. Most are simply kept. */
 enum { DROPPED = -1, KEPT, LOOKED_AT };
 static const small treatments[0200] = {
-    [' '] = DROPPED,   [0] = LOOKED_AT,    [CARD_BREAK] = LOOKED_AT,
-    ['"'] = LOOKED_AT, ['\''] = LOOKED_AT, ['$'] = LOOKED_AT,
-    ['H'] = LOOKED_AT, ['L'] = LOOKED_AT,  ['R'] = LOOKED_AT};
+    [' '] = DROPPED,    [0] = LOOKED_AT,   [CARD_BREAK] = LOOKED_AT, ['"'] = LOOKED_AT,
+    ['\''] = LOOKED_AT, ['$'] = LOOKED_AT, ['!'] = LOOKED_AT,        ['H'] = LOOKED_AT,
+    ['L'] = LOOKED_AT,  ['R'] = LOOKED_AT};
 
 /* Returns what is wrong, or NULL. The inner loop has one branch, for speed. */
 static const char *squeeze(void) {

@@ -2,7 +2,7 @@
 #include "nos-support/programs/ftn/front/source.h"
 #include "nos-support/programs/ftn/base/options.h"
 
-enum { CODE_C = 003, CODE_PLUS = 045, CODE_STAR = 047, CODE_DOLLAR = 053 };
+enum { CODE_C = 003, CODE_PLUS = 045, CODE_STAR = 047, CODE_DOLLAR = 053, CODE_BANG = 066 };
 enum { IDENTIFIER_END = 92, LONGEST_CARD = 10 * CARD_WORDS - 1, LARGEST_LINE = 99999 };
 enum { COMMENT, INITIAL, CONTINUATION, DIRECTIVE };
 
@@ -58,7 +58,8 @@ static int classify_standard_line(void) {
     int first = (int)(line[0] >> 54);
     bool is_directive = line[0] >> 24 == NAME("C$    ") >> 24 && options.ftn5;
     if (length == 0 ||
-        ((first == CODE_C || first == CODE_STAR || first == CODE_DOLLAR) && !is_directive)) {
+        ((first == CODE_C || first == CODE_STAR || first == CODE_DOLLAR || first == CODE_BANG) &&
+         !is_directive)) {
         return COMMENT;
     }
     card.length = length;

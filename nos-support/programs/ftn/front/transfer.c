@@ -192,10 +192,8 @@ static bool starts_inner_list(const Transfer *transfer) {
     if (after[-1] != ')' || (*after != ',' && *after != ')' && *after != 0)) {
         return false;
     }
-    if (transfer->reads || !options.ftn5) {
-        return is_letter_code(cursor[1]) || cursor[1] == '(';
-    }
-    return false;
+    bool is_list = transfer->reads || !options.ftn5 || *find_outside(cursor + 1, ',') == ',';
+    return is_list && (is_letter_code(cursor[1]) || cursor[1] == '(');
 }
 
 static void read_items_until(Transfer *transfer, const small *end, int depth) {

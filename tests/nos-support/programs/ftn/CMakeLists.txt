@@ -1,5 +1,6 @@
 case_tests(ftn LABELS long)
 unit_test(ftn_size size_test.c LIBRARIES test_support LABELS long)
+unit_test(ftn_constants constants_test.c LIBRARIES test_support LABELS long)
 
 set(guest ${PROJECT_SOURCE_DIR}/nos-support)
 file(GLOB_RECURSE compiler CONFIGURE_DEPENDS ${guest}/programs/ftn/*.c)
