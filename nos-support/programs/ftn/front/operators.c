@@ -24,7 +24,8 @@ Tree *make(int op, int type, Tree *left, Tree *right) {
     Tree *tree = new_tree(op, type, left, right);
     if (left->op == T_CONSTANT && (right == NULL || right->op == T_CONSTANT)) {
         fold_constants(tree);
-    } else if (rarely(tree->height > TALLEST_TREE || tree_arena.words > MOST_TREE_WORDS)) {
+    }
+    if (rarely(tree->height > TALLEST_TREE || tree_arena.words > MOST_TREE_WORDS)) {
         fail("THE STATEMENT IS TOO COMPLEX");
         return constant_tree(type, 0);
     }

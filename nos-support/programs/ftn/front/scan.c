@@ -1,321 +1,48 @@
-/* The cards are unpacked into one array and then squeezed in place. */
+/* Names, numbers and punctuation at the cursor, and the reporting of errors there. */
 #include "nos-support/programs/ftn/front/scan.h"
-#include "nos-support/lib/containers/table.h"
-#include "nos-support/programs/ftn/base/options.h"
-#include "nos-support/programs/ftn/front/source.h"
 
-enum { TEXT_COLUMNS = STATEMENT_COLUMNS - TEXT_COLUMN, NAME_LENGTH = 7 };
-
-/* The raw text starts a little way in, because a string's mark and length precede its text. */
-enum { RAW_START = 4, LARGEST_COUNT = 10000 };
-
-/* In the raw text, between two cards. */
-enum { CARD_BREAK = 010 };
+enum { NAME_LENGTH = 7 };
 
 const small *cursor;
 bool failed;
 
-static small *text;
-static int text_capacity;
-static const small *text_end;
 static const small no_text[2];
-static const small *statement_start;
-static bool is_format;
 
-/* Where each card's text ends, after squeezing. */
-static const small *card_ends[MOST_CARDS];
-static int cards_passed;
-
-static const small *raw;
-static small *out;
-static int last_card_blanks; /* how many blanks the last card has after its text */
-
-const Origin *here(void) {
+/* The cursor may be in a statement function's text instead, and then any card will do. */
+static const Card *card_here(void) {
     int card = 0;
-    while (card < cards_passed && cursor >= card_ends[card] && cursor <= text_end) {
+    while (card < squeezed.card_breaks && cursor >= squeezed.card_ends[card] &&
+           cursor <= squeezed.end) {
         card++;
     }
-    return &cards[card].origin;
+    return &cards[card];
+}
+
+const Origin *here(void) {
+    return &card_here()->origin;
+}
+
+static void report_here(int severity, const char *format, va_list list) {
+    if (!failed) {
+        const Card *card = card_here();
+        report_list(severity, &card->origin, card, format, list);
+    }
 }
 
 void fail(const char *format, ...) {
-    if (!failed) {
-        va_list list;
-        va_start(list, format);
-        const Origin *origin = here();
-        report_list(FATAL, origin, (const Card *)origin, format, list);
-        va_end(list);
-    }
+    va_list list;
+    va_start(list, format);
+    report_here(FATAL, format, list);
+    va_end(list);
     failed = true;
     cursor = no_text;
 }
 
 void warn(const char *format, ...) {
-    if (!failed) {
-        va_list list;
-        va_start(list, format);
-        const Origin *origin = here();
-        report_list(WARNING, origin, (const Card *)origin, format, list);
-        va_end(list);
-    }
-}
-
-static small *unpack_card(small *to, const Card *card) {
-    small left = (small)card->length - TEXT_COLUMN;
-    small in_word = 10 - TEXT_COLUMN;
-    const word *from = card->text;
-    word chars = rotate_left(*from, 6 * TEXT_COLUMN);
-    while (left > 0) {
-        small *end = to + (in_word < left ? in_word : left);
-        left -= in_word;
-        do {
-            chars = rotate_left(chars, 6);
-            *to++ = (small)ascii_of_display[chars & 077];
-        } while (to < end);
-        chars = left > 0 ? *++from : 0;
-        in_word = 10;
-    }
-    return to;
-}
-
-static int blanks_after(const Card *card) {
-    int length = card->length > TEXT_COLUMN ? (int)card->length : TEXT_COLUMN;
-    return options.numbered || length > STATEMENT_COLUMNS ? 0 : STATEMENT_COLUMNS - length;
-}
-
-static void unpack_cards(void) {
-    small *to = text + RAW_START;
-    for (int i = 0; i < card_count; i++) {
-        to = unpack_card(to, &cards[i]);
-        last_card_blanks = blanks_after(&cards[i]);
-        if (i < card_count - 1) {
-            for (small *end = to + last_card_blanks; to < end;) {
-                *to++ = ' ';
-            }
-            *to++ = CARD_BREAK;
-        }
-    }
-    *to = 0;
-}
-
-/* The next character of a string, or 0 at the end of the statement. */
-static small next_raw(void) {
-    while (*raw == CARD_BREAK) {
-        card_ends[cards_passed++] = out;
-        raw++;
-    }
-    return *raw != 0 ? *raw++ : 0;
-}
-
-static small peek_raw(void) {
-    const small *at = raw;
-    while (*at == CARD_BREAK) {
-        at++;
-    }
-    return *at;
-}
-
-/* A Hollerith constant takes in the blanks up to column 72. */
-static bool copy_counted(long count, bool encoded) {
-    for (; count > 0; count--) {
-        small c = next_raw();
-        if (c == 0 && last_card_blanks-- <= 0) {
-            return false;
-        }
-        c = c != 0 ? c : ' ';
-        *out++ = encoded ? IN_STRING + display_of_ascii(c) : c;
-        if (out >= raw) {
-            *out = 0;
-            raw = out;
-        }
-    }
-    return true;
-}
-
-static const char *squeeze_string(small quote) {
-    small *start = out;
-    out += 2;
-    for (small c = next_raw(); c != quote || peek_raw() == quote; c = next_raw()) {
-        if (c == 0) {
-            return "A STRING HAS NO CLOSING QUOTE";
-        }
-        if (c == quote) {
-            next_raw();
-        }
-        *out++ = IN_STRING + display_of_ascii(c);
-    }
-    start[0] = quote == '"' ? MARK_QUOTES : MARK_APOSTROPHES;
-    start[1] = IN_STRING + (small)(out - start - 2);
-    return NULL;
-}
-
-static bool text_is(const small *from, const small *end, const char *word_text) {
-    while (from < end && *from == *word_text) {
-        from++;
-        word_text++;
-    }
-    return from == end && *word_text == 0;
-}
-
-/* In REAL*8 H the digits are no count. */
-static bool is_length_of_type(const small *star) {
-    static const char *const types[] = {"REAL", "INTEGER", "LOGICAL", "COMPLEX", "CHARACTER"};
-    for (int i = 0; i < COUNT_OF(types); i++) {
-        if (text_is(statement_start, star, types[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* The start of the digits just written. */
-static small *digits_before(void) {
-    small *start = out;
-    while (start > statement_start && is_digit_character(start[-1])) {
-        start--;
-    }
-    return start;
-}
-
-static long count_at(const small *digits) {
-    long count = 0;
-    for (; digits < out && count < LARGEST_COUNT; digits++) {
-        count = count * 10 + *digits - '0';
-    }
-    return count;
-}
-
-/* Digits and then H, L or R start a constant, unless the digits end a name or a keyword. */
-static const char *squeeze_hollerith(small letter) {
-    small *start = digits_before();
-    if (start == statement_start || is_letter_code(start[-1]) ||
-        (start[-1] == '*' && is_length_of_type(start - 1))) {
-        *out++ = letter;
-        return NULL;
-    }
-    long count = count_at(start);
-    start[0] = MARK_H;
-    if (letter != 'H') {
-        start[0] = letter == 'L' ? MARK_L : MARK_R;
-    }
-    start[1] = IN_STRING + (small)count;
-    out = start + 2;
-    return count > 0 && copy_counted(count, true) ? NULL
-                                                  : "A HOLLERITH CONSTANT HAS THE WRONG COUNT";
-}
-
-static bool copy_delimited(small delimiter) {
-    small c;
-    do {
-        c = next_raw();
-        *out++ = c;
-    } while (c != delimiter && c != 0);
-    return c != 0;
-}
-
-/* From after the first parenthesis to its match. */
-static const char *squeeze_format(void) {
-    const small *field = out; /* digits before this belong to a string */
-    is_format = true;
-    for (int depth = 1; depth > 0;) {
-        small c = next_raw();
-        const small *digits = digits_before();
-        long count = c == 'H' ? count_at(digits > field ? digits : field) : 0;
-        if (c == 0) {
-            return "A FORMAT LACKS ITS CLOSING PARENTHESIS";
-        }
-        if (c != ' ') {
-            *out++ = c;
-        }
-        depth += (c == '(' ? 1 : 0) - (c == ')' ? 1 : 0);
-        bool quoted = c == '*' || c == '"' || c == '\'';
-        if (!(quoted ? copy_delimited(c) : copy_counted(count, false))) {
-            return "A STRING IN A FORMAT RUNS PAST ITS END";
-        }
-        field = is_digit_character(c) || c == ' ' ? field : out;
-    }
-    return NULL;
-}
-
-static const char *squeeze_special(small c) {
-    if (c == '"' || c == '\'') {
-        return squeeze_string(c);
-    }
-    if (c == CARD_BREAK) {
-        card_ends[cards_passed++] = out;
-    } else if (c == '!') {
-        while (*raw != CARD_BREAK && *raw != 0) {
-            raw++;
-        }
-    } else if (c == '$' && out[-1] != '(' && out[-1] != ',') {
-        *out++ = 0;
-        statement_start = out;
-    } else if (c != '$') {
-        return squeeze_hollerith(c);
-    } else {
-        *out++ = c;
-    }
-    return NULL;
-}
-
-/* What squeezing does with a character. Most are simply kept. */
-enum { DROPPED = -1, KEPT, LOOKED_AT };
-static const small treatments[0200] = {
-    [' '] = DROPPED,    [0] = LOOKED_AT,   [CARD_BREAK] = LOOKED_AT, ['"'] = LOOKED_AT,
-    ['\''] = LOOKED_AT, ['$'] = LOOKED_AT, ['!'] = LOOKED_AT,        ['H'] = LOOKED_AT,
-    ['L'] = LOOKED_AT,  ['R'] = LOOKED_AT};
-
-/* Returns what is wrong, or NULL. The inner loop has one branch, for speed. */
-static const char *squeeze(void) {
-    for (;;) {
-        const small *from = raw;
-        small *to = out;
-        small c;
-        small treatment = DROPPED;
-        do {
-            to += treatment + 1;
-            c = *from++;
-            treatment = treatments[c];
-            *to = c;
-        } while (treatment < LOOKED_AT);
-        raw = from;
-        out = to;
-        if (c == 0) {
-            return NULL;
-        }
-        if (c >= 'A' && !is_digit_character(to[-1])) {
-            out++;
-            continue;
-        }
-        const char *fault = squeeze_special(c);
-        if (fault != NULL) {
-            return fault;
-        }
-    }
-}
-
-/* Squeezes the start of the statement if that is FORMAT(. */
-static bool squeeze_format_keyword(void) {
-    for (const char *keyword = "FORMAT("; *keyword != 0; keyword++) {
-        const small *at = raw;
-        while (*at == ' ' || *at == CARD_BREAK) {
-            at++;
-        }
-        if (*at != *keyword) {
-            return false;
-        }
-        while (next_raw() == ' ') {
-        }
-        *out++ = (small)*keyword;
-    }
-    return true;
-}
-
-static const char *squeeze_statement(bool may_be_format) {
-    unpack_cards();
-    raw = text + RAW_START;
-    const char *fault = may_be_format && squeeze_format_keyword() ? squeeze_format() : NULL;
-    return fault != NULL ? fault : squeeze();
+    va_list list;
+    va_start(list, format);
+    report_here(WARNING, format, list);
+    va_end(list);
 }
 
 static int label_of(const Card *card) {
@@ -338,18 +65,9 @@ static int label_of(const Card *card) {
 
 int start_statement(bool formats) {
     int label = label_of(&cards[0]);
-    int columns = options.numbered ? 10 * CARD_WORDS : TEXT_COLUMNS + 1;
-    text = with_room(text, &text_capacity, RAW_START + 2 + card_count * columns, sizeof(small));
+    const char *fault = squeeze_cards(formats && label > 0);
     failed = false;
-    is_format = false;
-    cards_passed = 0;
-    statement_start = text + 1;
-    out = text + 1;
-    const char *fault = squeeze_statement(formats && label > 0);
-    *out = 0;
-    text_end = out;
-    cursor = text + 1;
-    statement_start = cursor;
+    cursor = squeezed.start;
     if (label < 0) {
         fail("COLUMNS 1 TO 5 HOLD NEITHER A LABEL NOR THE START OF A COMMENT");
     } else if (fault != NULL) {
@@ -359,24 +77,24 @@ int start_statement(bool formats) {
 }
 
 bool is_format_statement(void) {
-    return is_format;
+    return squeezed.is_format;
 }
 
 bool next_statement_on_line(void) {
-    if (failed || cursor >= text_end - 1) {
+    if (failed || cursor >= squeezed.end - 1) {
         return false;
     }
     cursor++;
-    is_format = false;
+    squeezed.is_format = false;
     return true;
 }
 
 int cursor_position(void) {
-    return (int)(cursor - text);
+    return (int)(cursor - squeezed.start);
 }
 
 void move_cursor(int position) {
-    cursor = text + position;
+    cursor = squeezed.start + position;
 }
 
 bool accept_word(const char *word_text) {
@@ -393,7 +111,7 @@ bool accept_word(const char *word_text) {
 void fail_expecting(const char *what) {
     char found[11];
     int count = 0;
-    for (; count < 10 && cursor[count] > CARD_BREAK && cursor[count] < IN_STRING; count++) {
+    for (; count < 10 && cursor[count] > MARK_APOSTROPHES && cursor[count] < IN_STRING; count++) {
         found[count] = (char)cursor[count];
     }
     found[count] = 0;

@@ -1,23 +1,19 @@
 /* The text of the statement in hand, and a cursor in it.
  *
- * Blanks mean nothing in FORTRAN, so they are squeezed out, and the parsers work on characters and
- * not on tokens. The text is ASCII and ends in a zero. A string or Hollerith constant is a MARK_
- * code, then its length and its display codes, each plus IN_STRING so that nothing mistakes them.
+ * The parsers work on its characters (squeeze.h), and not on tokens.
  *
  * A statement reports only its first error. After that the cursor stays at an end of text, so the
  * parsers unwind by themselves, returning harmless values. */
 #ifndef NOS_FTN_FRONT_SCAN_H
 #define NOS_FTN_FRONT_SCAN_H
 
-#include "nos-support/programs/ftn/base/report.h"
-
-enum { MARK_H = 1, MARK_L, MARK_R, MARK_QUOTES, MARK_APOSTROPHES, IN_STRING = 0400 };
+#include "nos-support/programs/ftn/front/squeeze.h"
 
 extern const small *cursor;
 extern bool failed;
 
 /* Squeezes `cards` and puts the cursor at the start. Returns the label, or 0. A labelled statement
- * that starts FORMAT( is taken for one if `formats`, and its strings are then left as they are. */
+ * that starts FORMAT( is taken for one if `formats`. */
 int start_statement(bool formats);
 bool is_format_statement(void);
 
@@ -32,18 +28,6 @@ void move_cursor(int position);
 const Origin *here(void);
 void fail(const char *format, ...);
 void warn(const char *format, ...);
-
-static inline bool is_letter_code(small c) {
-    return ((c - 'A') | ('Z' - c)) >= 0;
-}
-
-static inline bool is_digit_character(small c) {
-    return ((c - '0') | ('9' - c)) >= 0;
-}
-
-static inline bool is_string_mark(small c) {
-    return c >= MARK_H && c <= MARK_APOSTROPHES;
-}
 
 static inline bool accept(small c) {
     if (*cursor != c) {
