@@ -7,6 +7,10 @@
 static word alternates[MOST_ALTERNATES];
 static int alternate_count;
 
+static bool on_trial;
+static File *open_library;
+static File *open_compile;
+
 bool is_free_file(word name) {
     if (!is_file_name(name)) {
         report_error("BAD FILE NAME");
@@ -37,6 +41,14 @@ void rewind_if_asked(word name, int kind) {
     }
 }
 
+static void note_output(int kind, File *file) {
+    if (kind == REWIND_NEW) {
+        open_library = file;
+    } else if (kind == REWIND_COMPILE) {
+        open_compile = file;
+    }
+}
+
 File *open_output(word name, int kind) {
     if (name == options.output) {
         flush_listing();
@@ -47,13 +59,44 @@ File *open_output(word name, int kind) {
     if ((options.rewinds & kind) && !is_job_stream(name) && !(file_flags(name) & FILE_TAPE)) {
         file_control(name, CIO_EVICT);
     }
-    return name == options.output ? file_open(name, NORMAL_BUFFER) : open_writing_behind(name);
+    File *file =
+        name == options.output ? file_open(name, NORMAL_BUFFER) : open_writing_behind(name);
+    note_output(kind, file);
+    return file;
 }
 
 void close_output(File *file, int kind) {
     if (file != NULL) {
         word name = file->name;
         file_close(file);
+        note_output(kind, NULL);
         rewind_if_asked(name, kind);
+    }
+}
+
+static bool is_unused(word name) {
+    return name == 0 || (!is_job_stream(name) && name != options.output && file_flags(name) == 0);
+}
+
+bool start_trial_output(void) {
+    on_trial = is_unused(options.new_library) && is_unused(options.compile);
+    return on_trial;
+}
+
+void accept_trial_output(void) {
+    on_trial = false;
+}
+
+static void withdraw(File *file, word name) {
+    file_close(file);
+    if (name != 0) {
+        file_control(name, CIO_RETURN);
+    }
+}
+
+void withdraw_trial_output(void) {
+    if (on_trial) {
+        withdraw(open_library, options.new_library);
+        withdraw(open_compile, options.compile);
     }
 }

@@ -20,4 +20,11 @@ void rewind_if_asked(word name, int kind);
 File *open_output(word name, int kind);
 void close_output(File *file, int kind);
 
+/* A trial lets the new library and the compile file be written before the old library is known to
+ * be sound. It starts only if the job has neither file, so that withdrawing them undoes it. Outside
+ * a trial, withdraw_trial_output does nothing. */
+bool start_trial_output(void);
+void accept_trial_output(void);
+void withdraw_trial_output(void);
+
 #endif

@@ -8,6 +8,7 @@
 #include "nos-support/programs/update/audit.h"
 #include "nos-support/programs/update/compile.h"
 #include "nos-support/programs/update/edit.h"
+#include "nos-support/programs/update/files.h"
 #include "nos-support/programs/update/input.h"
 #include "nos-support/programs/update/libraries.h"
 #include "nos-support/programs/update/new_library.h"
@@ -23,6 +24,7 @@
 enum { STORE_PAGE_SHIFT = 8, STORE_PAGES = 16 };
 
 static void leave_files(void) {
+    withdraw_trial_output();
     scratch_clear();
     work_return();
     leave_libraries();
@@ -49,6 +51,7 @@ int main(void) {
 
     write_new_library(can_write_both_at_once() ? compile_deck : NULL);
     finish_compile_file();
+    accept_trial_output();
     write_source_files();
     list_library();
     stop_on_errors();

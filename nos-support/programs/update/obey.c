@@ -224,12 +224,7 @@ static bool is_usable_file(int directive, word name) {
         if (directive == D_REWIND || file_flags(name) != 0) {
             return true;
         }
-        /* CDC's installation decks READ files of corrections that a site need not have. */
-        if (directive == D_READ) {
-            report_warning("FILE %N NOT FOUND, SO NOTHING IS READ", name);
-        } else {
-            report_error("FILE %N NOT FOUND", name);
-        }
+        report_error("FILE %N NOT FOUND", name);
     }
     return false;
 }

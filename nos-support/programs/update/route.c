@@ -1,5 +1,6 @@
 #include "nos-support/programs/update/route.h"
 
+#include "nos-support/programs/update/files.h"
 #include "nos-support/programs/update/kept.h"
 #include "nos-support/programs/update/options.h"
 #include "nos-support/programs/update/report.h"
@@ -121,17 +122,14 @@ static void check_reused_names(void) {
 }
 
 /* A full run that changes nothing reads each deck as it writes the compile file. Damage then shows
- * late, so the new library must not be replacing anything that outlasts the job. */
-static bool can_check_while_writing(void) {
-    bool lasting =
-        options.new_library != 0 && (file_flags(options.new_library) & (FILE_DIRECT | FILE_TAPE));
-    return options.full && options.compile != 0 && options.merge_library == 0 && !lasting &&
-           survey_can_wait();
+ * late, so it must be possible to take the output back. */
+static bool check_while_writing(void) {
+    return options.full && options.compile != 0 && options.merge_library == 0 &&
+           survey_can_wait() && start_trial_output();
 }
 
 void route_corrections(void) {
-    bool read_later = options.quick || can_check_while_writing();
-    if (!read_later || options.edit || yanks_have_changed()) {
+    if (options.edit || yanks_have_changed() || !(options.quick || check_while_writing())) {
         survey_library();
     }
     check_reused_names();

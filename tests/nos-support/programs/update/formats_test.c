@@ -176,6 +176,24 @@ static void damage_leaves_a_direct_access_new_library_alone(void **state) {
     assert_string_equal(sandbox_read(box, "kept"), "KEPT\n");
 }
 
+/* The first run has neither output file yet, and each of the others has one of them. */
+static void damage_leaves_no_output_and_spoils_no_local_file(void **state) {
+    Sandbox *box = *state;
+    Image image = changed(random_library, 6, 060000001000001200077);
+    run_on(box, &image, 1, "");
+    const char *deck = "JOB.\nNOEXIT.\nGET(OLDPL)\nCOPYBR(INPUT,A)\nCOPYBR(INPUT,B)\n"
+                       "UPDATE(F,N,I=0)\nSAVE(NEWPL)\nSAVE(COMPILE)\n"
+                       "UPDATE(F,N=A,I=0)\nUPDATE(F,C=B,I=0)\nSAVE(A,B)\n"
+                       "~eor\nKEPT\n~eor\nALSO\n";
+    assert_int_equal(
+        sandbox_run_deck(box, deck, "--put=OLDPL=l0.tap", "--get=A=a", "--get=B=b", NULL), 0);
+    assert_int_equal(occurrences(box, "1 UPDATE ERROR, RUN ABORTED"), 3);
+    assert_contains(box->output.data, "NEWPL NOT FOUND");
+    assert_contains(box->output.data, "COMPILE NOT FOUND");
+    assert_string_equal(sandbox_read(box, "a"), "KEPT\n");
+    assert_string_equal(sandbox_read(box, "b"), "ALSO\n");
+}
+
 static void what_is_written_has_the_documented_layout(void **state) {
     Sandbox *box = *state;
     Text deck = {0};
@@ -311,6 +329,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(what_is_written_has_the_documented_layout),
         sandbox_test(damage_leaves_a_direct_access_new_library_alone),
+        sandbox_test(damage_leaves_no_output_and_spoils_no_local_file),
         sandbox_test(a_deck_listed_under_the_start_of_its_name_is_read),
         sandbox_test(a_deck_card_that_fills_its_word_gets_a_terminator),
         sandbox_test(a_sequential_library_without_y_has_63_characters),
