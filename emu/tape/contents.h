@@ -52,7 +52,7 @@ typedef struct Library {
     char name[CONTENT_NAME_SIZE]; /* its file's, with a number if that has several */
     size_t file;
     size_t first, end; /* its records, and any of other kinds between them */
-    bool is_update, is_sequential;
+    bool is_update, is_sequential, has_directory;
     bool is_mixed_case, is_63;             /* some or all of it */
     size_t deck_records, mixed_case_decks; /* of a Modify library */
     unsigned harm;                         /* of all its records */

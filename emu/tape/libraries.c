@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PRU_WORDS = 64 };
+/* No library that the machine can hold has more decks. */
+enum { PRU_WORDS = 64, MOST_DECKS = 5000 };
 
 typedef struct Finder {
     Contents *contents;
@@ -57,9 +58,32 @@ static size_t first_fragment_before(const Finder *finder, size_t index) {
 
 /* Modify */
 
-static void take_deck(Finder *finder, size_t index) {
+static word deck_name(const Contents *contents, size_t index) {
+    const Record *record = &contents->records[index];
+    const word *words = record_words(contents, record);
+    bool has_prefix =
+        record->role != ROLE_RAW && record->count > 1 && TABLE_CODE(*words) == TABLE_PREFIX;
+    return has_prefix ? words[PREFIX_NAME] & NAME_BITS : 0;
+}
+
+static bool repeats_name(const Finder *finder, size_t index) {
+    const Contents *contents = finder->contents;
+    size_t first =
+        index - finder->open->first > MOST_DECKS ? index - MOST_DECKS : finder->open->first;
+    for (size_t i = first; i < index; i++) {
+        if (contents->records[i].role == ROLE_LIBRARY &&
+            deck_name(contents, i) == deck_name(contents, index)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* With no directory between them, only a deck's name coming again parts two libraries. */
+static void take_deck(Finder *finder, size_t index, bool is_directory) {
     size_t first = index;
-    if (!finder->open || finder->open->is_update) {
+    if (!finder->open || finder->open->is_update ||
+        (!is_directory && repeats_name(finder, index))) {
         first = first_fragment_before(finder, index);
         begin_library(finder, first, false);
     }
@@ -75,21 +99,24 @@ static size_t decks_listed(const Contents *contents, const Record *directory) {
     return decks;
 }
 
-/* A directory that lists the decks before an earlier one too makes one library of them all. */
-static void join_with_previous(Finder *finder, size_t listed) {
+/* A directory that lists more decks than its library has takes in the one before, if that has no
+ * directory, or if it lists just the decks of both. */
+static bool join_with_previous(Finder *finder, size_t listed) {
     Contents *contents = finder->contents;
     Library *last = finder->open;
     if (contents->library_count < finder->first_in_file + 2 || last[-1].is_update ||
-        last[-1].end != last->first || last->harm ||
-        listed != last[-1].deck_records + last->deck_records) {
-        return;
+        last[-1].end != last->first || last->harm || listed <= last->deck_records ||
+        (last[-1].has_directory && listed != last[-1].deck_records + last->deck_records)) {
+        return false;
     }
     last[-1].end = last->end;
-    last[-1].deck_records = listed;
+    last[-1].deck_records += last->deck_records;
     last[-1].is_mixed_case |= last->is_mixed_case;
     last[-1].is_63 |= last->is_63;
     last[-1].mixed_case_decks += last->mixed_case_decks;
     contents->library_count--;
+    finder->open--;
+    return true;
 }
 
 /* One that lists no decks belongs to a library of other records. */
@@ -99,8 +126,10 @@ static void take_directory(Finder *finder, size_t index) {
     bool follows_gap = first_fragment_before(finder, index + 1) <= index ||
                        first_fragment_before(finder, index) < index;
     if (listed > 0 && (is_open || follows_gap)) {
-        take_deck(finder, index);
-        join_with_previous(finder, listed);
+        take_deck(finder, index, true);
+        while (join_with_previous(finder, listed)) {
+        }
+        finder->open->has_directory = true;
         finder->open = NULL;
     }
 }
@@ -193,7 +222,7 @@ static void take_record(Finder *finder, size_t index) {
     bool is_sequential = finder->open && finder->open->is_sequential;
     bool goes_on = is_fragment(record) && finder->open;
     if (part == PART_MODIFY_DECK) {
-        take_deck(finder, index);
+        take_deck(finder, index, false);
     } else if (part == PART_DIRECTORY) {
         take_directory(finder, index);
     } else if (part == PART_SEQUENTIAL) {

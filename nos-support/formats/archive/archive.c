@@ -56,7 +56,8 @@ int archive_format_of(const word *head, int count, bool in_pfdump) {
     if (count == 0 || !is_pfdump_control(head[0])) {
         return ARCHIVE_NONE;
     }
-    bool goes_on = in_pfdump && (CONTROL_TYPE(head[0]) != TYPE_LABEL || CONTROL_FLAG(head[0]) != 0);
+    /* Text could pass for a control word with a name of seven characters. */
+    bool goes_on = in_pfdump && ((head[0] >> 18 & 077) == 0 || CONTROL_TYPE(head[0]) == TYPE_DATA);
     return goes_on || starts_pfdump_file(head, count) || starts_pfdump_label(head, count) ||
                    is_pfdump_end(head, count)
                ? ARCHIVE_PFDUMP

@@ -46,11 +46,12 @@ static void one_library_is_found_wherever_it_lies(void **state) {
 
 static void no_library_of_several_is_dropped_in_silence(void **state) {
     Sandbox *box = *state;
-    for (int in_one_file = 0; in_one_file <= 1; in_one_file++) {
+    for (int form = 0; form < 3; form++) {
+        bool in_one_file = form > 0;
         CdcFile *file = new_file();
         const char *name = in_one_file ? "file1+2" : "file2";
         char path[32];
-        file_add_library(file, first, LINES, true);
+        file_add_library(file, first, LINES, form < 2);
         file_add(file, in_one_file ? END_OF_RECORD : END_OF_FILE);
         file_add_library(file, second, 3, true);
         save(box, file);
@@ -67,6 +68,24 @@ static void no_library_of_several_is_dropped_in_silence(void **state) {
         expect_status(box, 0, "modset", "image", "--ident=NONE", path);
         assert_string_equal(box->output.data, "*IDENT NONE\n");
     }
+}
+
+/* The directory lists TWO from the first decks, and the second ONE. */
+static void a_directory_may_pass_over_a_replaced_deck(void **state) {
+    Sandbox *box = *state;
+    CdcFile *file = new_file();
+    CdcFile *whole = new_file();
+    file_add_library(file, first, 1, false);
+    file_add_library(file, second, 3, false);
+    file_add_library(whole, first, 1, true);
+    for (size_t i = whole->count - 21; i < whole->count; i++) {
+        file_add(file, i == whole->count - 4 ? 3 : whole->items[i]);
+    }
+    save(box, file);
+    expect_status(box, 0, "export", "image", "out");
+    assert_contains(errors_of(box), "deck ONE is there twice");
+    assert_true(has_numbered_lines(box, "out/ONE", "ONE", 3));
+    assert_true(has_numbered_lines(box, "out/TWO", "TWO", 1));
 }
 
 static void libraries_of_every_kind_may_share_a_file(void **state) {
@@ -122,6 +141,7 @@ static void a_terminal_sees_decks_done(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {sandbox_test(one_library_is_found_wherever_it_lies),
                                        sandbox_test(no_library_of_several_is_dropped_in_silence),
+                                       sandbox_test(a_directory_may_pass_over_a_replaced_deck),
                                        sandbox_test(libraries_of_every_kind_may_share_a_file),
                                        sandbox_test(commit_times_are_right_in_any_zone),
                                        sandbox_test(nothing_blocks_a_retry),

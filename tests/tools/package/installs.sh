@@ -38,7 +38,7 @@ for subcommand in ${subcommands:?}; do
     sed -n "/^\.SS cdc6600 $subcommand\$/,/^\.S[SH]/p" manual >section
     grep -c "cdc6600 $subcommand " section
     completions "$subcommand" -- >offered
-    for option in $(sed -n 's/^ \+\(-., \)\?\(--[a-z-]\+\).*/\2/p' usage); do
+    sed -n 's/^ \+\(-., \)\?\(--[a-z-]\+\).*/\2/p' usage | while read -r option; do
         grep -qx -- "$option" offered
         grep -q -- "^\\\\fB.*$option" section
     done
