@@ -17,7 +17,7 @@ ALWAYS_INLINE Outcome set_address(Cpu *cpu, unsigned i, Word18 address) {
     } else if (is_store(i)) {
         cpu_begin_store(cpu, i, address);
     } else {
-        cpu_load(cpu, i, address);
+        cpu_load(cpu, i, address, true);
     }
     return OUTCOME_NEXT;
 }

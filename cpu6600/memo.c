@@ -1,12 +1,7 @@
 /* The recording half of the memo, and the changes between stepping, recording and replaying. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "cpu6600/memo_steps.h"
-
-/* The hash tables start small, because a short run would spend much of its time in being given the
- * pages of large ones. */
-enum { STEPS_PER_ORIGIN = 8, FIRST_TABLE_SIZE = 16 };
 
 /* The most cycles that are replayed in one call. It bounds the depth of the handlers' calls where
  * they do not become jumps, as in WebAssembly, whose stack is small. */
@@ -16,105 +11,13 @@ enum { LONGEST_REPLAY = 500 };
 enum { LONGEST_REPLAY = 10000 };
 #endif
 
-_Static_assert(sizeof(Pipeline) == offsetof(Pipeline, just_started) + 1 &&
-                   sizeof(Scoreboard) % sizeof(RegisterSet) == 0 &&
-                   sizeof(Scoreboard) == offsetof(Scoreboard, address_gap) + 1,
-               "pipelines are compared as bytes, so they must have no padding");
-
-Memo *memo_create(uint32_t steps) {
-    Memo *memo = calloc(1, sizeof *memo);
-    if (!memo) {
-        return NULL;
-    }
-    memo->step_limit = steps;
-    memo->origin_limit = steps / STEPS_PER_ORIGIN;
-    memo->table_mask = FIRST_TABLE_SIZE - 1;
-    memo->step_count = memo->origin_count = 1;
-    memo->steps = calloc(steps, sizeof *memo->steps);
-    memo->ops = calloc(steps, sizeof *memo->ops);
-    memo->origins = calloc(memo->origin_limit, sizeof *memo->origins);
-    memo->words = calloc(memo->table_mask + 1, sizeof *memo->words);
-    memo->detours = calloc(memo->table_mask + 1, sizeof *memo->detours);
-    if (!memo->steps || !memo->ops || !memo->origins || !memo->words || !memo->detours) {
-        memo_destroy(memo);
-        return NULL;
-    }
-    return memo;
-}
-
-void memo_destroy(Memo *memo) {
-    if (memo) {
-        free(memo->steps);
-        free(memo->ops);
-        free(memo->origins);
-        free(memo->words);
-        free(memo->detours);
-        free(memo);
-    }
-}
-
-static void forget_all(Memo *memo) {
-    memset(memo->words, 0, (memo->table_mask + 1) * sizeof *memo->words);
-    memset(memo->detours, 0, (memo->table_mask + 1) * sizeof *memo->detours);
-    memo->step_count = memo->origin_count = 1;
-    memo->mode = MEMO_STEPPING;
-}
-
-/* The entry for the origin with this state, or the empty one where it would go. */
-static uint32_t *find_word(const Memo *memo, const Pipeline *pipeline, Word word, uint32_t hash) {
-    for (uint32_t slot = hash;; slot++) {
-        uint32_t *entry = &memo->words[slot & memo->table_mask];
-        const Origin *origin = &memo->origins[*entry];
-        if (!*entry || (origin->hash == hash && origin->word == word &&
-                        memcmp(&origin->pipeline, pipeline, sizeof *pipeline) == 0)) {
-            return entry;
-        }
-    }
-}
-
-static bool grow_tables(Memo *memo) {
-    Memo old = *memo;
-    size_t size = 4 * ((size_t)old.table_mask + 1);
-    uint32_t *words = calloc(size, sizeof *words);
-    Detour *detours = calloc(size, sizeof *detours);
-    if (!words || !detours) {
-        free(words);
-        free(detours);
-        return false;
-    }
-    memo->words = words;
-    memo->detours = detours;
-    memo->table_mask = (uint32_t)size - 1;
-    for (uint32_t slot = 0; slot <= old.table_mask; slot++) {
-        const Origin *origin = &old.origins[old.words[slot]];
-        const Detour *detour = &old.detours[slot];
-        if (old.words[slot]) {
-            *find_word(memo, &origin->pipeline, origin->word, origin->hash) = old.words[slot];
-        }
-        if (detour->from) {
-            *memo_find_detour(memo, detour->from, detour->answer) = *detour;
-        }
-    }
-    free(old.words);
-    free(old.detours);
-    return true;
-}
-
-/* Makes sure of room for one more step and one more origin, by forgetting all if need be. */
-static void make_room(Memo *memo) {
-    if (memo->step_count == memo->step_limit || memo->origin_count == memo->origin_limit ||
-        (memo->origin_count > memo->table_mask / 2 && !grow_tables(memo))) {
-        forget_all(memo);
-    }
-}
-
 void memo_set_companion(Memo *memo, Companion *companion) {
     memo->companion = companion;
 }
 
 void memo_release(Memo *memo) {
     if (memo->mode == MEMO_RECORDING) {
-        forget_all(memo); /* the last chain has no end */
+        memo_forget(memo); /* the last chain has no end */
     }
 }
 
@@ -148,7 +51,7 @@ static Op *record(Memo *memo, const Cpu *cpu, const Question *question, uint64_t
     memo->steps[n] = (Step){*question, answer, chain_count(memo, cpu), memo->origin_count - 1};
     memset(&memo->ops[n], 0, sizeof *memo->ops);
     memo->ops[n].time = chain_time(memo, cpu);
-    memo_prepare_op(memo);
+    memo_prepare_op(memo, &cpu->pipeline.board);
     return &memo->ops[n];
 }
 
@@ -158,23 +61,10 @@ static Word word_at_p(const Cpu *cpu) {
     return cpu->stack[cpu->pipeline.p % STACK_WORDS];
 }
 
-static uint32_t add_origin(Memo *memo, const Cpu *cpu, uint32_t hash, uint32_t first_step) {
-    memo->origins[memo->origin_count] =
-        (Origin){cpu->pipeline, word_at_p(cpu),        hash,
-                 first_step,    chain_time(memo, cpu), chain_count(memo, cpu)};
+static uint32_t add_origin(Memo *memo, const Cpu *cpu, uint32_t first_step) {
+    memo->origins[memo->origin_count] = (Origin){cpu->pipeline, word_at_p(cpu), first_step,
+                                                 chain_time(memo, cpu), chain_count(memo, cpu)};
     return memo->origin_count++;
-}
-
-/* The word that begins is part of the state, so that programs with the same addresses do not stray
- * into each other's steps. */
-static uint32_t hash_state(const Cpu *cpu) {
-    uint64_t hash = word_at_p(cpu);
-    for (size_t offset = 0; offset < sizeof cpu->pipeline; offset += sizeof hash) {
-        uint64_t part;
-        memcpy(&part, (const char *)&cpu->pipeline + offset, sizeof part);
-        hash = (hash ^ hash >> 32 ^ part) * 0x9E3779B97F4A7C15U;
-    }
-    return (uint32_t)(hash >> 32);
 }
 
 /* Runs the pipeline alone to its next question that has a step. */
@@ -227,14 +117,15 @@ NEVER_INLINE void begin_detour(Memo *memo, Cpu *cpu) {
         return; /* the CPU has stopped, and the question is still to be answered */
     }
     pipeline_answer(&cpu->pipeline, &question, memo->new_answer, &notes);
-    make_room(memo);
+    memo_make_room(memo);
     if (memo->step_count == 1) {
         return;
     }
     *memo_find_detour(memo, from, memo->new_answer) =
         (Detour){memo->new_answer, from, memo->step_count};
+    memo->detour_count++;
     memo_link_op(memo, from, memo->new_answer, memo->step_count);
-    add_origin(memo, cpu, 0, memo->step_count);
+    add_origin(memo, cpu, memo->step_count);
     begin_chain(memo);
 }
 
@@ -253,8 +144,7 @@ static void join(Memo *memo, const Cpu *cpu, const Origin *origin) {
 }
 
 /* A word begins in a new state: records its step, and returns the state's origin. */
-static uint32_t record_word(Memo *memo, const Cpu *cpu, const Question *question, uint64_t answer,
-                            uint32_t hash) {
+static uint32_t record_word(Memo *memo, const Cpu *cpu, const Question *question, uint64_t answer) {
     uint32_t step = memo->step_count;
     bool continues_chain = memo->mode == MEMO_RECORDING;
     if (!continues_chain) {
@@ -263,7 +153,7 @@ static uint32_t record_word(Memo *memo, const Cpu *cpu, const Question *question
         memo->base_count = cpu->instructions;
     }
     record(memo, cpu, question, answer);
-    uint32_t origin = add_origin(memo, cpu, hash, step);
+    uint32_t origin = add_origin(memo, cpu, step);
     if (!continues_chain) {
         memo->steps[step].origin = origin;
     }
@@ -279,7 +169,7 @@ NEVER_INLINE bool run_pipeline(Memo *memo, Cpu *cpu, Cycle until) {
             cpu->now++;
             continue;
         }
-        make_room(memo);
+        memo_make_room(memo);
         if (question.kind == ASK_RESTART) {
             if (memo->mode == MEMO_RECORDING) {
                 record(memo, cpu, &question, 0); /* ends the chain */
@@ -290,16 +180,16 @@ NEVER_INLINE bool run_pipeline(Memo *memo, Cpu *cpu, Cycle until) {
             }
         }
         uint64_t answer = cpu_answer(cpu, &question, cpu->now);
-        bool begins = asks_for_word(question.kind);
-        uint32_t hash = begins ? hash_state(cpu) : 0;
-        uint32_t *entry = begins ? find_word(memo, &cpu->pipeline, word_at_p(cpu), hash) : NULL;
-        if (entry && *entry) {
-            join(memo, cpu, &memo->origins[*entry]);
+        WordEntry *entry = asks_for_word(question.kind)
+                               ? memo_find_word(memo, &cpu->pipeline, word_at_p(cpu))
+                               : NULL;
+        if (entry && entry->origin) {
+            join(memo, cpu, &memo->origins[entry->origin]);
             return true; /* the replay asks for the word again, which does no harm */
         }
         cpu->instructions += question.kind == ASK_EXECUTE;
         if (entry) {
-            *entry = record_word(memo, cpu, &question, answer, hash);
+            entry->origin = record_word(memo, cpu, &question, answer);
         } else if (memo->mode == MEMO_RECORDING && needs_step(&question)) {
             record(memo, cpu, &question, answer);
         }

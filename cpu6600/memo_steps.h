@@ -57,12 +57,16 @@ typedef struct Detour {
 /* A state from which the pipeline can be rebuilt, by giving it the answers of the steps. */
 typedef struct Origin {
     Pipeline pipeline;
-    Word word; /* for the origin of a word, that word, and the hash of both */
-    uint32_t hash;
+    Word word; /* for the origin of a word, that word */
     uint32_t first_step;
     int32_t time;
     uint32_t issued;
 } Origin;
+
+typedef struct WordEntry {
+    uint32_t origin; /* 0 in an empty entry */
+    uint32_t hash;
+} WordEntry;
 
 typedef enum MemoMode {
     MEMO_STEPPING,  /* runs the pipeline until the next word begins */
@@ -106,28 +110,38 @@ struct Memo {
     Step *steps;
     Op *ops; /* one for each step */
     Origin *origins;
-    uint32_t *words; /* hash table of the origins at which a word begins */
-    Detour *detours; /* hash table */
+    WordEntry *words; /* hash table of the origins at which a word begins */
+    Detour *detours;  /* hash table */
     uint32_t step_count, step_limit;
     uint32_t origin_count, origin_limit;
-    uint32_t table_mask; /* for both tables, which are never more than half full */
-    OpKind unpaired;     /* recording: the kind of the last op, if the next may pair with it */
+    uint32_t detour_count;
+    uint32_t word_mask, detour_mask; /* the tables are never more than half full */
+    OpKind unpaired; /* recording: the kind of the last op, if the next may pair with it */
 };
 
 /* The entry for that answer to that step, or the empty one where it would go. */
 static inline Detour *memo_find_detour(const Memo *memo, uint32_t from, uint64_t answer) {
     uint64_t slot = ((answer ^ answer >> 29) + ((uint64_t)from << 8)) * 0x9E3779B97F4A7C15U >> 40;
     for (;; slot++) {
-        Detour *detour = &memo->detours[slot & memo->table_mask];
+        Detour *detour = &memo->detours[slot & memo->detour_mask];
         if ((detour->from == from && detour->answer == answer) || detour->from == 0) {
             return detour;
         }
     }
 }
 
+/* memo_tables.c: the entry for the origin at which that word begins in that state, or the empty one
+ * where it would go. The word counts, so that programs with the same addresses do not stray into
+ * each other's steps. */
+WordEntry *memo_find_word(const Memo *memo, const Pipeline *pipeline, Word word);
+
+/* memo_tables.c: makes sure of room for one more step and origin, by forgetting all if need be. */
+void memo_make_room(Memo *memo);
+void memo_forget(Memo *memo);
+
 /* prepare.c: fills in the op of the step that was appended last, but for its time, and for what a
  * join knows of its target. */
-void memo_prepare_op(Memo *memo);
+void memo_prepare_op(Memo *memo, const Scoreboard *board);
 
 /* prepare.c: lets the op of step `from` go straight to step `to` after that answer, if it can. */
 void memo_link_op(Memo *memo, uint32_t from, uint64_t answer, uint32_t to);

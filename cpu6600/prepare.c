@@ -111,11 +111,12 @@ static OpKind prepare(Op *op, const Step *step) {
 }
 
 /* The second of a pair has a handler too, so that the replay can resume at any op. */
-void memo_prepare_op(Memo *memo) {
+void memo_prepare_op(Memo *memo, const Scoreboard *board) {
     const Step *step = &memo->steps[memo->step_count - 1];
     Op *op = &memo->ops[memo->step_count - 1];
     OpKind kind = prepare(op, step);
-    if (kind == KIND_NONE) {
+    bool store_may_be_due = board->storing >> FIRST_X & ~board->accepted;
+    if (kind == KIND_NONE || (kind == KIND_load && store_may_be_due)) {
         op->run = replay_single_handler(&step->question);
         memo->unpaired = KIND_NONE;
         return;

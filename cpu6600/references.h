@@ -58,13 +58,12 @@ ALWAYS_INLINE void cpu_begin_store(Cpu *cpu, unsigned i, Word18 address) {
     cpu->store_due[i] = true;
 }
 
-ALWAYS_INLINE void cpu_load(Cpu *cpu, unsigned i, Word18 address) {
+ALWAYS_INLINE void cpu_load(Cpu *cpu, unsigned i, Word18 address, bool store_may_be_due) {
     Registers *r = &cpu->registers;
     Word word = *memory_word(&cpu->memory, r->ra + address);
-    if (RARELY(cpu->store_due[6] || cpu->store_due[7])) {
-        for (unsigned store = 6; store <= 7; store++) {
-            bool due_here = cpu->store_due[store] && !is_due_elsewhere(cpu, store, address);
-            word = due_here ? r->x[store] : word;
+    for (unsigned store = 6; store_may_be_due && store <= 7; store++) {
+        if (cpu->store_due[store] && !is_due_elsewhere(cpu, store, address)) {
+            word = r->x[store];
         }
     }
     r->a[i] = address;

@@ -60,7 +60,8 @@ NEVER_INLINE ReplayEnd miss_word(PARAMETERS) {
 }
 
 ALWAYS_INLINE bool do_fetch(const Op *op, Cpu *cpu, const Memo *memo) {
-    return cpu_try_fetch(cpu, op->address, cycle_of(op, memo)) == BANK_ACCEPTED;
+    return !RARELY(op->address >= cpu->registers.fl) &&
+           cpu_try_fetch(cpu, op->address, cycle_of(op, memo)) == BANK_ACCEPTED;
 }
 
 ALWAYS_INLINE bool do_loading(const Op *op, Cpu *cpu, const Memo *memo) {
@@ -90,6 +91,11 @@ NEVER_INLINE ReplayEnd miss_bank(PARAMETERS) {
     }
     bool was_accepted = memo->steps[op - memo->ops].answer == BANK_ACCEPTED;
     return detour(op, cpu, limit, memo, was_accepted ? BANK_REFUSED : BANK_ACCEPTED);
+}
+
+NEVER_INLINE ReplayEnd miss_fetch(PARAMETERS) {
+    return op->address < cpu->registers.fl ? miss_bank(op, cpu, limit, memo)
+                                           : ask(op, cpu, limit, memo);
 }
 
 ALWAYS_INLINE Instruction instruction_of(const Op *op, uint8_t opcode) {
@@ -155,10 +161,10 @@ ALWAYS_INLINE bool do_set_x(const Op *op, Cpu *cpu, const Memo *memo) {
 ALWAYS_INLINE bool do_load(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)memo;
     Word18 address = address_of(op, cpu);
-    if (address >= cpu->registers.fl || cpu->store_due[6] || cpu->store_due[7]) {
+    if (address >= cpu->registers.fl) {
         return false;
     }
-    cpu_load(cpu, op->result, address);
+    cpu_load(cpu, op->result, address, false);
     return true;
 }
 
@@ -208,7 +214,6 @@ ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
     return RUN(op->target);
 }
 
-#define miss_fetch miss_bank
 #define miss_loading miss_bank
 #define miss_storing miss_bank
 #define miss_refused_fetch miss_bank
@@ -239,8 +244,11 @@ ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
     if (RARELY(!do_##kind(op, cpu, memo))) { return miss_##kind(op, cpu, limit, memo); } \
     op++;
 
-#define ONE(a, ...) static ReplayEnd run_##a(PARAMETERS) { DO_OP(a) return RUN(op); }
-#define TWO(b, a)   static ReplayEnd run_##a##_##b(PARAMETERS) { DO_OP(a) DO_OP(b) return RUN(op); }
+/* Hiding the op's address keeps GCC from moving it through two more registers. */
+#define GO_ON __asm__("" : "+r"(op)); return RUN(op);
+
+#define ONE(a, ...) static ReplayEnd run_##a(PARAMETERS) { DO_OP(a) GO_ON }
+#define TWO(b, a)   static ReplayEnd run_##a##_##b(PARAMETERS) { DO_OP(a) DO_OP(b) GO_ON }
 #define ONE_ENTRY(a, ...) [KIND_##a][KIND_NONE] = run_##a,
 #define TWO_ENTRY(b, a)   [KIND_##a][KIND_##b] = run_##a##_##b,
 
