@@ -34,12 +34,16 @@ struct Op {
     uint8_t detail; /* a shift count, or what a branch's test gave */
     union {
         struct {
-            Word word;       /* the one that begins, a constant result, or the Outcome expected */
+            Word word;       /* the one that begins, an Outcome, or what a sum needs */
             Word18 constant; /* the word's address, K, or an Increment's flip */
         };
         struct {             /* a branch or a bank's reply */
             const Op *other; /* after the other way or the other reply; NULL until that has come */
             Word18 address;
+        };
+        struct { /* result = base ^ (Xj & with_left) ^ (Xk & with_right) ^ (Xj & Xk & with_both) */
+            Word base;
+            int8_t with_left, with_right, with_both;
         };
         struct { /* a join: by how much the target's time and count are behind this op's */
             const Op *target;
@@ -75,22 +79,22 @@ typedef enum MemoMode {
 } MemoMode;
 
 /* A jump to the next handler costs as much as a simple op, so one handler does a pair of ops if
- * both are of these common kinds. */
+ * both are of these common kinds. The kinds are few, so that the pairs' code stays in the host's
+ * cache. */
 /* clang-format off */
 #define EACH_INNER_KIND(DO, ...) \
-    DO(word, __VA_ARGS__) DO(fetch, __VA_ARGS__) DO(loading, __VA_ARGS__) DO(storing, __VA_ARGS__) \
-    DO(copy, __VA_ARGS__) DO(product, __VA_ARGS__) DO(either, __VA_ARGS__) DO(clear, __VA_ARGS__) \
-    DO(constant, __VA_ARGS__) DO(rotate, __VA_ARGS__) DO(sum, __VA_ARGS__) \
-    DO(set_b, __VA_ARGS__) DO(set_x, __VA_ARGS__) DO(load, __VA_ARGS__) DO(store, __VA_ARGS__) \
-    DO(zero_test, __VA_ARGS__) DO(sign_test, __VA_ARGS__) DO(order_test, __VA_ARGS__) \
-    DO(shift, __VA_ARGS__)
+    DO(fetch, __VA_ARGS__) DO(loading, __VA_ARGS__) DO(storing, __VA_ARGS__) DO(logic, __VA_ARGS__) \
+    DO(rotate, __VA_ARGS__) DO(shift, __VA_ARGS__) DO(sum, __VA_ARGS__) DO(set, __VA_ARGS__) \
+    DO(load, __VA_ARGS__) DO(store, __VA_ARGS__)
 /* These can only end a pair. */
 #define EACH_FINAL_KIND(DO, ...) \
-    DO(differ, __VA_ARGS__) DO(equal_test, __VA_ARGS__) DO(refused_fetch, __VA_ARGS__) \
-    DO(refused_operand, __VA_ARGS__) DO(join, __VA_ARGS__)
+    DO(zero_test, __VA_ARGS__) DO(sign_test, __VA_ARGS__) DO(equal_test, __VA_ARGS__) \
+    DO(order_test, __VA_ARGS__) DO(refused_fetch, __VA_ARGS__) DO(refused_operand, __VA_ARGS__) \
+    DO(join, __VA_ARGS__)
 
 typedef enum OpKind {
     KIND_NONE, /* an op that is of none of these kinds */
+    KIND_word, /* can only begin a pair, so that a word's ops pair alike in every chain */
 #define KIND_NAME(kind, ...) KIND_##kind,
     EACH_INNER_KIND(KIND_NAME, )
     EACH_FINAL_KIND(KIND_NAME, )

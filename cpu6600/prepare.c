@@ -3,6 +3,25 @@
 #include "cpu6600/execute.h"
 #include "cpu6600/memo_steps.h"
 
+/* Any function of two bits is an exclusive or of four terms, which its truth table gives. */
+static OpKind prepare_logic(Op *op, Instruction in) {
+    Word neither = boolean_result(in.opcode, 0, 0);
+    Word left = boolean_result(in.opcode, WORD_MASK, 0);
+    Word right = boolean_result(in.opcode, 0, WORD_MASK);
+    Word both = boolean_result(in.opcode, WORD_MASK, WORD_MASK);
+    op->base = neither;
+    op->with_left = (int8_t)(left ^ neither);
+    op->with_right = (int8_t)(right ^ neither);
+    op->with_both = (int8_t)(both ^ left ^ right ^ neither);
+    return KIND_logic;
+}
+
+static OpKind prepare_constant(Op *op, Word value) {
+    op->base = value;
+    op->with_left = op->with_right = op->with_both = 0;
+    return KIND_logic;
+}
+
 static OpKind prepare_increment(Op *op, Instruction in) {
     static const uint8_t RESULTS[] = {FIRST_A, FIRST_B, FIRST_X};
     Increment increment = increment_of(in);
@@ -13,11 +32,11 @@ static OpKind prepare_increment(Op *op, Instruction in) {
         return is_store(in.i) ? KIND_store : KIND_load;
     }
     op->result += RESULTS[in.opcode / 8 - 5];
+    op->word = in.opcode >= 070 ? WORD18_SIGN : 0;
     if (increment.left == FIRST_B && increment.right == FIRST_B) { /* B0 is a constant */
-        op->word = extend_sign(subtract18(0, increment.flip), in.opcode >= 070 ? WORD18_SIGN : 0);
-        return KIND_constant;
+        return prepare_constant(op, extend_sign(subtract18(0, increment.flip), op->word));
     }
-    return in.opcode >= 070 ? KIND_set_x : KIND_set_b;
+    return KIND_set;
 }
 
 /* An odd test is the opposite of the even one before it, and only even ones are replayed. */
@@ -44,17 +63,10 @@ static OpKind prepare_instruction(Op *op, Instruction in, Outcome outcome) {
     if (in.opcode >= 050 && in.opcode <= 077 && outcome == OUTCOME_NEXT) {
         return prepare_increment(op, in);
     }
+    if (in.opcode >= 010 && in.opcode <= 017) {
+        return prepare_logic(op, in);
+    }
     switch (in.opcode) {
-    case 010:
-        return KIND_copy;
-    case 011:
-        return KIND_product;
-    case 012:
-        return KIND_either;
-    case 013:
-        return KIND_differ;
-    case 015:
-        return KIND_clear;
     case 020:
         op->detail = (in.j * 8 + in.k) % 60;
         return KIND_rotate;
@@ -67,8 +79,7 @@ static OpKind prepare_instruction(Op *op, Instruction in, Outcome outcome) {
         op->word = in.opcode == 036 ? WORD_MASK : 0;
         return KIND_sum;
     case 043:
-        op->word = left_mask(in.j * 8U + in.k);
-        return KIND_constant;
+        return prepare_constant(op, left_mask(in.j * 8U + in.k));
     default:
         op->word = outcome;
         op->constant = in.constant;

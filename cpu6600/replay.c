@@ -98,23 +98,13 @@ NEVER_INLINE ReplayEnd miss_fetch(PARAMETERS) {
                                            : ask(op, cpu, limit, memo);
 }
 
-ALWAYS_INLINE Instruction instruction_of(const Op *op, uint8_t opcode) {
-    return (Instruction){opcode, op->result, op->left, op->right, op->constant};
-}
-
-ALWAYS_INLINE Outcome perform(const Op *op, Cpu *cpu, uint8_t opcode) {
-    return cpu_execute(cpu, instruction_of(op, opcode));
-}
-
-#define do_copy(op, cpu, memo) (perform(op, cpu, 010) == OUTCOME_NEXT)
-#define do_product(op, cpu, memo) (perform(op, cpu, 011) == OUTCOME_NEXT)
-#define do_either(op, cpu, memo) (perform(op, cpu, 012) == OUTCOME_NEXT)
-#define do_differ(op, cpu, memo) (perform(op, cpu, 013) == OUTCOME_NEXT)
-#define do_clear(op, cpu, memo) (perform(op, cpu, 015) == OUTCOME_NEXT)
-
-ALWAYS_INLINE bool do_constant(const Op *op, Cpu *cpu, const Memo *memo) {
+ALWAYS_INLINE bool do_logic(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)memo;
-    cpu->registers.operating[op->result] = op->word;
+    Word *operating = cpu->registers.operating;
+    Word left = operating[op->left];
+    Word right = operating[op->right];
+    operating[op->result] = op->base ^ (left & (Word)op->with_left) ^
+                            (right & ((Word)op->with_right ^ (left & (Word)op->with_both)));
     return true;
 }
 
@@ -146,15 +136,9 @@ ALWAYS_INLINE Word18 address_of(const Op *op, const Cpu *cpu) {
     return increment_result(&cpu->registers, (Increment){op->left, op->right, op->constant});
 }
 
-ALWAYS_INLINE bool do_set_b(const Op *op, Cpu *cpu, const Memo *memo) {
+ALWAYS_INLINE bool do_set(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)memo;
-    cpu->registers.operating[op->result] = address_of(op, cpu);
-    return true;
-}
-
-ALWAYS_INLINE bool do_set_x(const Op *op, Cpu *cpu, const Memo *memo) {
-    (void)memo;
-    cpu->registers.x[op->result] = extend_sign(address_of(op, cpu), WORD18_SIGN);
+    cpu->registers.operating[op->result] = extend_sign(address_of(op, cpu), op->word);
     return true;
 }
 
@@ -218,14 +202,8 @@ ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
 #define miss_storing miss_bank
 #define miss_refused_fetch miss_bank
 #define miss_refused_operand miss_bank
-#define miss_copy ask
-#define miss_product ask
-#define miss_either ask
-#define miss_differ ask
-#define miss_clear ask
-#define miss_constant ask
-#define miss_set_b ask
-#define miss_set_x ask
+#define miss_logic ask
+#define miss_set ask
 #define miss_sum ask
 #define miss_rotate ask
 #define miss_shift ask
@@ -254,32 +232,40 @@ ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
 
 /* A macro cannot be used inside itself, so the inner kinds are listed again. */
 #define EACH_KIND(DO, ...) EACH_INNER_KIND(DO, __VA_ARGS__) EACH_FINAL_KIND(DO, __VA_ARGS__)
-#define EACH_PAIR(DO) EACH_KIND(DO, word) EACH_KIND(DO, fetch) EACH_KIND(DO, loading) EACH_KIND(DO, storing) EACH_KIND(DO, copy) EACH_KIND(DO, product) EACH_KIND(DO, either) EACH_KIND(DO, clear) EACH_KIND(DO, constant) EACH_KIND(DO, rotate) EACH_KIND(DO, sum) EACH_KIND(DO, set_b) EACH_KIND(DO, set_x) EACH_KIND(DO, load) EACH_KIND(DO, store) EACH_KIND(DO, zero_test) EACH_KIND(DO, sign_test) EACH_KIND(DO, order_test) EACH_KIND(DO, shift)
+#define EACH_PAIR(DO) \
+    EACH_KIND(DO, word) EACH_KIND(DO, fetch) EACH_KIND(DO, loading) EACH_KIND(DO, storing) \
+    EACH_KIND(DO, logic) EACH_KIND(DO, rotate) EACH_KIND(DO, shift) EACH_KIND(DO, sum) \
+    EACH_KIND(DO, set) EACH_KIND(DO, load) EACH_KIND(DO, store)
 
+ONE(word, )
 EACH_KIND(ONE, )
 EACH_PAIR(TWO)
 
 Handler *replay_pair_handler(OpKind first, OpKind second) {
     static Handler *const HANDLERS[KIND_COUNT][KIND_COUNT] = {
-        EACH_KIND(ONE_ENTRY, ) EACH_PAIR(TWO_ENTRY)};
+        ONE_ENTRY(word, ) EACH_KIND(ONE_ENTRY, ) EACH_PAIR(TWO_ENTRY)};
     return HANDLERS[first][second];
 }
 /* clang-format on */
 
 /* ---- The other instructions that are worth a handler of their own ---- */
 
+ALWAYS_INLINE Instruction instruction_of(const Op *op, uint8_t opcode) {
+    return (Instruction){opcode, op->result, op->left, op->right, op->constant};
+}
+
 ALWAYS_INLINE ReplayEnd execute(PARAMETERS, uint8_t opcode) {
     if (RARELY(op->time >= limit)) {
         return time_up(op, memo);
     }
-    Outcome outcome = perform(op, cpu, opcode);
+    Outcome outcome = cpu_execute(cpu, instruction_of(op, opcode));
     return RARELY(outcome != op->word) ? detour(op, cpu, limit, memo, outcome) : RUN(op + 1);
 }
 
 /* The short way has a function to itself, which needs no stack frame. */
 /* clang-format off */
 #define EACH_SINGLE(DO) \
-    DO(001) DO(002) DO(014) DO(016) DO(017) DO(021) DO(024) DO(025) DO(026) DO(027) DO(030) DO(031) DO(032) DO(033) \
+    DO(001) DO(002) DO(021) DO(024) DO(025) DO(026) DO(027) DO(030) DO(031) DO(032) DO(033) \
     DO(034) DO(035) DO(040) DO(041) DO(042) DO(044) DO(045) DO(047)
 #define SINGLE(opcode) \
     NEVER_INLINE ReplayEnd long_##opcode(PARAMETERS) { return execute(op, cpu, limit, memo, opcode); } \
