@@ -51,6 +51,7 @@ typedef struct ContentFile {
 typedef struct Library {
     char name[CONTENT_NAME_SIZE]; /* its file's, with a number if that has several */
     size_t file;
+    size_t place; /* the tape's own record at which it, or the dumped file that it is in, starts */
     size_t first, end; /* its records, and any of other kinds between them */
     bool is_update, is_sequential, has_directory;
     bool is_mixed_case, is_63;             /* some or all of it */

@@ -47,6 +47,8 @@ static void begin_library(Finder *finder, size_t first, bool is_update) {
                                         contents->library_count + 1, sizeof(Library));
     finder->open = &contents->libraries[contents->library_count++];
     *finder->open = (Library){.file = finder->file, .first = first, .is_update = is_update};
+    const ContentFile *file = &contents->files[finder->file];
+    finder->open->place = file->dump ? file->first_wrapper : first;
 }
 
 static size_t first_fragment_before(const Finder *finder, size_t index) {
@@ -254,18 +256,13 @@ static void name_libraries(Finder *finder) {
     }
 }
 
-static int compare_places(const void *left, const void *right, void *context) {
-    const Contents *contents = context;
-    const Library *pair[2] = {left, right};
-    size_t places[2];
-    for (int i = 0; i < 2; i++) {
-        const ContentFile *file = &contents->files[pair[i]->file];
-        places[i] = file->dump ? file->first_wrapper : pair[i]->first;
+static int compare_places(const void *left, const void *right) {
+    const Library *a = left;
+    const Library *b = right;
+    if (a->place != b->place) {
+        return a->place > b->place ? 1 : -1;
     }
-    if (places[0] == places[1]) {
-        return (pair[0]->first > pair[1]->first) - (pair[0]->first < pair[1]->first);
-    }
-    return places[0] > places[1] ? 1 : -1;
+    return (a->first > b->first) - (a->first < b->first);
 }
 
 void find_libraries(Contents *contents) {
@@ -278,8 +275,7 @@ void find_libraries(Contents *contents) {
         name_libraries(&finder);
     }
     if (contents->library_count > 0) {
-        qsort_r(contents->libraries, contents->library_count, sizeof(Library), compare_places,
-                contents);
+        qsort(contents->libraries, contents->library_count, sizeof(Library), compare_places);
     }
 }
 

@@ -176,7 +176,8 @@ static bool numbers_go_on(const Scanner *scanner, const Ahead *ahead) {
     if (missing <= 0 || file->is_closed) {
         return false;
     }
-    bool could_fill_gap = ahead->offset - ftell(scanner->reel->file) <= missing * LONGEST_I_ITEM;
+    bool could_fill_gap =
+        ahead->offset - ftell(scanner->reel->file) <= (int64_t)missing * LONGEST_I_ITEM;
     return scanner->sequence.in_record || ahead->marks == 0 ||
            (ahead->marks >= ZEROED_MARKS && could_fill_gap) ||
            (!ahead->is_direct && (ahead->marks == 1 || file->is_labelled));
