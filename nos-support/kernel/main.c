@@ -15,8 +15,9 @@
 #include "nos-support/kernel/storage/guests.h"
 #include "nos-support/kernel/terminals/terminal.h"
 
-/* The deepest uses seen are 13, 134 and 137 words. */
-enum { SMALL_STACK = 60, USUAL_STACK = 200, CONSOLE_STACK = 320 };
+/* The frames on the deepest chains of calls add up to 13, 99, 162, 383 and 453 words. */
+enum { SMALL_STACK = 30, USUAL_STACK = 130, LARGE_STACK = 190 };
+enum { BATCH_STACK = 410, SESSION_STACK = 480 };
 
 /* The tables that are made at deadstart follow the control points. */
 static word *tables_end;
@@ -40,20 +41,21 @@ static void start_control_points(int count) {
     for (int i = 0; i < count; i++) {
         Job *job = &jobs[i];
         bool batch = i < BATCH_POINTS;
-        task_start(&job->task, job->stack, JOB_STACK_WORDS, batch ? batch_task : session_task,
-                   batch ? i : i - BATCH_POINTS);
+        int stack_words = batch ? BATCH_STACK : SESSION_STACK;
+        task_start(&job->task, take_table(stack_words), stack_words,
+                   batch ? batch_task : session_task, batch ? i : i - BATCH_POINTS);
     }
 }
 
 static void start_tasks(void) {
     bool time_sharing = low_core[LOW_MUX_NEWS] != 0;
     start_control_points(time_sharing ? CONTROL_POINTS : BATCH_POINTS);
-    start_service(reader_task, BATCH_READER, USUAL_STACK);
-    start_service(reader_task, OPERATOR_READER, USUAL_STACK);
+    start_service(reader_task, BATCH_READER, LARGE_STACK);
+    start_service(reader_task, OPERATOR_READER, LARGE_STACK);
     start_service(printer_task, 0, USUAL_STACK);
     start_service(overlap_task, 0, USUAL_STACK);
     start_service(overlap_task, 0, USUAL_STACK);
-    start_service(command_task, 0, CONSOLE_STACK);
+    start_service(command_task, 0, LARGE_STACK);
     start_service(pp_program_task, 0, USUAL_STACK);
     if (time_sharing) {
         terminals = take_table(TERMINAL_LINES * (int)(sizeof(Terminal) / sizeof(word)));
@@ -67,11 +69,11 @@ static bool open_user_pack(void) {
     Message reason;
     bool blank = false;
     if (!catalog_begin(local_keep_chains, &blank, &reason)) {
-        log_line("REFUSED %L", reason.text, reason.length);
+        log_line(PACKED("REFUSED %L"), reason.text, reason.length);
         return false;
     }
     if (blank && account_add(DEFAULT_USER, DEFAULT_PASSWORD, false) != FILE_OK) {
-        log_line("REFUSED THE NEW USER PACK COULD NOT BE WRITTEN");
+        log_line(PACKED("REFUSED THE NEW USER PACK COULD NOT BE WRITTEN"));
         return false;
     }
     guests_forget();

@@ -18,10 +18,6 @@ enum {
 /* Set in a request that is to be complete before the program goes on. */
 enum { REQUEST_RECALL_BIT = 40 };
 
-/* RFL takes this much on any machine, since older decks ask for it. A job gets at most
- * JOB_MAXIMUM_FL, which is less where there are terminals. */
-enum { ALWAYS_ALLOWED_FL = 0273600 };
-
 enum { PRU_WORDS = 64, STATEMENT_WORDS = 8 };
 enum { ORIGIN_SYSTEM, ORIGIN_BATCH, ORIGIN_REMOTE, ORIGIN_TERMINAL };
 

@@ -1,6 +1,6 @@
 #include "nos-support/kernel/base/limits.h"
 
-#define LIMIT_ROW(name, value, meaning) {NAME(#name), value, meaning},
+#define LIMIT_ROW(name, value, meaning) {NAME(#name), value, PACKED(meaning)},
 LimitRow limits[LIMIT_END] = {{0}, LIMIT_TABLE(LIMIT_ROW)};
 
 Limit limit_named(word name) {
@@ -13,5 +13,8 @@ Limit limit_named(word name) {
 
 void limit_message(Limit limit, Message *message) {
     const LimitRow *row = &limits[limit];
-    compose(message, " %N LIMIT - AT MOST %d %s.", row->name, row->value, row->meaning);
+    Message meaning;
+    compose(&meaning, row->meaning);
+    compose(message, PACKED(" %N LIMIT - AT MOST %D %L."), row->name, row->value, meaning.text,
+            meaning.length);
 }

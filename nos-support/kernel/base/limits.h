@@ -7,8 +7,8 @@
 
 typedef struct LimitRow {
     word name;
-    int value; /* zero for no limit */
-    const char *meaning;
+    int value;           /* zero for no limit */
+    const char *meaning; /* a format */
 } LimitRow;
 
 extern LimitRow limits[LIMIT_END];

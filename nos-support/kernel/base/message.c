@@ -6,9 +6,40 @@
 
 bool jobs_advanced;
 
+enum { FORMAT_LENGTH = 80, LAST_ASCII = 0177 };
+
+/* Of the conversions, only %N and %L stay in upper case. */
+static const char *unpacked(const word *packed) {
+    static char format[FORMAT_LENGTH + 1];
+    bool in_conversion = false;
+    word codes = 0;
+    for (small column = 0, left = 0; column < FORMAT_LENGTH; column++, left--) {
+        if (left == 0) {
+            codes = *packed++;
+            left = 10;
+        }
+        codes = rotate_left(codes, 6);
+        if ((codes & 077) == 0) {
+            format[column] = '\0';
+            break;
+        }
+        int character = (int)ascii_of_display[codes & 077];
+        if (rarely(in_conversion && is_letter(character))) {
+            in_conversion = false;
+            character += character == 'N' || character == 'L' ? 0 : 'a' - 'A';
+        }
+        in_conversion |= character == '%';
+        format[column] = (char)character;
+    }
+    return format;
+}
+
 void compose_list(Message *message, const char *format, va_list list) {
     /* Static to spare the tasks' stacks. Nothing here waits. */
     static char characters[MESSAGE_COLUMNS + 1];
+    if (*(const word *)format > LAST_ASCII) {
+        format = unpacked((const word *)format);
+    }
     int count = format_list(characters, COUNT_OF(characters), format, list);
     message->length = pack_text(message->text, characters, count, CODE_DISPLAY);
 }

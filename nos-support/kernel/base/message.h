@@ -11,7 +11,16 @@ typedef struct Message {
     word text[MESSAGE_WORDS];
 } Message;
 
-/* The formats are those of lib/format.h. Text past MESSAGE_COLUMNS is cut. */
+/* A format at ten characters a word, where a string takes a word for each. It serves only as a
+ * format, never for %s. It has only display code's characters, without the colon, so %D, %O, %S
+ * and %C stand for their lower case forms. */
+#ifdef __CDC6600__
+#define PACKED(format) ((const char *)__builtin_text(format))
+#else
+#define PACKED(format) (format)
+#endif
+
+/* The formats are those of lib/format.h, PACKED or not. Text past MESSAGE_COLUMNS is cut. */
 void compose(Message *message, const char *format, ...);
 void compose_list(Message *message, const char *format, va_list list);
 

@@ -59,7 +59,7 @@ void screen_dayfile_line(word job_name, const Message *message) {
         dayfile_rows--;
         copy_words(dayfile, dayfile + ROW_WORDS, dayfile_rows * ROW_WORDS);
     }
-    compose(&line, "%N %-7N %L", clock_time() << 6 & word_not(0), job_name, message->text,
+    compose(&line, PACKED("%N %-7N %L"), clock_time() << 6 & word_not(0), job_name, message->text,
             message->length);
     fill_row(dayfile + dayfile_rows++ * ROW_WORDS, &line);
     screen_place_dayfile(dayfile_place);

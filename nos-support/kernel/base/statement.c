@@ -4,7 +4,7 @@
 
 enum { NAME_LENGTH = 7, COLUMNS = 10 * STATEMENT_WORDS };
 
-static const char format_error[] = " FORMAT ERROR ON CONTROL CARD.";
+static const char *const format_error = PACKED(" FORMAT ERROR ON CONTROL CARD.");
 
 /* The statement being parsed, in ASCII, and what was found. */
 static char text[MESSAGE_COLUMNS + 1];
@@ -49,7 +49,7 @@ static void read_arguments(const char *at) {
     }
     while (*at != '\0' && !is_terminator(*at)) {
         if (parsed.count == MOST_ARGUMENTS) {
-            parsed.error = " TOO MANY ARGUMENTS.";
+            parsed.error = PACKED(" TOO MANY ARGUMENTS.");
             return;
         }
         word field;

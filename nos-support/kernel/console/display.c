@@ -56,15 +56,15 @@ static word state_of(const Job *job) {
 static void draw_job(const Job *job, int control_point) {
     Message statement;
     int used = job->task.cpu_ms - job->job_start_ms;
-    put("%2d  %-7N  %-7N  %-7N  %06o  %06o  %5d.%d  %N", control_point, job->id,
+    put(PACKED("%2D  %-7N  %-7N  %-7N  %06O  %06O  %5D.%D  %N"), control_point, job->id,
         job->attributes[JOB_NAME], job->attributes[JOB_USER], (int)(word)job->field.base,
         job->field.length, used / 1000, used % 1000 / 100, state_of(job));
     statement_censor(&job->statement, &statement);
-    put("      %L", statement.text, statement.length);
+    put(PACKED("      %L"), statement.text, statement.length);
 }
 
 static void draw_status(void) {
-    put("CP  ID       JOB      USER     RA      FL          CPU  STATE");
+    put(PACKED("CP  ID       JOB      USER     RA      FL          CPU  STATE"));
     for (int i = 0; jobs + i < jobs_end; i++) {
         if (jobs[i].active) {
             draw_job(&jobs[i], i + 1);
@@ -74,9 +74,10 @@ static void draw_status(void) {
         }
     }
     skip_row();
-    put("QUEUES       INPUT %d  OUTPUT %d", input_queue.count, output_queue.count);
-    put("FREE TRACKS  USER %d  SCRATCH %d", free_tracks(USER_PACK), free_tracks(SCRATCH_PACK));
-    put("FREE MEMORY  %06o  FREE PPS %d", free_memory(), idle_pool_pps());
+    put(PACKED("QUEUES       INPUT %D  OUTPUT %D"), input_queue.count, output_queue.count);
+    put(PACKED("FREE TRACKS  USER %D  SCRATCH %D"), free_tracks(USER_PACK),
+        free_tracks(SCRATCH_PACK));
+    put(PACKED("FREE MEMORY  %06O  FREE PPS %D"), free_memory(), idle_pool_pps());
 }
 
 static void draw_memory(void) {
@@ -116,25 +117,26 @@ static word work_of(int pp) {
 }
 
 static void draw_processors(void) {
-    put("PP  PROGRAM  WORK");
+    put(PACKED("PP  PROGRAM  WORK"));
     for (int pp = 0; pp <= PROGRAM_PP; pp++) {
-        put("%2d  %-7N  %N", pp, program_in(pp), work_of(pp));
+        put(PACKED("%2D  %-7N  %N"), pp, program_in(pp), work_of(pp));
     }
     skip_row();
-    put("CHANNEL  EQUIPMENT   REQUESTS  PP");
+    put(PACKED("CHANNEL  EQUIPMENT   REQUESTS  PP"));
     for (int i = 0; i < EQUIPMENT_COUNT; i++) {
         EquipmentState state = equipment_state((Equipment)i);
         word idle = state.absent ? NAME("ABSENT") : NAME("-");
-        put("%7o  %-10N  %8d  %N", state.channel, equipment_names[i], state.requests,
+        put(PACKED("%7O  %-10N  %8D  %N"), state.channel, equipment_names[i], state.requests,
             state.pp != 0 ? (word)(DISPLAY_ZERO + state.pp) << 54 : idle);
     }
 }
 
 static void draw_queue(word name, const SpoolQueue *queue) {
     int last_row = row + BODY_ROWS / 2 - 1;
-    put("%-6N %3d  ID       JOB      USER        PRUS", name, queue->count);
+    put(PACKED("%-6N %3D  ID       JOB      USER        PRUS"), name, queue->count);
     for (const Spooled *job = queue->first; job && row < last_row; job = job->next) {
-        put("%12s%-7N  %-7N  %-7N  %7d", "", job->id, job->name, job->user, job->file.length);
+        put(PACKED("%12S%-7N  %-7N  %-7N  %7D"), "", job->id, job->name, job->user,
+            job->file.length);
     }
     while (row <= last_row) {
         skip_row();
@@ -148,7 +150,9 @@ static void draw_queues(void) {
 
 static void draw_limits(void) {
     for (const LimitRow *limit = limits + 1; limit < limits + LIMIT_END; limit++) {
-        put("%-7N  %7d  %s", limit->name, limit->value, limit->meaning);
+        Message meaning;
+        compose(&meaning, limit->meaning);
+        put(PACKED("%-7N  %7D  %L"), limit->name, limit->value, meaning.text, meaning.length);
     }
 }
 
@@ -171,7 +175,7 @@ static void draw_directory(void) {
         put("%N%N", display->title[0], display->title[1]);
     }
     skip_row();
-    put("TYPE ONE LETTER, OR TWO AS IN PQ, AND RETURN.");
+    put(PACKED("TYPE ONE LETTER, OR TWO AS IN PQ, AND RETURN."));
 }
 
 static const Display *display_of(int letter) {
@@ -224,7 +228,7 @@ void display_refresh(bool changed) {
         return;
     }
     const word *title = shown[LEFT_SCREEN]->title;
-    screen_show(0, "%N%N %N%N CDC 6600, NOS 1 SUBSET.", title[0], title[1], clock_date(),
+    screen_show(0, PACKED("%N%N %N%N CDC 6600, NOS 1 SUBSET."), title[0], title[1], clock_date(),
                 clock_time());
     bool stale = changed || drawn != signature();
     drawn = changed ? -1 : signature(); /* once more after the last change */
@@ -239,6 +243,6 @@ void display_refresh(bool changed) {
     }
 }
 
-void display_reply(const char *text) {
-    screen_show(REPLY_ROW, "%s", text);
+void display_reply(const char *format) {
+    screen_show(REPLY_ROW, format);
 }

@@ -19,6 +19,6 @@ void display_memory_from(int address);
 void display_refresh(bool changed);
 
 /* The answer to the operator's last command. */
-void display_reply(const char *text);
+void display_reply(const char *format);
 
 #endif

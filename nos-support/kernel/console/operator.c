@@ -42,7 +42,7 @@ static void shut_down(void) {
     log_line("DOWN");
 }
 
-static const char illegal_entry[] = "ILLEGAL ENTRY. Z. LISTS THE DISPLAYS.";
+static const char *const illegal_entry = PACKED("ILLEGAL ENTRY. Z. LISTS THE DISPLAYS.");
 
 /* A locked console only chooses displays. The operator's cards are still obeyed. */
 static bool locked;
@@ -61,13 +61,13 @@ static const char *end_job(word name, Order order) {
         return "";
     }
     bool is_pp = name == NAME("PP") || name == pp_program_name();
-    return is_pp && pp_program_drop() ? "" : "NO SUCH JOB.";
+    return is_pp && pp_program_drop() ? "" : PACKED("NO SUCH JOB.");
 }
 
 static const char *set_limit(word name, word value) {
     Limit limit = limit_named(name);
     if (limit == NO_LIMIT || number_in(value, 10) < 0) {
-        return "NO SUCH LIMIT OR VALUE. L. LISTS THE LIMITS.";
+        return PACKED("NO SUCH LIMIT OR VALUE. L. LISTS THE LIMITS.");
     }
     limits[limit].value = number_in(value, 10);
     return "";
@@ -94,18 +94,19 @@ static const char *start_pp_program(const Message *command) {
     if (parsed->name == 0 || parsed->count > 2) {
         return illegal_entry;
     }
-    compose(&call, "RUNPP(%N,,%N%s%N)", parsed->name, parsed->count > 0 ? parsed->arguments[0] : 0,
-            parsed->count > 1 ? "," : "", parsed->count > 1 ? parsed->arguments[1] : 0);
+    compose(&call, PACKED("RUNPP(%N,,%N%S%N)"), parsed->name,
+            parsed->count > 0 ? parsed->arguments[0] : 0, parsed->count > 1 ? "," : "",
+            parsed->count > 1 ? parsed->arguments[1] : 0);
     deck[0] = NAME("X.");
     int words = terminate_line(call.text, call.length);
     copy_words(deck + 1, call.text, words);
     word id = job_id('X', ++started);
     Spooled *spooled = spool_new(id, ORIGIN_SYSTEM, id);
     if (!spooled) {
-        return "THE QUEUES ARE FULL.";
+        return PACKED("THE QUEUES ARE FULL.");
     }
     if (file_write_words(&spooled->file, deck, 1 + words, MARK_EOR) != 0) {
-        spooled->damage = " TRACK LIMIT.";
+        spooled->damage = PACKED(" TRACK LIMIT.");
     }
     spool_put(&input_queue, spooled);
     return "";
@@ -129,9 +130,9 @@ static const char *obey_powerful(const Parsed *parsed, const Message *command) {
     word name = parsed->name;
     word first = parsed->count > 0 ? parsed->arguments[0] : 0;
     if (name == NAME("SHUTDOW")) {
-        display_reply("SHUTTING DOWN.");
+        display_reply(PACKED("SHUTTING DOWN."));
         shut_down();
-        display_reply("SYSTEM DOWN.");
+        display_reply(PACKED("SYSTEM DOWN."));
         wait_forever();
     }
     if ((name == NAME("DROP") || name == NAME("KILL")) && parsed->count == 1) {
@@ -157,14 +158,14 @@ static const char *obey_powerful(const Parsed *parsed, const Message *command) {
 
 static const char *obey(const Message *command, bool typed) {
     if (command->length == 1 && chars_at(command->text, 0, 1) == NAME("*")) {
-        return pp_program_toggle() ? "" : "NO PP PROGRAM WAITS FOR THE CONSOLE.";
+        return pp_program_toggle() ? "" : PACKED("NO PP PROGRAM WAITS FOR THE CONSOLE.");
     }
     const Parsed *parsed = statement_parse(command);
     if (parsed->count == 0 && choose_displays(parsed->name)) {
         return "";
     }
     if (typed && locked) {
-        return "THE CONSOLE IS LOCKED. Z. LISTS THE DISPLAYS.";
+        return PACKED("THE CONSOLE IS LOCKED. Z. LISTS THE DISPLAYS.");
     }
     return obey_powerful(parsed, command);
 }
@@ -177,8 +178,9 @@ void command_task(int unused) {
         const char *reply = command.length > 0 ? obey(&command, typed) : "";
         display_reply(reply);
         display_refresh(true);
-        if (!typed && *reply != '\0') {
-            log_line("REPLY %s", reply);
+        compose(&command, reply);
+        if (!typed && command.length > 0) {
+            log_line(PACKED("REPLY %L"), command.text, command.length);
         }
     }
 }

@@ -4,12 +4,21 @@
 #include "nos-support/kernel/files/local.h"
 #include "nos-support/lib/text.h"
 
+/* The PRU of statements that some job read last. */
+static struct {
+    Lock filling;
+    const Control *owner;
+    int pru; /* of its top level */
+    int count;
+    word words[PRU_WORDS];
+} cache;
+
 void control_begin(Job *job) {
     Control *control = &job->control;
     file_create(&control->record, true);
     control->depth = 0;
     control->levels[0].position = 0;
-    control->cached_pru = -1;
+    cache.owner = NULL;
     control->has_next = false;
 }
 
@@ -21,28 +30,38 @@ void control_end(Job *job) {
 
 /* Going on after the statements that could be read would pass for success. */
 static void give_up(Job *job) {
-    fail_step(job, " DEVICE ERROR IN READING A STATEMENT.");
+    fail_step(job, PACKED(" DEVICE ERROR IN READING A STATEMENT."));
     job->failed = true;
     job_order(job, ORDER_INTERRUPT);
 }
 
+/* Returns false if the PRU cannot be read. */
+static bool fill_cache(Control *control, int pru) {
+    LocalFile *procedure = control->levels[control->depth].procedure;
+    File *file = procedure ? &procedure->file : &control->record;
+    Buffer buffer;
+    lock(&cache.filling);
+    cache.owner = NULL;
+    buffer_over(&buffer, cache.words, PRU_WORDS, 0);
+    file_set_position(file, pru < file->length ? pru : file->length);
+    bool good = file_read(file, &buffer, 1) != MARK_ERROR;
+    cache.owner = control;
+    cache.pru = pru;
+    cache.count = buffer_used(&buffer);
+    unlock(&cache.filling);
+    return good;
+}
+
 /* Returns false at the end of the source's first record. */
-static bool word_at(Control *control, int position, word *value) {
+static bool word_at(Job *job, int position, word *value) {
     int pru = position / PRU_WORDS;
-    if (pru != control->cached_pru) {
-        LocalFile *procedure = control->levels[control->depth].procedure;
-        File *file = procedure ? &procedure->file : &control->record;
-        Buffer buffer;
-        buffer_over(&buffer, control->cache, PRU_WORDS, 0);
-        file_set_position(file, pru < file->length ? pru : file->length);
-        if (file_read(file, &buffer, 1) == MARK_ERROR) {
-            give_up(this_job());
-        }
-        control->cached_pru = pru;
-        control->cached_words = buffer_used(&buffer);
+    bool cached = cache.owner == &job->control && cache.pru == pru;
+    if (!cached && !fill_cache(&job->control, pru)) {
+        give_up(job);
+        return false;
     }
-    *value = control->cache[position % PRU_WORDS];
-    return position % PRU_WORDS < control->cached_words;
+    *value = cache.words[position % PRU_WORDS];
+    return position % PRU_WORDS < cache.count;
 }
 
 bool control_read(Job *job, Message *statement, bool advance) {
@@ -54,7 +73,7 @@ bool control_read(Job *job, Message *statement, bool advance) {
         word value = word_not(0);
         int count = 0;
         while ((value & 07777) != 0 && more) {
-            more = word_at(control, position, &value);
+            more = word_at(job, position, &value);
             position += more;
             if (more && count < STATEMENT_WORDS) {
                 line[count++] = value;
@@ -80,13 +99,13 @@ void control_push(Job *job, word name) {
     Control *control = &job->control;
     LocalFile *procedure = local_find(job, name);
     if (!procedure) {
-        fail_step(job, " %N NOT FOUND.", name);
+        fail_step(job, PACKED(" %N NOT FOUND."), name);
     } else if (control->depth == PROCEDURE_DEPTH) {
-        fail_step(job, " PROCEDURE NESTING LEVEL TOO DEEP.");
+        fail_step(job, PACKED(" PROCEDURE NESTING LEVEL TOO DEEP."));
     } else {
         local_detach(job, procedure);
         control->levels[++control->depth] = (Level){procedure, 0};
-        control->cached_pru = -1;
+        cache.owner = NULL;
     }
 }
 
@@ -96,6 +115,6 @@ bool control_pop(Job *job) {
         return false;
     }
     local_free(control->levels[control->depth--].procedure);
-    control->cached_pru = -1;
+    cache.owner = NULL;
     return true;
 }

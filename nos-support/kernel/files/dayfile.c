@@ -6,6 +6,11 @@
 #include "nos-support/kernel/terminals/terminal.h"
 #include "nos-support/lib/text.h"
 
+enum { CAUSE_LINES = 3 };
+
+/* The last messages of each batch job's step. A terminal has shown its own. */
+static Message causes[BATCH_POINTS][CAUSE_LINES];
+
 void dayfile_begin(Job *job) {
     file_create(&job->dayfile, true);
     writer_begin(&job->dayfile_writer, &job->dayfile);
@@ -27,11 +32,21 @@ void dayfile_line(Job *job, const Message *message) {
 }
 
 void dayfile_message(Job *job, const Message *message) {
-    job->causes[job->cause_count++ % CAUSE_LINES] = *message;
     if (job->terminal) {
         terminal_message(job->terminal, message);
+    } else {
+        causes[job - jobs][job->cause_count % CAUSE_LINES] = *message;
     }
+    job->cause_count++;
     dayfile_line(job, message);
+}
+
+void dayfile_log_causes(const Job *job) {
+    int first = job->cause_count > CAUSE_LINES ? job->cause_count - CAUSE_LINES : 0;
+    for (int i = first; i < job->cause_count; i++) {
+        const Message *cause = &causes[job - jobs][i % CAUSE_LINES];
+        log_line(PACKED("CAUSE %N %L"), job->id, cause->text, cause->length);
+    }
 }
 
 bool explain_failure(Job *job) {
@@ -43,8 +58,8 @@ bool explain_failure(Job *job) {
     if (limit != NO_LIMIT) {
         limit_message(limit, &message);
     } else if (chain != 0) {
-        compose(&message, " PERMANENT FILE %N IS DAMAGED AT PRU %d.", catalog_name_of_chain(chain),
-                job->damaged_pru);
+        compose(&message, PACKED(" PERMANENT FILE %N IS DAMAGED AT PRU %D."),
+                catalog_name_of_chain(chain), job->damaged_pru);
     } else {
         return false;
     }

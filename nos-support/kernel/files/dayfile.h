@@ -12,6 +12,9 @@ void dayfile_line(Job *job, const Message *message);
 /* Also keeps it as a possible cause of an abort, and shows it on the job's terminal. */
 void dayfile_message(Job *job, const Message *message);
 
+/* Gives the operator the last few messages of a batch job's step. */
+void dayfile_log_causes(const Job *job);
+
 /* Puts a message in the dayfile and aborts the step. */
 void fail_step(Job *job, const char *format, ...);
 

@@ -17,7 +17,7 @@ static LocalFile *create(Job *job, word name) {
         count++;
     }
     if (entries_used >= LOCAL_FILES - (count < FEW_FILES ? 0 : SPARE_ENTRIES)) {
-        fail_step(job, " LOCAL FILE LIMIT, FILE %N.", name);
+        fail_step(job, PACKED(" LOCAL FILE LIMIT, FILE %N."), name);
         return NULL;
     }
     LocalFile *local = local_files;
@@ -97,7 +97,7 @@ bool local_keep_chains(void) {
     bool kept = false;
     for (const LocalFile *local = local_files; local < local_files + LOCAL_FILES; local++) {
         const File *file = &local->file;
-        if (local->name != 0 && file->unit == USER_PACK && file->length > 0 &&
+        if (local->name != 0 && file_unit(file) == USER_PACK && file->length > 0 &&
             keep_chain(file->first_track, tracks_for(file->length))) {
             kept = true;
         }

@@ -11,7 +11,9 @@ enum {
     FILE_WRITTEN = 01000,     /* since it was attached or requested */
     FILE_APPEND_ONLY = 02000, /* as attached */
     FILE_READ_ONLY = 04000,   /* locked, and cannot be unlocked */
-    FILE_CATALOGUED = 010000  /* a copy of permanent file `home`, made by a NOS/BE statement */
+    FILE_CATALOGUED = 010000, /* a copy of permanent file `home`, made by a NOS/BE statement */
+    FILE_ROUTE_UNIT = 020000, /* times where it will be sent when the job ends, or 0 */
+    FILE_ROUTE = 3 * FILE_ROUTE_UNIT
 };
 
 struct LocalFile {
@@ -22,7 +24,6 @@ struct LocalFile {
     word owner; /* of a direct access file */
     /* Sends a direct access file or tape home after it was written, or fails the step. */
     void (*write_back)(Job *job, LocalFile *local);
-    int route; /* where it will be sent when the job ends, or 0 */
     File file;
 };
 

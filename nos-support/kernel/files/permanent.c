@@ -57,7 +57,7 @@ static int copy_whole(const File *from, File *to) {
 
 /* Commits the entry with a new chain that holds `first`, if any, and then `second`. */
 static int store(Entry *entry, bool is_new, const File *first, const File *second) {
-    File chain = {.unit = USER_PACK};
+    File chain = {.flags = USER_PACK};
     int needed = tracks_for((first ? first->length : 0) + second->length);
     if (needed > free_tracks(USER_PACK)) {
         catalog_collect(); /* jobs may have let go of replaced files */
@@ -66,7 +66,7 @@ static int store(Entry *entry, bool is_new, const File *first, const File *secon
         return FILE_PACK_FULL;
     }
     int error = first ? copy_whole(first, &chain) : 0;
-    if (error == 0 && chain.mid_record) {
+    if (error == 0 && file_is_mid_record(&chain)) {
         error = file_write_words(&chain, &entry->link, 0, MARK_EOR);
     }
     error = error ? error : copy_whole(second, &chain);
@@ -155,7 +155,7 @@ static void mark_direct(LocalFile *local, const Access *access, int mode) {
     local->home = access->name;
     local->owner = access->owner;
     local->write_back = write_back;
-    local->flags = FILE_DIRECT;
+    local->flags = FILE_DIRECT | (local->flags & FILE_ROUTE);
     if (mode != MODE_WRITE) {
         local->flags |= mode == MODE_APPEND ? FILE_APPEND_ONLY : FILE_LOCKED | FILE_READ_ONLY;
     }

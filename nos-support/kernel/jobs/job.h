@@ -9,8 +9,7 @@
 #include "nos-support/lib/name.h"
 
 enum { BATCH_POINTS = 4, TERMINAL_LINES = 8, CONTROL_POINTS = BATCH_POINTS + TERMINAL_LINES };
-enum { JOB_STACK_WORDS = 560 }; /* the deepest use seen is 415 */
-enum { PROCEDURE_DEPTH = 10, CAUSE_LINES = 3, NO_TIME_LIMIT = 077777 };
+enum { PROCEDURE_DEPTH = 10, NO_TIME_LIMIT = 077777 };
 
 typedef struct LocalFile LocalFile;
 typedef struct Terminal Terminal;
@@ -42,9 +41,6 @@ typedef struct Control {
     File record;
     Level levels[PROCEDURE_DEPTH + 1];
     int depth;
-    int cached_pru; /* of the top level, or -1 */
-    int cached_words;
-    word cache[PRU_WORDS];
     bool has_next;
     Message next; /* from TCS_EXECUTE */
 } Control;
@@ -86,11 +82,9 @@ typedef struct Job {
     File dayfile;
     Writer dayfile_writer;
     bool dayfile_full;
-    int cause_count;
-    Message causes[CAUSE_LINES]; /* the step's last messages */
+    int cause_count; /* messages of the step; see files/dayfile.h */
 
     Task task;
-    word stack[JOB_STACK_WORDS];
 } Job;
 
 /* The control points lie just past the executive. Those for terminals are there only if there is a

@@ -19,7 +19,8 @@ void memory_begin(const void *tables_end) {
 }
 
 int maximum_field_length(void) {
-    return MEMORY_END - first_address - FIELD_SLACK;
+    int room = MEMORY_END - first_address - FIELD_SLACK;
+    return room < LARGEST_FIELD_LENGTH ? room : LARGEST_FIELD_LENGTH;
 }
 
 static int start_of(const Field *field) {

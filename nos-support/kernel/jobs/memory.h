@@ -10,6 +10,10 @@
 /* Words kept after each field length, so that a record can be loaded in whole PRUs. */
 enum { FIELD_SLACK = PRU_WORDS };
 
+/* The same with terminals as without, so that what runs on one machine runs on all. Jobs rely on
+ * it, so it may rise but never fall. */
+enum { LARGEST_FIELD_LENGTH = 0273600 };
+
 /* The jobs get all that lies above this. */
 void memory_begin(const void *tables_end);
 

@@ -22,25 +22,25 @@ static void say(const char *format, ...) {
     compose_list(&message, format, list);
     va_end(list);
     screen_dayfile_line(running, &message);
-    log_line("PP %N %L", running, message.text, message.length);
+    log_line(PACKED("PP %N %L"), running, message.text, message.length);
 }
 
 const char *pp_program_start(word input_register, const word *program, int room) {
     int address = (int)(program[0] >> 24 & 07777);
     int words = (int)(program[0] & 07777);
     if (running != 0) {
-        return " ANOTHER PP PROGRAM IS RUNNING. DROP,PP. ENDS IT.";
+        return PACKED(" ANOTHER PP PROGRAM IS RUNNING. DROP,PP. ENDS IT.");
     }
     if (address + 5 < PP_PROGRAM_ORIGIN) {
-        return " A PP PROGRAM MUST START AT PPFW, 1100B, OR ABOVE.";
+        return PACKED(" A PP PROGRAM MUST START AT PPFW, 1100B, OR ABOVE.");
     }
     if (words < 2 || words > room || address + 5 * words > PP_MEMORY_WORDS ||
         (input_register & mask_left(18)) == 0) {
-        return " THAT IS NO PP PROGRAM, OR IT DOES NOT FIT A PP.";
+        return PACKED(" THAT IS NO PP PROGRAM, OR IT DOES NOT FIT A PP.");
     }
     running = input_register & mask_left(18);
     console_turn = FIRST_TURN;
-    say("STARTED");
+    say(PACKED("STARTED"));
     low_core[LOW_PP_DROPPED] = 0;
     low_core[LOW_PP_INPUT] = input_register;
     low_core[LOW_PP_LOAD] = (word)address << 48 | (word)words << 36 | (word)program;
@@ -49,7 +49,7 @@ const char *pp_program_start(word input_register, const word *program, int room)
         if (beats == 50) {
             low_core[LOW_PP_LOAD] = 0;
             running = 0;
-            return " THE PP DOES NOT ANSWER. ONLY A DEADSTART BRINGS IT BACK.";
+            return PACKED(" THE PP DOES NOT ANSWER. ONLY A DEADSTART BRINGS IT BACK.");
         }
         wait_on(&beat);
     }
@@ -83,7 +83,7 @@ static void reserve_console(void) {
     }
     if (console_turn != FIRST_TURN) {
         console_turn = AWAITING_TOGGLE;
-        say("WAITS FOR THE CONSOLE. TYPE * TO GIVE IT.");
+        say(PACKED("WAITS FOR THE CONSOLE. TYPE * TO GIVE IT."));
         while (console_turn != TOGGLED && !low_core[LOW_PP_DROPPED]) {
             wait_on(&beat);
         }
@@ -115,11 +115,11 @@ static void serve(int function, int channel) {
         if (channel == CONSOLE_CHANNEL && low_core[LOW_SCREEN]) {
             reserve_console();
         } else {
-            refuse("CANNOT HAVE CHANNEL %o", channel);
+            refuse(PACKED("CANNOT HAVE CHANNEL %O"), channel);
         }
         break;
     case PP_ABORT:
-        say("ABORTED");
+        say(PACKED("ABORTED"));
         lend_console(false);
         break;
     case PP_DROP:
@@ -138,7 +138,7 @@ static void serve(int function, int channel) {
         break;
     default:
         if (function > PP_LAST_FUNCTION) {
-            refuse("ILLEGAL MONITOR FUNCTION %o", function);
+            refuse(PACKED("ILLEGAL MONITOR FUNCTION %O"), function);
         }
     }
 }

@@ -9,7 +9,7 @@
 enum { RESERVED_TRACKS = 200, FEW_TRACKS = 40 };
 
 static int own_tracks(const File *file) {
-    return file->shared ? 0 : tracks_for(file->length);
+    return file_is_shared(file) ? 0 : tracks_for(file->length);
 }
 
 static int job_tracks(const Job *job, const File *except) {
@@ -43,10 +43,10 @@ static int fellow_tracks(const Job *job) {
 static int tracks_to_leave(const File *file) {
     Job *job = this_job();
     if (!job) {
-        return file->unit == SCRATCH_PACK ? RESERVED_TRACKS : 0;
+        return file_unit(file) == SCRATCH_PACK ? RESERVED_TRACKS : 0;
     }
     int wanted = own_tracks(file) + 1;
-    if (file->unit == USER_PACK) {
+    if (file_unit(file) == USER_PACK) {
         word user = job->attributes[JOB_USER];
         /* Only a request that holds the catalogue's lock writes there. */
         if (is_guest(user) && exceeds(wanted + account_tracks(user), LIMIT_GUEST)) {
@@ -72,7 +72,7 @@ static int tracks_to_leave(const File *file) {
 
 static void unreadable(const File *file) {
     Job *job = this_job();
-    if (job && file->unit == USER_PACK) {
+    if (job && file_unit(file) == USER_PACK) {
         job->damaged_chain = file->first_track;
         job->damaged_pru = file->position + 1;
     }

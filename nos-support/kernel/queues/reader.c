@@ -11,7 +11,7 @@ enum { CARD_BINARY = 05, CARD_EOR = 07, CARD_EOF = 015, CARD_EOI = 017, KIND_ROW
 enum { WORD_COUNT_SHIFT = 6, SLASH = 01400 };
 
 /* The operator's decks are short. A hopper holds at least a PRU and a card. */
-enum { BATCH_HOPPER_WORDS = 16 * PRU_WORDS, OPERATOR_HOPPER_WORDS = 2 * PRU_WORDS };
+enum { BATCH_HOPPER_WORDS = 8 * PRU_WORDS, OPERATOR_HOPPER_WORDS = 2 * PRU_WORDS };
 
 /* The driver stores cards after the text, and each is decoded where it lies. */
 typedef struct Hopper {
@@ -42,7 +42,7 @@ static void read_cards(Hopper *hopper) {
 static void store_text(Hopper *hopper, Spooled *deck, Mark mark) {
     int sure = hopper->count - hopper->unsure;
     if (!deck->damage && file_write_words(&deck->file, hopper->words, sure, mark) != 0) {
-        deck->damage = " NO ROOM ON THE SCRATCH PACK FOR THIS DECK.";
+        deck->damage = PACKED(" NO ROOM ON THE SCRATCH PACK FOR THIS DECK.");
         file_empty(&deck->file);
     }
     int rest = mark == MARK_NONE ? sure % PRU_WORDS + hopper->unsure : 0;
@@ -118,7 +118,7 @@ static void read_deck(Hopper *hopper, Spooled *deck) {
             add_text_card(hopper, card);
         }
     }
-    if (hopper->count > 0 || deck->file.mid_record) {
+    if (hopper->count > 0 || file_is_mid_record(&deck->file)) {
         store_text(hopper, deck, MARK_EOR);
     }
 }
@@ -133,7 +133,7 @@ static void obey_command(Hopper *hopper, word id) {
     while (kind_of(next_card(hopper, NULL)) != CARD_EOI) {
     }
     operator_post(&command);
-    log_line("END %N OK", id);
+    log_line(PACKED("END %N OK"), id);
 }
 
 void reader_task(int equipment) {

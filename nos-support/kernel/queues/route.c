@@ -4,19 +4,23 @@
 #include "nos-support/kernel/queues/spool.h"
 #include "nos-support/lib/file_errors.h"
 
+static int route_of(const LocalFile *local) {
+    return (int)((local->flags & FILE_ROUTE) / FILE_ROUTE_UNIT);
+}
+
 int route_file(Job *job, LocalFile *local, int route, word *id) {
     int destination = route & (ROUTE_DEFERRED - 1);
     bool deferred = (route & ROUTE_DEFERRED) != 0;
     *id = 0;
     if (destination == ROUTE_AS_BEFORE) {
-        destination = local->route != 0 ? local->route : ROUTE_PRINT;
+        destination = route_of(local) != 0 ? route_of(local) : ROUTE_PRINT;
     }
     if (destination > ROUTE_NOWHERE || local->flags & FILE_TERMINAL ||
         (deferred && job->terminal)) {
         return FILE_NOT_ALLOWED;
     }
     if (deferred) {
-        local->route = destination;
+        local->flags = (local->flags & word_not(FILE_ROUTE)) | (word)destination * FILE_ROUTE_UNIT;
         return FILE_OK;
     }
     int code = FILE_OK;
@@ -37,8 +41,8 @@ void route_deferred_files(Job *job) {
         LocalFile *local = next;
         word id;
         next = local->next;
-        bool prints_anyway = local->name == NAME("OUTPUT") && local->route == ROUTE_PRINT;
-        if (local->route == 0 || local->file.length == 0 || prints_anyway) {
+        bool prints_anyway = local->name == NAME("OUTPUT") && route_of(local) == ROUTE_PRINT;
+        if (route_of(local) == 0 || local->file.length == 0 || prints_anyway) {
             continue;
         }
         int code = route_file(job, local, ROUTE_AS_BEFORE, &id);

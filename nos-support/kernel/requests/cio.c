@@ -146,7 +146,7 @@ static bool is_return(int code) {
 static LocalFile *open_file(const Fet *fet) {
     LocalFile *local = local_find(fet->job, fet->name);
     if (!local && !is_file_name(fet->name)) {
-        fail_step(fet->job, " ILLEGAL FILE NAME %N AT %06o.", fet->name, fet->address);
+        fail_step(fet->job, PACKED(" ILLEGAL FILE NAME %N AT %06O."), fet->name, fet->address);
         return NULL;
     }
     return local ? local : local_open(fet->job, fet->name);
@@ -184,7 +184,7 @@ void serve_cio(Job *job, int address, int skip_count, bool recall) {
             return;
         }
         if (!perform(&operation)) {
-            fail_step(job, " ILLEGAL I/O REQUEST ON FILE %N AT %06o.", fet->name, address);
+            fail_step(job, PACKED(" ILLEGAL I/O REQUEST ON FILE %N AT %06O."), fet->name, address);
         }
     }
     if (!operation.overlaps) {

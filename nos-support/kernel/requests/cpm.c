@@ -24,7 +24,7 @@ static void serve_attribute(Job *job, int parameter, bool set) {
 static void serve_privileged(Job *job, int address, int function) {
     word *words = caller_words(job, address, function == CPM_START_PP ? 2 : 1);
     if (job->origin != ORIGIN_SYSTEM) {
-        fail_step(job, " ILLEGAL USER ACCESS - THAT IS ONLY FOR THE OPERATOR.");
+        fail_step(job, PACKED(" ILLEGAL USER ACCESS - THAT IS ONLY FOR THE OPERATOR."));
     } else if (words && function == CPM_START_PP) {
         const char *refusal =
             pp_program_start(words[0], words + 1, job->field.length - address - 1);
@@ -38,7 +38,7 @@ static void serve_privileged(Job *job, int address, int function) {
         unlock(&catalog_lock);
         words[0] = (word)unsealed;
         if (code != FILE_OK) {
-            fail_step(job, " DEVICE ERROR ON THE USER PACK.");
+            fail_step(job, PACKED(" DEVICE ERROR ON THE USER PACK."));
         }
     }
 }

@@ -14,12 +14,12 @@ bool fet_open(Fet *fet, Job *job, int address, int length) {
             return true;
         }
     }
-    fail_step(job, " FET ADDRESS OUT OF RANGE AT %06o.", address);
+    fail_step(job, PACKED(" FET ADDRESS OUT OF RANGE AT %06O."), address);
     return false;
 }
 
 void fet_refuse_buffer(const Fet *fet) {
-    fail_step(fet->job, " BUFFER ARGUMENT ERROR ON %N AT %06o.", fet->name, fet->address);
+    fail_step(fet->job, PACKED(" BUFFER ARGUMENT ERROR ON %N AT %06O."), fet->name, fet->address);
 }
 
 bool fet_take_pointers(Fet *fet) {

@@ -6,10 +6,10 @@
 enum { BINARY = 2 };
 
 static const char *const error_formats[] = {
-    [CIO_ERROR_ADDRESS] = " RANDOM ADDRESS NOT ON FILE %N AT %06o.",
-    [CIO_ERROR_READ_ONLY] = " WRITE ON READ-ONLY FILE %N AT %06o.",
-    [CIO_ERROR_FULL] = " TRACK LIMIT, FILE %N AT %06o.",
-    [CIO_ERROR_DEVICE] = " DEVICE ERROR ON FILE %N AT %06o.",
+    [CIO_ERROR_ADDRESS] = PACKED(" RANDOM ADDRESS NOT ON FILE %N AT %06O."),
+    [CIO_ERROR_READ_ONLY] = PACKED(" WRITE ON READ-ONLY FILE %N AT %06O."),
+    [CIO_ERROR_FULL] = PACKED(" TRACK LIMIT, FILE %N AT %06O."),
+    [CIO_ERROR_DEVICE] = PACKED(" DEVICE ERROR ON FILE %N AT %06O."),
 };
 
 static int random_request(const Fet *fet) {

@@ -22,7 +22,7 @@ static void serve_msg(Job *job, int address, int option) {
     int within = job->field.length - address;
     message_from_words(&message, text, within < STATEMENT_WORDS ? within : STATEMENT_WORDS);
     if (to_log) {
-        log_line("NOTE %N %L", job->id, message.text, message.length);
+        log_line(PACKED("NOTE %N %L"), job->id, message.text, message.length);
     } else {
         dayfile_message(job, &message);
     }
@@ -94,7 +94,7 @@ static void serve_tcs(Job *job, int address, int function) {
     case TCS_REVERT:
     case TCS_REVERT_ABORT:
         if (!control_pop(job)) {
-            fail_step(job, " REVERT NOT IN A PROCEDURE.");
+            fail_step(job, PACKED(" REVERT NOT IN A PROCEDURE."));
         } else if (function == TCS_REVERT_ABORT) {
             job->step = STEP_ABORTED;
         }
@@ -122,7 +122,7 @@ static void serve_rcl(Job *job, int address, bool recall) {
             overlap_await_progress(job);
         }
         if (!(job->field.base[address] & 1)) {
-            fail_step(job, " PP CALL ERROR - RECALL ON %06o WOULD NEVER END.", address);
+            fail_step(job, PACKED(" PP CALL ERROR - RECALL ON %06O WOULD NEVER END."), address);
         }
     }
 }
@@ -150,7 +150,7 @@ void serve_request(Job *job, word request) {
         job->step = STEP_ENDED;
     } else if (name == NAME("ABT")) {
         if (job->cause_count == 0) {
-            fail_step(job, " CPU ABORT."); /* or nothing would show that it had */
+            fail_step(job, PACKED(" CPU ABORT.")); /* or nothing would show that it had */
         }
         job->step = STEP_ABORTED;
     } else if (name == NAME("RCL")) {
@@ -170,6 +170,6 @@ void serve_request(Job *job, word request) {
     } else if (name == NAME("PFM")) {
         serve_pfm(job, address, function);
     } else {
-        fail_step(job, " PP CALL ERROR - %N NOT IN PP LIB.", name);
+        fail_step(job, PACKED(" PP CALL ERROR - %N NOT IN PP LIB."), name);
     }
 }

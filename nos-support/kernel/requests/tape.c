@@ -15,7 +15,8 @@ enum { SHORTEST_LABEL = 53, LONGEST_LABEL = 56 };
 #define SI_TRAILER ((word)055233552275400000000)
 
 static Lock drive_lock;
-static word block[TAPE_WORDS];
+static word *block; /* borrowed for one block at a time */
+_Static_assert((int)TAPE_WORDS <= (int)PASSING_WORDS, "a block must fit");
 
 static bool failed(word reply) {
     return reply_fault(reply) != DRIVER_OK || (reply_result(reply, 1) & ALERT) != 0;
@@ -28,7 +29,7 @@ static word tape_function(int function) {
 /* Takes the drive, which unload gives back. */
 static int mount(const Job *job, word vsn, bool write) {
     lock(&drive_lock);
-    log_line("MOUNT %N %N %c", job->id, vsn, write ? 'W' : 'R');
+    log_line(PACKED("MOUNT %N %N %C"), job->id, vsn, write ? 'W' : 'R');
     word reply = tape_function(REWIND);
     if (failed(reply)) {
         return FILE_NO_TAPE;
@@ -37,7 +38,7 @@ static int mount(const Job *job, word vsn, bool write) {
 }
 
 static int unload(const Job *job, word vsn, int code) {
-    log_line("UNLOAD %N %N %s", job->id, vsn, code == FILE_OK ? "OK" : "FAILED");
+    log_line(PACKED("UNLOAD %N %N %S"), job->id, vsn, code == FILE_OK ? "OK" : "FAILED");
     unlock(&drive_lock);
     return code;
 }
@@ -46,9 +47,10 @@ typedef enum Label { VOL, UVL, HDR, UHL, EOF_LABEL, EOV, UTL, NO_LABEL } Label;
 
 /* How far a tape has been read. Its files are what tape marks and labels divide it into. */
 typedef struct Progress {
-    int file;        /* from 1 */
-    int marks;       /* in a row */
-    int next_number; /* of an I block, or -1 if unknown */
+    int file;         /* from 1 */
+    int marks;        /* in a row */
+    bool past_wanted; /* a block of a later file has come */
+    int next_number;  /* of an I block, or -1 if unknown */
     bool in_file;
     bool in_header;
     bool in_record;
@@ -112,36 +114,43 @@ static int copy_block(Progress *tape, File *file, Mark mark, int words, int numb
     return file_error_of(file_write_words(file, block, words, mark));
 }
 
+/* Passes a block or a tape mark, and copies it if it is data of the `wanted`th file. */
+static int read_block(const Job *job, Progress *tape, File *file, int wanted) {
+    word reply = drive(TAPE, TAPE_READ, block, 0, 0);
+    int length = reply_result(reply, 2);
+    int words = 0;
+    int number = 0;
+    jobs_advanced = true;
+    if (reply_fault(reply) == DRIVER_OK && reply_result(reply, 1) & TAPE_MARK) {
+        pass_mark(tape);
+        return FILE_OK;
+    }
+    Mark mark = failed(reply) ? MARK_ERROR : decode_block(length, &words, &number);
+    Label label = mark == MARK_ERROR && !failed(reply) ? label_of_block(length) : NO_LABEL;
+    pass_block(tape, label);
+    tape->past_wanted = tape->file > wanted;
+    if (tape->past_wanted) {
+        return FILE_OK;
+    }
+    /* EOV says that the rest of the file is on another reel. */
+    if (failed(reply) || job->order >= ORDER_DROP || (label == EOV && tape->file == wanted)) {
+        return FILE_BAD_TAPE;
+    }
+    bool is_data = tape->file == wanted && label == NO_LABEL;
+    return is_data ? copy_block(tape, file, mark, words, number) : FILE_OK;
+}
+
 /* Copies the `wanted`th file, and reads on far enough to know that it is whole. Sets *more if
  * another follows. */
 static int read_tape(const Job *job, File *file, int wanted, bool *more) {
     Progress tape = {0};
     int code = FILE_OK;
-    while (code == FILE_OK && tape.marks < 2) {
-        word reply = drive(TAPE, TAPE_READ, block, 0, 0);
-        int length = reply_result(reply, 2);
-        int words = 0;
-        int number = 0;
-        jobs_advanced = true;
-        if (reply_fault(reply) == DRIVER_OK && reply_result(reply, 1) & TAPE_MARK) {
-            pass_mark(&tape);
-            continue;
-        }
-        Mark mark = failed(reply) ? MARK_ERROR : decode_block(length, &words, &number);
-        Label label = mark == MARK_ERROR && !failed(reply) ? label_of_block(length) : NO_LABEL;
-        pass_block(&tape, label);
-        *more = tape.file > wanted;
-        if (*more) {
-            break;
-        }
-        /* EOV says that the rest of the file is on another reel. */
-        if (failed(reply) || job->order >= ORDER_DROP || (label == EOV && tape.file == wanted)) {
-            return FILE_BAD_TAPE;
-        }
-        if (tape.file == wanted && label == NO_LABEL) {
-            code = copy_block(&tape, file, mark, words, number);
-        }
+    while (code == FILE_OK && tape.marks < 2 && !tape.past_wanted) {
+        block = passing_borrow();
+        code = read_block(job, &tape, file, wanted);
+        passing_return();
     }
+    *more = tape.past_wanted;
     if (code == FILE_OK && tape.in_record) {
         return FILE_BAD_TAPE;
     }
@@ -158,7 +167,8 @@ static int stage_in(Job *job, File *file, word vsn, int sequence) {
     unload(job, vsn, code); /* first, as a message may wait for a stalled terminal */
     if (code == FILE_OK && more && sequence == 0) {
         Message note;
-        compose(&note, " TAPE %N HAS MORE FILES. THIS IS THE FIRST, AND QN=2 IS THE NEXT.", vsn);
+        compose(&note, PACKED(" TAPE %N HAS MORE FILES. THIS IS THE FIRST, AND QN=2 IS THE NEXT."),
+                vsn);
         dayfile_message(job, &note);
     }
     return code;
@@ -180,17 +190,18 @@ static int write_tape(File *file) {
     for (int number = 0; mark != MARK_EOI; number++) {
         Buffer buffer;
         bool mid_record = mark == MARK_NONE;
+        block = passing_borrow();
         buffer_over(&buffer, block, BLOCK_WORDS, 0);
         mark = file_read(file, &buffer, ALL_PRUS);
         int words = buffer_used(&buffer);
         if (mark == MARK_EOI && words == BLOCK_WORDS) {
             mark = MARK_NONE;
         }
-        if (mark == MARK_ERROR) {
-            return FILE_DEVICE_ERROR;
-        }
-        if ((mark != MARK_EOI || words > 0 || mid_record) &&
-            !write_block(words, number, mark == MARK_EOF ? LEVEL_EOF : 0)) {
+        bool has_block = mark != MARK_EOI || words > 0 || mid_record;
+        bool good = mark != MARK_ERROR &&
+                    (!has_block || write_block(words, number, mark == MARK_EOF ? LEVEL_EOF : 0));
+        passing_return();
+        if (!good) {
             return FILE_DEVICE_ERROR;
         }
     }

@@ -73,7 +73,7 @@ const word *teletype_typed_line(const Job *job, int *count) {
     if (code == CODE_DISPLAY) {
         terminal_fit_typed(terminal);
     }
-    int length = pack_text(line, terminal->typed, terminal->typed_length, code);
+    int length = pack_text(line, terminal_typed(terminal), terminal->typed_length, code);
     *count =
         job->attributes[JOB_TAB_CHARACTER] ? end_line(line, length) : terminate_line(line, length);
     return line;

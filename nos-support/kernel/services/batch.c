@@ -25,7 +25,7 @@ static void open_deck(Job *job, Spooled *spooled) {
     input->file = deck;
     file_read(&input->file, NULL, ALL_PRUS);
     if (file_copy(&deck, &job->control.record, input->file.position) != 0) {
-        fail_step(job, " TRACK LIMIT, FILE INPUT.");
+        fail_step(job, PACKED(" TRACK LIMIT, FILE INPUT."));
     }
 }
 
@@ -67,7 +67,8 @@ static bool take_job_statement(Job *job) {
 
 static void write_heading(Job *job) {
     Message heading;
-    compose(&heading, "1 %N. %N CDC 6600, NOS 1 SUBSET.", job->attributes[JOB_NAME], clock_date());
+    compose(&heading, PACKED("1 %N. %N CDC 6600, NOS 1 SUBSET."), job->attributes[JOB_NAME],
+            clock_date());
     writer_put(&job->dayfile_writer, heading.text, terminate_line(heading.text, heading.length));
     heading.text[0] = NAME("  ");
     writer_put(&job->dayfile_writer, heading.text, 1);
@@ -86,9 +87,9 @@ static void start_job(Job *job, Spooled *spooled) {
     write_heading(job);
     step_begin(job);
     if (spooled->damage || !opened) {
-        fail_step(job, spooled->damage ? spooled->damage : " THE DECK COULD NOT BE READ.");
+        fail_step(job, spooled->damage ? spooled->damage : PACKED(" THE DECK COULD NOT BE READ."));
     } else if (!valid) {
-        fail_step(job, " JOB CARD ERROR.");
+        fail_step(job, PACKED(" JOB CARD ERROR."));
     }
 }
 
@@ -96,13 +97,13 @@ static void start_job(Job *job, Spooled *spooled) {
 static void take_output(Job *job, File *queued) {
     LocalFile *output = local_find(job, NAME("OUTPUT"));
     file_empty(queued);
-    if (output && !output->file.shared && !(output->flags & (FILE_DIRECT | FILE_TAPE))) {
+    if (output && !file_is_shared(&output->file) && !(output->flags & (FILE_DIRECT | FILE_TAPE))) {
         *queued = output->file;
         file_create(&output->file, false);
     } else if (output) {
         file_set_position(&output->file, 0);
         if (file_copy(&output->file, queued, ALL_PRUS) != 0) {
-            fail_step(job, " TRACK LIMIT, FILE OUTPUT.");
+            fail_step(job, PACKED(" TRACK LIMIT, FILE OUTPUT."));
         }
     }
 }
@@ -118,7 +119,7 @@ static void end_job(Job *job, Spooled *spooled) {
         step_report_failure(job);
     }
     int used = job->task.cpu_ms - job->job_start_ms;
-    compose(&total, "UECP, %6d.%03dSECS.", used / 1000, used % 1000);
+    compose(&total, PACKED("UECP, %6D.%03DSECS."), used / 1000, used % 1000);
     dayfile_line(job, &total);
     writer_end(&job->dayfile_writer, MARK_EOR);
     spooled->dayfile = job->dayfile;

@@ -39,7 +39,7 @@ static bool ask(Job *job, const char *prompt, Echo echo) {
 
 /* What is too long for a name gives one that nobody has. */
 static word typed_name(const Terminal *terminal) {
-    word name = name_of(terminal->typed);
+    word name = name_of(terminal_typed(terminal));
     return terminal->typed_length > 7 ? NAME("*") : name;
 }
 
@@ -52,7 +52,7 @@ static bool admit_guest(Job *job) {
     word user = open ? guest_arrive(job->terminal->line) : 0;
     if (user != 0) {
         job->attributes[JOB_USER] = user;
-        say(job, "YOU ARE %N. YOUR FILES AND JOBS LAST UNTIL YOU LOG OUT.", user);
+        say(job, PACKED("YOU ARE %N. YOUR FILES AND JOBS LAST UNTIL YOU LOG OUT."), user);
     }
     return user != 0;
 }
@@ -65,7 +65,7 @@ static void dismiss_guest(const Job *session) {
     }
     for (Spooled *queued = input_queue.first; queued; queued = queued->next) {
         if (queued->family == session->id) {
-            queued->damage = " THE GUEST HAS LOGGED OUT.";
+            queued->damage = PACKED(" THE GUEST HAS LOGGED OUT.");
         }
     }
     guest_leave(session->terminal->line);
@@ -73,9 +73,9 @@ static void dismiss_guest(const Job *session) {
 
 static bool log_in(Job *job) {
     say(job, "%N%N", clock_date(), clock_time());
-    say(job, "CDC 6600, NOS 1 SUBSET.");
+    say(job, PACKED("CDC 6600, NOS 1 SUBSET."));
     if (guests_welcome) {
-        say(job, "VISITORS, LOG IN AS GUEST.");
+        say(job, PACKED("VISITORS, LOG IN AS GUEST."));
     }
     for (int tries = 0; tries < LOGIN_TRIES; tries++) {
         if (!ask(job, "USER NUMBER: ", ECHO_ALL)) {
@@ -96,7 +96,8 @@ static bool log_in(Job *job) {
             job->attributes[JOB_USER] = user;
             return true;
         }
-        say(job, tries + 1 < LOGIN_TRIES ? "IMPROPER LOG IN, TRY AGAIN." : "ILLEGAL TERMINAL.");
+        say(job, tries + 1 < LOGIN_TRIES ? PACKED("IMPROPER LOG IN, TRY AGAIN.")
+                                         : PACKED("ILLEGAL TERMINAL."));
     }
     return false;
 }
@@ -125,7 +126,7 @@ static bool take_numbered_lines(Job *job) {
         return false;
     }
     writer_begin(&writer, &lines->file);
-    while (more && is_digit(terminal->typed[0])) {
+    while (more && is_digit(*terminal_typed(terminal))) {
         word line[LINE_WORDS];
         int count = 0;
         const word *typed = teletype_typed_line(job, &count);
@@ -137,7 +138,7 @@ static bool take_numbered_lines(Job *job) {
     file_set_position(&lines->file, 0);
     job->order = job->order == ORDER_KILL ? ORDER_KILL : ORDER_NONE;
     if (writer.error) {
-        say(job, " TRACK LIMIT - THE LINES WERE NOT KEPT.");
+        say(job, PACKED(" TRACK LIMIT - THE LINES WERE NOT KEPT."));
     }
     return more;
 }
@@ -153,19 +154,19 @@ static void serve_commands(Job *job) {
     Terminal *terminal = job->terminal;
     while (ask(job, job->attributes[JOB_SUBSYSTEM] == SUBSYSTEM_BATCH ? "/" : "READY.\n",
                ECHO_STATEMENT)) {
-        bool numbered = is_digit(terminal->typed[0]);
+        bool numbered = is_digit(*terminal_typed(terminal));
         bool has_command = !numbered || take_numbered_lines(job);
         if (numbered) {
             run_command(job, "$MERGE.");
         }
-        if (has_command && is_farewell(terminal->typed)) {
+        if (has_command && is_farewell(terminal_typed(terminal))) {
             return;
         }
         if (has_command && terminal->typed_length > 10 * STATEMENT_WORDS) {
-            say(job, " A STATEMENT HAS AT MOST 80 CHARACTERS.");
-        } else if (has_command && *after_blanks(terminal->typed) != '\0') {
+            say(job, PACKED(" A STATEMENT HAS AT MOST 80 CHARACTERS."));
+        } else if (has_command && *after_blanks(terminal_typed(terminal)) != '\0') {
             terminal_fit_typed(terminal);
-            run_command(job, terminal->typed);
+            run_command(job, terminal_typed(terminal));
         }
     }
 }
@@ -184,9 +185,9 @@ void session_task(int line) {
         bool admitted = log_in(job);
         bool guest = is_guest(job->attributes[JOB_USER]);
         if (admitted) {
-            log_line("LOGIN %N %d", job->id, line);
+            log_line(PACKED("LOGIN %N %D"), job->id, line);
             say(job, "TERMINAL: %d, TTY", line);
-            say(job, "TYPE HELP FOR HELP.");
+            say(job, PACKED("TYPE HELP FOR HELP."));
             serve_commands(job);
         }
         job_release(job);
@@ -195,11 +196,11 @@ void session_task(int line) {
             dismiss_guest(job);
         }
         if (admitted) {
-            say(job, "%-7N LOG OFF %N", job->attributes[JOB_USER], clock_time());
+            say(job, PACKED("%-7N LOG OFF %N"), job->attributes[JOB_USER], clock_time());
         }
         terminal_hang_up(terminal);
         if (admitted) {
-            log_line("LOGOUT %N %d", job->id, line);
+            log_line(PACKED("LOGOUT %N %D"), job->id, line);
             report_if_idle();
         }
         job->active = false;

@@ -48,15 +48,16 @@ static int report_error_exit(Job *job) {
     int conditions = (int)(exit_word >> 48 & 7);
     int address = (int)(exit_word >> 30 & 0777777);
     if (conditions == 0) {
-        fail_step(job, " PROGRAM STOP AT %06o.", address);
+        fail_step(job, PACKED(" PROGRAM STOP AT %06O."), address);
         return ERROR_STOP;
     }
-    fail_step(job, " CPU ERROR EXIT %02o AT %06o.", conditions, address);
+    fail_step(job, PACKED(" CPU ERROR EXIT %02O AT %06O."), conditions, address);
     if (conditions & 1) {
-        fail_step(job, " ADDRESS OUT OF RANGE.");
+        fail_step(job, PACKED(" ADDRESS OUT OF RANGE."));
     }
     if (conditions & 6) {
-        fail_step(job, conditions & 2 ? " INFINITE OPERAND." : " INDEFINITE OPERAND.");
+        fail_step(job,
+                  conditions & 2 ? PACKED(" INFINITE OPERAND.") : PACKED(" INDEFINITE OPERAND."));
     }
     return ERROR_ARITHMETIC;
 }
@@ -113,7 +114,7 @@ static int run_until_over(Job *job) {
             return report_error_exit(job);
         }
         if (is_out_of_time(job)) {
-            fail_step(job, " TIME LIMIT.");
+            fail_step(job, PACKED(" TIME LIMIT."));
             return ERROR_TIME_LIMIT;
         }
     }

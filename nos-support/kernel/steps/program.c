@@ -133,11 +133,11 @@ Preparation program_prepare(Job *job, word name, bool system_only) {
     }
     int length = field_length_for(job, &program);
     if (length > maximum_field_length()) {
-        fail_step(job, " FL BEYOND MFL - %N NEEDS %oB WORDS.", name, length);
+        fail_step(job, PACKED(" FL BEYOND MFL - %N NEEDS %OB WORDS."), name, length);
         return PROGRAM_FAILED;
     }
     if (program.address < RA_LOAD_POINT || program.first_word > length) {
-        fail_step(job, " ILLEGAL LOAD ADDRESS %06o.", program.address);
+        fail_step(job, PACKED(" ILLEGAL LOAD ADDRESS %06O."), program.address);
         return PROGRAM_FAILED;
     }
     memory_take(job, length);
@@ -149,7 +149,9 @@ Preparation program_prepare(Job *job, word name, bool system_only) {
     int end = (int)(buffer.in - base);
     if (mark == MARK_NONE || mark == MARK_ERROR || end > length) {
         memory_release(job); /* not cleared, so not for DMP to show */
-        fail_step(job, mark == MARK_ERROR ? " DEVICE ERROR ON FILE %N." : " FL TOO SHORT FOR %N.",
+        fail_step(job,
+                  mark == MARK_ERROR ? PACKED(" DEVICE ERROR ON FILE %N.")
+                                     : PACKED(" FL TOO SHORT FOR %N."),
                   name);
         return PROGRAM_FAILED;
     }

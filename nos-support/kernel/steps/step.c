@@ -29,13 +29,9 @@ void step_report_failure(Job *job) {
     }
     statement_censor(&job->statement, &shown);
     if (shown.length > 0) {
-        log_line("CAUSE %N %L", job->id, shown.text, shown.length);
+        log_line(PACKED("CAUSE %N %L"), job->id, shown.text, shown.length);
     }
-    int first = job->cause_count > CAUSE_LINES ? job->cause_count - CAUSE_LINES : 0;
-    for (int i = first; i < job->cause_count; i++) {
-        const Message *cause = &job->causes[i % CAUSE_LINES];
-        log_line("CAUSE %N %L", job->id, cause->text, cause->length);
-    }
+    dayfile_log_causes(job);
 }
 
 static void save_for_dump(Job *job) {
@@ -60,7 +56,7 @@ static void refuse_statement(Job *job) {
     if (outcome == PROGRAM_READY) {
         execute_program(job);
     } else if (outcome == PROGRAM_UNKNOWN) {
-        fail_step(job, " ILLEGAL CONTROL CARD.");
+        fail_step(job, PACKED(" ILLEGAL CONTROL CARD."));
     }
 }
 
@@ -128,9 +124,9 @@ static bool skip_to_exit(Job *job) {
 }
 
 static void obey_order(Job *job, Order order) {
-    static const char *const messages[] = {[ORDER_INTERRUPT] = " *TERMINATED*",
-                                           [ORDER_DROP] = " OPERATOR DROP.",
-                                           [ORDER_KILL] = " OPERATOR KILL."};
+    static const char *const messages[] = {[ORDER_INTERRUPT] = PACKED(" *TERMINATED*"),
+                                           [ORDER_DROP] = PACKED(" OPERATOR DROP."),
+                                           [ORDER_KILL] = PACKED(" OPERATOR KILL.")};
     job->order = order == ORDER_KILL ? order : ORDER_NONE;
     fail_step(job, messages[order]);
 }

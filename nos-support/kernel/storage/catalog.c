@@ -259,14 +259,15 @@ bool catalog_begin(ChainKeeper keeper, bool *blank, Message *reason) {
         label[MAGIC] = NAME("USER PACK");
         label[VERSION] = FORMAT_VERSION;
     } else if (!readable || label[MAGIC] != NAME("USER PACK")) {
-        compose(reason, "THE USER PACK HAS NO VALID LABEL");
+        compose(reason, PACKED("THE USER PACK HAS NO VALID LABEL"));
         return false;
     } else if (label[VERSION] < OLDEST_VERSION || label[VERSION] > FORMAT_VERSION) {
-        compose(reason, "THE USER PACK HAS FORMAT VERSION %d, AND THIS SYSTEM KNOWS ONLY %d TO %d",
+        compose(reason,
+                PACKED("THE USER PACK HAS FORMAT VERSION %D, AND THIS SYSTEM KNOWS ONLY %D TO %D"),
                 (int)(label[VERSION] & 0777777), OLDEST_VERSION, FORMAT_VERSION);
         return false;
     } else if (!load_area()) {
-        compose(reason, "THE CATALOGUE OF THE USER PACK IS DAMAGED");
+        compose(reason, PACKED("THE CATALOGUE OF THE USER PACK IS DAMAGED"));
         return false;
     }
     drop_unkept();

@@ -3,10 +3,6 @@
 #include "nos-support/kernel/base/message.h"
 #include "nos-support/kernel/monitor/task.h"
 
-enum { COPY_WORDS = 16 * PRU_WORDS };
-
-/* For data on its way from one place on the disks to another. */
-static word passing[COPY_WORDS];
 static Lock passing_lock;
 
 static const FileWatcher *file_watcher;
@@ -15,28 +11,46 @@ void files_begin(const FileWatcher *watcher) {
     file_watcher = watcher;
 }
 
+word *passing_borrow(void) {
+    static word passing[PASSING_WORDS];
+    lock(&passing_lock);
+    return passing;
+}
+
+void passing_return(void) {
+    unlock(&passing_lock);
+}
+
 static int smaller(int a, int b) {
     return a < b ? a : b;
 }
 
+static bool is_urgent(const File *file) {
+    return (file->flags & CHAIN_URGENT) != 0;
+}
+
+static void set_mid_record(File *file, bool mid_record) {
+    file->flags = (file->flags & ~CHAIN_MID_RECORD) | (mid_record ? CHAIN_MID_RECORD : 0);
+}
+
 void file_create(File *file, bool urgent) {
-    *file = (File){.unit = SCRATCH_PACK, .urgent = urgent};
+    *file = (File){.flags = SCRATCH_PACK | (urgent ? CHAIN_URGENT : 0)};
 }
 
 void file_share(File *file, Unit unit, int first_track, int length) {
-    *file = (File){.unit = unit, .first_track = first_track, .length = length, .shared = true};
+    *file = (File){.first_track = first_track, .length = length, .flags = (int)unit | CHAIN_SHARED};
 }
 
 void file_empty(File *file) {
-    if (!file->shared) {
-        drop_chain(file->unit, file->first_track);
+    if (!file_is_shared(file)) {
+        drop_chain(file_unit(file), file->first_track);
     }
-    file_create(file, file->urgent);
+    file_create(file, is_urgent(file));
 }
 
 void file_set_position(File *file, int position) {
     file->position = position;
-    file->mid_record = false;
+    set_mid_record(file, false);
 }
 
 int tracks_for(int prus) {
@@ -45,8 +59,10 @@ int tracks_for(int prus) {
 
 /* Returns 0 if there is none for it. */
 static int take_track(const File *file, int last) {
-    int to_leave = file->urgent ? 0 : file_watcher->tracks_to_leave(file);
-    return to_leave >= 0 && free_tracks(file->unit) > to_leave ? add_track(file->unit, last) : 0;
+    int to_leave = is_urgent(file) ? 0 : file_watcher->tracks_to_leave(file);
+    return to_leave >= 0 && free_tracks(file_unit(file)) > to_leave
+               ? add_track(file_unit(file), last)
+               : 0;
 }
 
 /* Makes file->track the track of the position, adding one at the end of the chain. Returns how many
@@ -63,7 +79,7 @@ static int locate(File *file) {
         file->track_start = 0;
     }
     while (file->position - file->track_start >= TRACK_SECTORS) {
-        int next = next_track(file->unit, file->track);
+        int next = next_track(file_unit(file), file->track);
         if (next == TRACK_LAST) {
             next = take_track(file, file->track);
             if (next == 0) {
@@ -77,7 +93,7 @@ static int locate(File *file) {
 }
 
 Mark file_read(File *file, Buffer *buffer, int most) {
-    file->mid_record = false;
+    set_mid_record(file, false);
     if (buffer) {
         most = smaller(most, buffer_room(buffer) >> 6);
     }
@@ -87,7 +103,8 @@ Mark file_read(File *file, Buffer *buffer, int most) {
         }
         Sectors run;
         run.count = smaller(smaller(most, file->length - file->position), locate(file));
-        if (!pack_read(file->unit, file->track, file->position - file->track_start, &run, buffer) ||
+        if (!pack_read(file_unit(file), file->track, file->position - file->track_start, &run,
+                       buffer) ||
             (run.last_kind != SECTOR_DATA && run.last_kind != SECTOR_EOF)) {
             file_watcher->unreadable(file);
             return MARK_ERROR;
@@ -113,12 +130,12 @@ static int write_sectors(File *file, Buffer *buffer, int count, int last_words, 
             run.last_words = last_words;
             run.last_kind = last_kind;
         }
-        if (!pack_write(file->unit, file->track, file->position - file->track_start, &run,
+        if (!pack_write(file_unit(file), file->track, file->position - file->track_start, &run,
                         buffer)) {
             return CIO_ERROR_DEVICE;
         }
         file->position += run.count;
-        file->mid_record = run.last_words == PRU_WORDS;
+        set_mid_record(file, run.last_words == PRU_WORDS);
         if (file->position > file->length) {
             file->length = file->position;
         }
@@ -135,7 +152,7 @@ static void cut_at_position(File *file) {
     file->position--;
     locate(file);
     file->position++;
-    drop_after(file->unit, file->track);
+    drop_after(file_unit(file), file->track);
 }
 
 /* Gives a shared file its own copy of its first `keep` PRUs. */
@@ -143,7 +160,7 @@ static int make_private(File *file, int keep) {
     File original = *file;
     File copy;
     file_set_position(&original, 0);
-    file_create(&copy, file->urgent);
+    file_create(&copy, is_urgent(file));
     int error = file_copy(&original, &copy, keep);
     if (error) {
         file_empty(&copy);
@@ -161,7 +178,8 @@ int file_write(File *file, Buffer *buffer, Mark end, bool rewrite) {
     if (count == 0 && end == MARK_NONE) {
         return 0;
     }
-    int error = file->shared ? make_private(file, rewrite ? file->length : file->position) : 0;
+    int error =
+        file_is_shared(file) ? make_private(file, rewrite ? file->length : file->position) : 0;
     if (error) {
         return error;
     }
@@ -171,7 +189,7 @@ int file_write(File *file, Buffer *buffer, Mark end, bool rewrite) {
     if (end == MARK_NONE) {
         return write_sectors(file, buffer, count, PRU_WORDS, SECTOR_DATA);
     }
-    if (end == MARK_EOR || words > 0 || file->mid_record) {
+    if (end == MARK_EOR || words > 0 || file_is_mid_record(file)) {
         error = write_sectors(file, buffer, count + 1, rest, SECTOR_DATA);
     }
     return error || end == MARK_EOR ? error : write_sectors(file, buffer, 1, 0, SECTOR_EOF);
@@ -187,16 +205,15 @@ int file_copy(const File *from, File *to, int most) {
     File source = *from;
     int end = smaller(source.length, source.position + most);
     /* Not inside the loop: making the file private is itself a copy, and needs the lock. */
-    int error = to->shared && source.position < end ? make_private(to, to->position) : 0;
+    int error = file_is_shared(to) && source.position < end ? make_private(to, to->position) : 0;
     while (error == 0 && source.position < end) {
         Buffer buffer;
-        lock(&passing_lock);
-        buffer_over(&buffer, passing, COPY_WORDS, 0);
+        buffer_over(&buffer, passing_borrow(), PASSING_WORDS, 0);
         Mark mark = file_read(&source, &buffer, end - source.position);
         error = mark == MARK_ERROR
                     ? CIO_ERROR_DEVICE
                     : file_write(to, &buffer, mark == MARK_EOI ? MARK_NONE : mark, false);
-        unlock(&passing_lock);
+        passing_return();
     }
     return error;
 }
@@ -205,11 +222,10 @@ bool file_is_sound(File *file) {
     Mark mark = MARK_NONE;
     while (mark < MARK_EOI) {
         Buffer buffer;
-        lock(&passing_lock);
-        buffer_over(&buffer, passing, COPY_WORDS, 0);
+        buffer_over(&buffer, passing_borrow(), PASSING_WORDS, 0);
         mark = file_read(file, &buffer, ALL_PRUS);
         jobs_advanced = true;
-        unlock(&passing_lock);
+        passing_return();
     }
     return mark == MARK_EOI;
 }
@@ -220,13 +236,12 @@ static bool seal_sectors(File *file) {
     bool good = true;
     while (good && file->position < end) {
         Buffer buffer;
-        Sectors run = {smaller(end - file->position, COPY_WORDS / PRU_WORDS), 0, 0};
+        Sectors run = {smaller(end - file->position, PASSING_WORDS / PRU_WORDS), 0, 0};
         int sector = file->position - file->track_start;
-        lock(&passing_lock);
-        buffer_over(&buffer, passing, COPY_WORDS, 0);
+        buffer_over(&buffer, passing_borrow(), PASSING_WORDS, 0);
         good = pack_read(USER_PACK, file->track, sector, &run, &buffer) &&
                pack_write(USER_PACK, file->track, sector, &run, &buffer);
-        unlock(&passing_lock);
+        passing_return();
         file->position += run.count;
         jobs_advanced = true;
     }

@@ -11,17 +11,34 @@ typedef enum Mark { MARK_NONE, MARK_EOR, MARK_EOF, MARK_EOI, MARK_ERROR } Mark;
 
 enum { ALL_PRUS = 07777777 };
 
+enum {
+    CHAIN_UNIT = 3,     /* its pack */
+    CHAIN_SHARED = 4,   /* it is not this file's to change or free */
+    CHAIN_URGENT = 010, /* it may have the last tracks, so that jobs can still end and roll out */
+    CHAIN_MID_RECORD = 020 /* the last thing written was a full PRU */
+};
+
+/* There are about 400 of these, so each word here is dear. */
 typedef struct File {
-    Unit unit;
     int first_track; /* 0 while it has none */
     int length;      /* in PRUs */
     int position;    /* PRUs before the next one */
     int track;       /* a track already found, or 0 */
     int track_start; /* and the PRUs before it */
-    bool shared;     /* the chain is not this file's to change or free */
-    bool urgent;     /* may have the last tracks, so that jobs can still end and roll out */
-    bool mid_record; /* the last thing written was a full PRU */
+    int flags;       /* CHAIN_ */
 } File;
+
+static inline Unit file_unit(const File *file) {
+    return (Unit)(file->flags & CHAIN_UNIT);
+}
+
+static inline bool file_is_shared(const File *file) {
+    return (file->flags & CHAIN_SHARED) != 0;
+}
+
+static inline bool file_is_mid_record(const File *file) {
+    return (file->flags & CHAIN_MID_RECORD) != 0;
+}
 
 /* How this layer asks about, and reports to, whoever a task is working for. */
 typedef struct FileWatcher {
@@ -36,6 +53,12 @@ void files_begin(const FileWatcher *watcher);
 /* An empty scratch file, and one that reads a chain belonging to someone else. */
 void file_create(File *file, bool urgent);
 void file_share(File *file, Unit unit, int first_track, int length);
+
+/* Lends the one buffer for data on its way between devices, once it is free. Whoever has it must
+ * not copy a file or write on a shared one, nor wait for anything but a device. */
+enum { PASSING_WORDS = 16 * PRU_WORDS };
+word *passing_borrow(void);
+void passing_return(void);
 
 /* Frees the space, leaving an empty scratch file. */
 void file_empty(File *file);

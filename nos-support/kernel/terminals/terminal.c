@@ -144,10 +144,28 @@ static int next_character(Terminal *terminal) {
     return -1;
 }
 
+static int typed_at(const Terminal *terminal, int column) {
+    return (int)(terminal->typed[column >> 3] >> 7 * (column & 7) & 0177);
+}
+
+static void set_typed(Terminal *terminal, int column, int character) {
+    word change = (word)(typed_at(terminal, column) ^ character);
+    terminal->typed[column >> 3] ^= change << 7 * (column & 7);
+}
+
+const char *terminal_typed(const Terminal *terminal) {
+    static char line[TYPED_ROOM + 1];
+    for (int column = 0; column < terminal->typed_length; column++) {
+        line[column] = (char)typed_at(terminal, column);
+    }
+    line[terminal->typed_length] = '\0';
+    return line;
+}
+
 /* Whether the character typed at `column` is echoed. */
 static bool is_shown(const Terminal *terminal, Echo kind, int column) {
     return terminal->echo && kind != ECHO_NONE &&
-           (kind == ECHO_ALL || !statement_nears_password(terminal->typed, column));
+           (kind == ECHO_ALL || !statement_nears_password(terminal_typed(terminal), column));
 }
 
 static void rub_out(Terminal *terminal, int count, Echo kind) {
@@ -168,9 +186,10 @@ static bool add_typed(Terminal *terminal, int character, bool echo) {
             terminal_put(terminal, BELL);
             return false;
         }
-        terminal->typed[terminal->typed_length++] = (char)(character == '\t' ? ' ' : character);
+        int stored = character == '\t' ? ' ' : character;
+        set_typed(terminal, terminal->typed_length++, stored);
         if (echo) {
-            terminal_put(terminal, terminal->typed[terminal->typed_length - 1]);
+            terminal_put(terminal, stored);
         }
     } while (character == '\t' && terminal->typed_length % 8 != 0);
     return true;
@@ -181,7 +200,7 @@ bool terminal_read(Terminal *terminal, Echo kind) {
     bool whole = true;
     terminal->typed_length = 0;
     if (drain_to(terminal, 0) && terminal->job->order == ORDER_NONE) {
-        log_line("WAITING %N %d %s", terminal->job->id, terminal->line,
+        log_line(PACKED("WAITING %N %D %S"), terminal->job->id, terminal->line,
                  kind == ECHO_STATEMENT ? "STATEMENT" : "TEXT");
     }
     for (;;) {
@@ -203,7 +222,6 @@ bool terminal_read(Terminal *terminal, Echo kind) {
             whole = add_typed(terminal, character, echo) && whole;
         }
     }
-    terminal->typed[terminal->typed_length] = '\0';
     terminal_print(terminal, terminal->echo ? "\n" : "");
     terminal->column = 0;
     terminal_print(terminal, whole ? "" : " *OVL* LINE CUT AT 150 CHARACTERS.\n");
@@ -211,18 +229,18 @@ bool terminal_read(Terminal *terminal, Echo kind) {
 }
 
 void terminal_fit_typed(Terminal *terminal) {
-    char *typed = terminal->typed;
     bool blanked = false;
     bool parted = false;
     bool editing = terminal->job->attributes[JOB_TAB_CHARACTER] != 0; /* it goes by the length */
     for (int at = 0; at < terminal->typed_length; at++) {
-        blanked = blanked || (typed[at] != ' ' && display_of_ascii(typed[at]) == DISPLAY_BLANK);
+        int character = typed_at(terminal, at);
+        blanked = blanked || (character != ' ' && display_of_ascii(character) == DISPLAY_BLANK);
         /* Two colons, which are zeros, at the end of a word would end the line. */
-        if (typed[at] == ':' && at % 10 == 9 && typed[at - 1] == ':' && !editing) {
-            for (int to = ++terminal->typed_length; to > at; to--) {
-                typed[to] = typed[to - 1];
+        if (character == ':' && at % 10 == 9 && typed_at(terminal, at - 1) == ':' && !editing) {
+            for (int to = terminal->typed_length++; to > at; to--) {
+                set_typed(terminal, to, typed_at(terminal, to - 1));
             }
-            typed[at] = ' ';
+            set_typed(terminal, at, ' ');
             parted = true;
         }
     }

@@ -7,6 +7,9 @@
 
 enum { TYPED_COLUMNS = 150 };
 
+/* With room for the blanks that terminal_fit_typed adds. */
+enum { TYPED_ROOM = TYPED_COLUMNS + TYPED_COLUMNS / 9 + 1 };
+
 struct Terminal {
     int line;
     Job *job;
@@ -26,7 +29,7 @@ struct Terminal {
     int prefix;
 
     int typed_length;
-    char typed[TYPED_COLUMNS + TYPED_COLUMNS / 9 + 2]; /* with room for terminal_fit_typed */
+    word typed[(TYPED_ROOM + 7) / 8]; /* ASCII, eight characters a word */
 };
 
 /* TERMINAL_LINES of them, if there is a multiplexer. */
@@ -45,8 +48,11 @@ void terminal_message(Terminal *terminal, const Message *message);
 /* How much of a line is echoed. A statement's echo stops where a password may begin. */
 typedef enum Echo { ECHO_NONE, ECHO_STATEMENT, ECHO_ALL } Echo;
 
-/* Reads a line into `typed`. Returns false if an order came first. */
+/* Reads a line. Returns false if an order came first. */
 bool terminal_read(Terminal *terminal, Echo kind);
+
+/* That line as a string, which is good until the task next waits. */
+const char *terminal_typed(const Terminal *terminal);
 
 /* Makes the typed line fit the 64 characters of display code, and tells the user of any change
  * other than of case. */

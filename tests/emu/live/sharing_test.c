@@ -133,7 +133,31 @@ static void the_demonstration_keeps_jobs_going(void **state) {
     assert_lacks(text_string(&rig->console.seen), "cdc6600:");
 }
 
-RIG_MAIN(RIG_TEST(a_guest_starts_afresh_each_time),
+static void eight_terminals_leave_a_job_the_largest_field_length(void **state) {
+    Rig *rig = *state;
+    sandbox_write(&rig->box, "big.cmp",
+                  "          IDENT  BIG\n          ABS\n          ENTRY  BIG\n"
+                  "          ENTRY  MFL=\n MFL=     EQU    273600B\n          ORG    110B\n"
+                  " BIG      SA6    273577B\n          SX6    3REND\n          LX6    42\n"
+                  "          SA6    1\n          EQ     *\n          END    BIG\n");
+    rig_deadstart(rig, "--put", "BIG=big.cmp", NULL);
+    for (int line = 0; line < 8; line++) {
+        assert_shows(rig_type(rig_log_in(rig, line, "usernum", "passwrd"), "enquire"),
+                     "MAXIMUM FL     273600B");
+    }
+    for (int line = 1; line < 8; line++) {
+        port_send(&rig->lines[line], "copybr,input,typed\r"); /* a program that holds memory */
+        port_expect(&rig->lines[line], "? ");
+    }
+    rig_type(&rig->lines[0], "get,big");
+    rig_type(&rig->lines[0], "compass,i=big,l=0");
+    assert_string_equal(rig_type(&rig->lines[0], "lgo"), "/");
+    assert_int_equal(rig_submit(rig, "JOB.\nGET(BIG)\nCOMPASS(I=BIG,L=0)\nLGO.\n"), 0);
+    rig_quit(rig);
+}
+
+RIG_MAIN(RIG_TEST(eight_terminals_leave_a_job_the_largest_field_length),
+         RIG_TEST(a_guest_starts_afresh_each_time),
          RIG_TEST(ordinary_accounts_with_the_names_of_guests_are_kept),
          RIG_TEST(a_locked_console_only_chooses_displays),
          RIG_TEST(the_owner_gets_past_a_changed_password),
