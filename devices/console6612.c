@@ -1,5 +1,7 @@
 #include "devices/console6612.h"
 
+#include "devices/mechanism.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -8,6 +10,10 @@ enum { WORD_ORDER = 07000, SET_X = 06000, SET_Y = 07000, COORDINATE = 0777 };
 enum { KEY_LEFT_BLANK = 053, KEY_RIGHT_BLANK = 055, KEY_RETURN = 060, KEY_BACK, KEY_SPACE };
 enum { SMALL_WIDTH = 8, COLUMNS = CONSOLE_POINTS / SMALL_WIDTH };
 enum { SMALL_CHARACTER_TIME = 3 * MAJOR_CYCLE };
+
+/* A pass within these bounds is one stroke of a picture, and stays for one to two GLOW_TIMEs. */
+enum { STROKE_MARKS = 64, STROKE_TIME = 5 * CYCLES_PER_MILLISECOND };
+enum { GLOW_TIME = 50 * CYCLES_PER_MILLISECOND, LONGEST_PASS = 100 * CYCLES_PER_MILLISECOND };
 
 /* What each code shows. This is display code, less what the character generator lacks. */
 static const char shown[] = " ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-*/() = ,.                ";
@@ -42,8 +48,13 @@ static void draw_word(Console6612 *console, Word12 word) {
     }
 }
 
-static void end_pass(Console6612 *console) {
-    ConsolePicture *drawing = &console->drawing;
+static void fade(ConsolePicture *drawing, unsigned count) {
+    drawing->count -= count;
+    memmove(drawing->marks, drawing->marks + count, drawing->count * sizeof *drawing->marks);
+}
+
+static void show_drawing(Console6612 *console) {
+    const ConsolePicture *drawing = &console->drawing;
     size_t size = drawing->count * sizeof *drawing->marks;
     if (drawing->count != console->picture.count ||
         memcmp(drawing->marks, console->picture.marks, size) != 0) {
@@ -51,7 +62,32 @@ static void end_pass(Console6612 *console) {
         memcpy(console->picture.marks, drawing->marks, size);
         console->changes++;
     }
-    drawing->count = 0;
+}
+
+static void end_pass(Console6612 *console, Cycle now) {
+    ConsolePicture *drawing = &console->drawing;
+    bool is_stroke = now - console->pass_start < STROKE_TIME &&
+                     drawing->count - console->pass_first <= STROKE_MARKS;
+    if (!is_stroke || now - console->glow_start >= GLOW_TIME) {
+        fade(drawing, is_stroke ? console->glow_first : console->pass_first);
+        console->glow_first = is_stroke ? drawing->count : 0;
+        console->glow_start = now;
+    }
+    show_drawing(console);
+    drawing->count = is_stroke ? drawing->count : 0;
+    console->pass_first = drawing->count;
+    console->pass_start = now;
+}
+
+/* A program that never reads the keyboard has no passes, so its picture is cut by time. */
+static void start_drawing(Console6612 *console, Cycle now) {
+    if (console->drawing.count > console->pass_first &&
+        now - console->first_mark_at >= LONGEST_PASS) {
+        end_pass(console, now);
+    }
+    if (console->drawing.count == console->pass_first) {
+        console->first_mark_at = now;
+    }
 }
 
 static Cycle console_function(Device *device, Word12 code, Cycle now) {
@@ -62,8 +98,9 @@ static Cycle console_function(Device *device, Word12 code, Cycle now) {
     }
     console->keyboard_selected = code == KEYBOARD;
     if (console->keyboard_selected) {
-        end_pass(console);
+        end_pass(console, now);
     } else {
+        start_drawing(console, now);
         console->beam.screen = (code & RIGHT_SCREEN) != 0;
         console->beam.width = mode == MODE_DOTS ? 0 : SMALL_WIDTH << mode;
     }

@@ -1,7 +1,8 @@
 /* The 6612 console: two screens of 512 by 512 points, origin at the lower left, and a keyboard.
  *
  * The real screens store nothing, and a PP redraws them without end. Here the phosphor is a list
- * of what was drawn between two reads of the keyboard, which a display program does once a pass. */
+ * of what was drawn between two reads of the keyboard, which a display program does once a pass.
+ * Passes that come too fast and draw too little to be whole pictures glow on for a while. */
 #ifndef DEVICES_CONSOLE6612_H
 #define DEVICES_CONSOLE6612_H
 
@@ -38,6 +39,9 @@ typedef struct Console6612 {
     ByteQueue keys;
     Word12 words[CONSOLE_BLOCK_WORDS];
     ConsolePicture drawing;
+    unsigned pass_first; /* the marks before this are the glow of earlier passes */
+    unsigned glow_first; /* and those before this fade next */
+    Cycle pass_start, first_mark_at, glow_start;
     ConsolePicture picture; /* the last whole pass */
     uint64_t changes;       /* passes that differed from the one before */
 } Console6612;

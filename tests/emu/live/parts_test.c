@@ -1,5 +1,6 @@
 /* The multiplexer, the console, the pseudo-terminals and the painter, with no system running. The
  * tests stand in for the PP. Codes and bits are written out as the hardware has them. */
+#include "devices/mechanism.h"
 #include "emu/live/painter.h"
 #include "emu/live/switchboard.h"
 #include "tests/emu/live/rig.h"
@@ -223,9 +224,9 @@ static void both_directions_push_back_and_lose_nothing(void **state) {
     close(user);
 }
 
-static Word12 read_key(Console6612 *console) {
+static Word12 read_key(Console6612 *console, Cycle now) {
     Word12 key;
-    transfer(&console->device, 07020, &key, 1, 0);
+    transfer(&console->device, 07020, &key, 1, now);
     return key;
 }
 
@@ -237,6 +238,30 @@ static void expect_screen(const Console6612 *console, int screen, const char *ex
     assert_string_equal(text, expected);
 }
 
+static void draw_a_dot_each_millisecond(bool reads_keys) {
+    Console6612 *console = malloc(sizeof *console);
+    console6612_init(console, false);
+    for (Word12 x = 0; x < 500; x++) {
+        Word12 dot[] = {06000 + x, 07000};
+        transfer(&console->device, 07010, dot, 2, (Cycle)x * CYCLES_PER_MILLISECOND);
+        if (reads_keys) {
+            read_key(console, (Cycle)x * CYCLES_PER_MILLISECOND);
+        }
+        if (x > 100) {
+            assert_in_range(console->picture.count, 50, 101);
+            assert_true(console->picture.marks[0].x + (reads_keys ? 101 : 200) >= x);
+        }
+    }
+    console6612_free(console);
+    free(console);
+}
+
+static void a_picture_that_is_drawn_dot_by_dot_glows_and_fades(void **state) {
+    (void)state;
+    draw_a_dot_each_millisecond(true);
+    draw_a_dot_each_millisecond(false);
+}
+
 static void the_console_shows_the_last_whole_pass(void **state) {
     (void)state;
     Console6612 *console = malloc(sizeof *console);
@@ -245,11 +270,12 @@ static void the_console_shows_the_last_whole_pass(void **state) {
     Word12 right[] = {06000, 07000, 03132};
     Word12 dots[] = {06123, 07456};
     for (int pass = 0; pass < 2; pass++) {
-        transfer(&console->device, 07000, left, 8, 0);
-        transfer(&console->device, 07102, right, 3, 0);
-        transfer(&console->device, 07110, dots, 2, 0);
+        Cycle now = (Cycle)(pass + 1) * 20 * CYCLES_PER_MILLISECOND;
+        transfer(&console->device, 07000, left, 8, now);
+        transfer(&console->device, 07102, right, 3, now);
+        transfer(&console->device, 07110, dots, 2, now);
         expect_screen(console, 1, pass == 0 ? "" : "Y   Z\n");
-        read_key(console);
+        read_key(console, now);
     }
     assert_int_equal(console->changes, 1);
     expect_screen(console, 0, "C ..\n  AB 0\n");
@@ -263,7 +289,7 @@ static void the_console_shows_the_last_whole_pass(void **state) {
     }
     static const Word12 codes[] = {001, 044, 062, 056, 061, 060, 053, 055, 0};
     for (size_t i = 0; i < sizeof codes / sizeof *codes; i++) {
-        assert_int_equal(read_key(console), codes[i]);
+        assert_int_equal(read_key(console, CYCLES_PER_SECOND), codes[i]);
     }
     console6612_free(console);
     free(console);
@@ -319,6 +345,7 @@ int main(void) {
         ON_BENCH(a_hang_up_waits_for_the_farewell_to_be_read),
         ON_BENCH(both_directions_push_back_and_lose_nothing),
         cmocka_unit_test(the_console_shows_the_last_whole_pass),
+        cmocka_unit_test(a_picture_that_is_drawn_dot_by_dot_glows_and_fades),
         cmocka_unit_test(every_character_has_its_own_shape),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
