@@ -17,6 +17,7 @@ void control_begin(Job *job) {
     Control *control = &job->control;
     file_create(&control->record, true);
     control->depth = 0;
+    control->farthest = 0;
     control->levels[0].position = 0;
     cache.owner = NULL;
     control->has_next = false;

@@ -8,8 +8,14 @@
 
 enum { CAUSE_LINES = 3 };
 
-/* The last messages of each batch job's step. A terminal has shown its own. */
-static Message causes[BATCH_POINTS][CAUSE_LINES];
+/* What a batch job's step has said. A terminal has shown it already. */
+typedef struct Causes {
+    Message last[CAUSE_LINES];
+    Message explanation; /* of a limit or a damaged file, which later messages must not bury */
+    int explained_at;    /* its number among the step's messages, from 1, or 0 */
+} Causes;
+
+static Causes causes[BATCH_POINTS];
 
 void dayfile_begin(Job *job) {
     file_create(&job->dayfile, true);
@@ -35,17 +41,26 @@ void dayfile_message(Job *job, const Message *message) {
     if (job->terminal) {
         terminal_message(job->terminal, message);
     } else {
-        causes[job - jobs][job->cause_count % CAUSE_LINES] = *message;
+        Causes *own = &causes[job - jobs];
+        own->explained_at = job->cause_count > 0 ? own->explained_at : 0;
+        own->last[job->cause_count % CAUSE_LINES] = *message;
     }
     job->cause_count++;
     dayfile_line(job, message);
 }
 
+static void log_cause(const Job *job, const Message *cause) {
+    log_line(PACKED("CAUSE %N %L"), job->id, cause->text, cause->length);
+}
+
 void dayfile_log_causes(const Job *job) {
+    const Causes *own = &causes[job - jobs];
     int first = job->cause_count > CAUSE_LINES ? job->cause_count - CAUSE_LINES : 0;
+    if (own->explained_at > 0 && own->explained_at <= first) {
+        log_cause(job, &own->explanation);
+    }
     for (int i = first; i < job->cause_count; i++) {
-        const Message *cause = &causes[job - jobs][i % CAUSE_LINES];
-        log_line(PACKED("CAUSE %N %L"), job->id, cause->text, cause->length);
+        log_cause(job, &own->last[i % CAUSE_LINES]);
     }
 }
 
@@ -64,6 +79,10 @@ bool explain_failure(Job *job) {
         return false;
     }
     dayfile_message(job, &message);
+    if (!job->terminal) {
+        causes[job - jobs].explanation = message;
+        causes[job - jobs].explained_at = job->cause_count;
+    }
     return true;
 }
 

@@ -3,7 +3,7 @@
 #include "nos-support/kernel/files/dayfile.h"
 #include "nos-support/kernel/storage/system_file.h"
 
-/* Entries that a job with many files must leave for the others. */
+/* The last entries are for jobs that have few files, or fewer than there are entries left. */
 enum { FEW_FILES = 8, SPARE_ENTRIES = 60 };
 
 LocalFile local_files[LOCAL_FILES];
@@ -16,7 +16,8 @@ static LocalFile *create(Job *job, word name) {
     for (; *link; link = &(*link)->next) {
         count++;
     }
-    if (entries_used >= LOCAL_FILES - (count < FEW_FILES ? 0 : SPARE_ENTRIES)) {
+    int left = LOCAL_FILES - entries_used;
+    if (left <= SPARE_ENTRIES && left <= (count < FEW_FILES ? 0 : count)) {
         fail_step(job, PACKED(" LOCAL FILE LIMIT, FILE %N."), name);
         return NULL;
     }

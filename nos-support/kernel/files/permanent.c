@@ -4,6 +4,7 @@
 #include "nos-support/kernel/files/dayfile.h"
 #include "nos-support/kernel/files/local.h"
 #include "nos-support/kernel/storage/accounts.h"
+#include "nos-support/kernel/storage/guests.h"
 #include "nos-support/lib/file_errors.h"
 #include "nos-support/lib/text.h"
 
@@ -55,6 +56,16 @@ static int copy_whole(const File *from, File *to) {
     return error;
 }
 
+/* An entry with tracks has met the guest's limit already, as it took them. */
+static int add_entry(const Entry *entry) {
+    word user = entry->owner & NAME_BITS;
+    if (entry->length == 0 && is_guest(user) && exceeds(account_tracks(user) + 1, LIMIT_GUEST)) {
+        this_job()->limit_met = LIMIT_GUEST;
+        return FILE_PACK_FULL;
+    }
+    return catalog_commit(NULL, entry);
+}
+
 /* Commits the entry with a new chain that holds `first`, if any, and then `second`. */
 static int store(Entry *entry, bool is_new, const File *first, const File *second) {
     File chain = {.flags = USER_PACK};
@@ -77,7 +88,7 @@ static int store(Entry *entry, bool is_new, const File *first, const File *secon
     entry->link = (word)chain.first_track;
     entry->length = (word)chain.length;
     entry->modified = clock_packed();
-    return catalog_commit(is_new ? NULL : replace_entry, entry);
+    return is_new ? add_entry(entry) : catalog_commit(replace_entry, entry);
 }
 
 static void set_details(Entry *entry, const Access *access) {
@@ -219,7 +230,7 @@ static int permit_file(const Access *access) {
     entry = (Entry){.owner = owner | KIND_PERMIT,
                     .name = access->name | (word)access->mode,
                     .link = access->user};
-    return catalog_commit(code == FILE_OK ? replace_entry : NULL, &entry);
+    return code == FILE_OK ? catalog_commit(replace_entry, &entry) : add_entry(&entry);
 }
 
 /* `subject` is the file as it was, followed by the file as it is to be. */

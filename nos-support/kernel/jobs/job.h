@@ -41,6 +41,7 @@ typedef struct Control {
     File record;
     Level levels[PROCEDURE_DEPTH + 1];
     int depth;
+    int farthest; /* position that has been reached in the deck's record */
     bool has_next;
     Message next; /* from TCS_EXECUTE */
 } Control;
@@ -65,7 +66,7 @@ typedef struct Job {
     int error_exit; /* where the program wants to go on after an error, or 0 */
     bool failed;    /* a step has aborted outside NOEXIT */
     Order order;
-    int steps;     /* of the job, or of a terminal's command */
+    int steps;     /* since a terminal's command, or the deck's farthest statement, began */
     word family;   /* the id of the deck or session that it stems from */
     int offspring; /* jobs that the family has submitted */
 

@@ -6,7 +6,7 @@
 /* Each row has the name, the value at deadstart, and what it limits. Zero means no limit. */
 #define LIMIT_TABLE(ROW)                                                                           \
     ROW(TIME, 1000, "CPU SECONDS OF A STEP")                                                       \
-    ROW(STEPS, 20000, "STEPS OF A JOB OR COMMAND")                                                 \
+    ROW(STEPS, 20000, "STEPS OF A LOOP OR COMMAND")                                                \
     ROW(OUTPUT, 80000, "PRUS THAT A JOB PRINTS")                                                   \
     ROW(DAYFILE, 3420, "PRUS OF A DAYFILE")                                                        \
     ROW(SUBMITS, 500, "JOBS THAT STEM FROM ONE JOB")                                               \

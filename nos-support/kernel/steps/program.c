@@ -5,9 +5,9 @@
 #include "nos-support/kernel/files/local.h"
 #include "nos-support/kernel/jobs/memory.h"
 #include "nos-support/kernel/storage/system_file.h"
+#include "nos-support/lib/record_type.h"
 #include "nos-support/lib/text.h"
 
-enum { PREFIX_TABLE = 07700, OVERLAY_TABLE = 05000, ENTRY_TABLE = 05100, MODULE_TABLE = 03400 };
 enum { LDSET_TABLE = 07000 }; /* with no words, it is the head of a directory instead */
 enum { DEFAULT_FIELD_LENGTH = 050000 };
 
@@ -43,28 +43,28 @@ static void read_header(Program *program, word name) {
     buffer_over(&buffer, words, PRU_WORDS, 0);
     file_read(&file, &buffer, 1);
     int count = buffer_used(&buffer);
-    int at = count > 0 && words[0] >> 48 == PREFIX_TABLE ? (int)(words[0] >> 36 & 07777) + 1 : 0;
+    int at = count > 0 && words[0] >> 48 == TABLE_PREFIX ? (int)(words[0] >> 36 & 07777) + 1 : 0;
     program->table = 0;
     if (at >= count) {
         return;
     }
     int table = (int)(words[at] >> 48);
-    int entries = table == ENTRY_TABLE ? (int)(words[at] & 0777777) : 0;
+    int entries = table == TABLE_ABSOLUTE ? (int)(words[at] & 0777777) : 0;
     if (at + entries >= count) {
         return;
     }
     bool ldset = table == LDSET_TABLE && (words[at] >> 36 & 07777) != 0;
-    program->table = ldset ? MODULE_TABLE : table;
+    program->table = ldset ? TABLE_PROGRAM : table;
     program->prefix_words = at;
     program->address = (int)(words[at] >> 18 & 0777777);
     program->first_word = program->address + 1 + entries;
-    program->entry = table == OVERLAY_TABLE ? (int)(words[at] & 0777777) : 0;
+    program->entry = table == TABLE_OVERLAY ? (int)(words[at] & 0777777) : 0;
     program->field_length = 0;
     read_entries(program, words + at + 1, entries, name);
 }
 
 static bool is_absolute(const Program *program) {
-    return program->table == OVERLAY_TABLE || program->table == ENTRY_TABLE;
+    return program->table == TABLE_OVERLAY || program->table == TABLE_ABSOLUTE;
 }
 
 static bool find_on_system(Program *program, word name) {
@@ -89,7 +89,7 @@ static bool find_program(Job *job, Program *program, word name, bool system_only
             return true;
         }
     }
-    if ((!local || program->table != MODULE_TABLE) && find_on_system(program, name)) {
+    if ((!local || program->table != TABLE_PROGRAM) && find_on_system(program, name)) {
         return true;
     }
     /* The LIBRARY statement keeps the job's global library set on ZZZZZLD. */

@@ -92,6 +92,11 @@ static bool next_statement(Job *job) {
             return false;
         }
     }
+    /* A deck that gets further is not looping, however long it is. */
+    if (job->control.depth == 0 && control_position(job) > job->control.farthest) {
+        job->control.farthest = control_position(job);
+        job->steps = 0;
+    }
     return true;
 }
 

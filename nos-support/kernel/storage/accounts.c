@@ -62,8 +62,9 @@ int account_tracks(word user) {
     int tracks = 0;
     for (int index = 0; index < catalog_size(); index++) {
         Entry entry;
-        if (catalog_read(index, &entry) == FILE_OK && entry.owner == (user | KIND_FILE)) {
-            tracks += tracks_for((int)entry.length);
+        if (catalog_read(index, &entry) == FILE_OK &&
+            (entry.owner == (user | KIND_FILE) || entry.owner == (user | KIND_PERMIT))) {
+            tracks += entry.length > 0 ? tracks_for((int)entry.length) : 1;
         }
     }
     return tracks;

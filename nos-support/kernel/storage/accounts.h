@@ -18,7 +18,8 @@ int account_check(word user, word password);
 int account_add(word user, word password, bool reset);
 int account_remove(word user);
 
-/* The tracks of the user's permanent files. */
+/* The tracks of the user's permanent files. An empty file or a permit counts as one, since the
+ * catalogue can fill too. */
 int account_tracks(word user);
 
 #endif

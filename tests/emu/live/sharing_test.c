@@ -21,6 +21,8 @@ static void a_guest_starts_afresh_each_time(void **state) {
     rig_type(first, "note,mine./text");
     rig_type(first, "save,mine,mine=two");
     assert_shows(rig_type(first, "save,mine=three"), "GUEST LIMIT");
+    assert_shows(rig_type(first, "define,empty"), "GUEST LIMIT");
+    assert_shows(rig_type(first, "permit,mine,friend=r"), "GUEST LIMIT");
     assert_shows(rig_type(first, "catlist"), "TWO");
     assert_shows(rig_type(second, "get,mine"), "NOT FOUND");
     assert_shows(rig_type(second, "user,guest0,x"), "ILLEGAL USER");
@@ -156,7 +158,26 @@ static void eight_terminals_leave_a_job_the_largest_field_length(void **state) {
     rig_quit(rig);
 }
 
-RIG_MAIN(RIG_TEST(eight_terminals_leave_a_job_the_largest_field_length),
+static void make_files(Port *line, int count, const char *last_reply) {
+    char statement[32];
+    for (int file = 1; file <= count; file++) {
+        snprintf(statement, sizeof statement, "note,f%d./x", file);
+        const char *reply = rig_type(line, statement);
+        assert_string_equal(reply, file < count ? "/" : last_reply);
+    }
+}
+
+static void a_hoarder_of_local_files_leaves_another_enough_to_work(void **state) {
+    Rig *rig = *state;
+    rig_deadstart(rig, NULL);
+    make_files(rig_log_in(rig, 0, "usernum", "passwrd"), 190, " LOCAL FILE LIMIT, FILE F190.\n/");
+    make_files(rig_log_in(rig, 1, "usernum", "passwrd"), 25, "/");
+    make_files(rig_log_in(rig, 2, "usernum", "passwrd"), 12, "/");
+    rig_quit(rig);
+}
+
+RIG_MAIN(RIG_TEST(a_hoarder_of_local_files_leaves_another_enough_to_work),
+         RIG_TEST(eight_terminals_leave_a_job_the_largest_field_length),
          RIG_TEST(a_guest_starts_afresh_each_time),
          RIG_TEST(ordinary_accounts_with_the_names_of_guests_are_kept),
          RIG_TEST(a_locked_console_only_chooses_displays),
