@@ -4,8 +4,8 @@
 #include "cpu6600/memo_steps.h"
 
 /* The most cycles that are replayed in one call. It bounds the depth of the handlers' calls where
- * they do not become jumps, as in WebAssembly, whose stack is small. */
-#ifdef __wasm__
+ * they may not become jumps. */
+#if defined(__wasm__) || defined(__SANITIZE_ADDRESS__) || !defined(__OPTIMIZE__)
 enum { LONGEST_REPLAY = 500 };
 #else
 enum { LONGEST_REPLAY = 10000 };

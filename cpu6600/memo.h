@@ -16,7 +16,7 @@
 
 typedef struct Memo Memo;
 
-/* Room for this many steps takes at most 52 MB. When it runs out, the memo starts afresh. */
+/* Room for this many steps takes at most 55 MB. When it runs out, the memo starts afresh. */
 enum { MEMO_DEFAULT_STEPS = 1 << 19, MEMO_LEAST_STEPS = 1 << 6 };
 
 /* `steps` is a power of two. Returns NULL if the host is out of memory. */

@@ -86,7 +86,7 @@ typedef enum MemoMode {
     DO(fetch, __VA_ARGS__) DO(loading, __VA_ARGS__) DO(storing, __VA_ARGS__) DO(logic, __VA_ARGS__) \
     DO(rotate, __VA_ARGS__) DO(shift, __VA_ARGS__) DO(sum, __VA_ARGS__) DO(set, __VA_ARGS__) \
     DO(load, __VA_ARGS__) DO(store, __VA_ARGS__)
-/* These can only end a pair. */
+/* These can only end a pair, except that a join may follow a test. */
 #define EACH_FINAL_KIND(DO, ...) \
     DO(zero_test, __VA_ARGS__) DO(sign_test, __VA_ARGS__) DO(equal_test, __VA_ARGS__) \
     DO(order_test, __VA_ARGS__) DO(refused_fetch, __VA_ARGS__) DO(refused_operand, __VA_ARGS__) \

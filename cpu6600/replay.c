@@ -235,7 +235,8 @@ ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
 #define EACH_PAIR(DO) \
     EACH_KIND(DO, word) EACH_KIND(DO, fetch) EACH_KIND(DO, loading) EACH_KIND(DO, storing) \
     EACH_KIND(DO, logic) EACH_KIND(DO, rotate) EACH_KIND(DO, shift) EACH_KIND(DO, sum) \
-    EACH_KIND(DO, set) EACH_KIND(DO, load) EACH_KIND(DO, store)
+    EACH_KIND(DO, set) EACH_KIND(DO, load) EACH_KIND(DO, store) \
+    DO(join, zero_test) DO(join, sign_test) DO(join, equal_test) DO(join, order_test)
 
 ONE(word, )
 EACH_KIND(ONE, )
