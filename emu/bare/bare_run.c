@@ -127,18 +127,9 @@ static ExitStatus run_programs(Machine *machine, const Loaded *loaded, const Bar
     return status;
 }
 
-static bool can_write_timeline(const BareOptions *options, Problem *problem) {
-    for (int n = 0; n < options->path_count; n++) {
-        if (!output_spares_input(options->timeline_path, options->paths[n], problem)) {
-            return false;
-        }
-    }
-    return file_can_publish(options->timeline_path, problem);
-}
-
 ExitStatus bare_run(const BareOptions *options) {
     Problem problem;
-    if (options->timeline_path && !can_write_timeline(options, &problem)) {
+    if (options->timeline_path && !file_can_publish(options->timeline_path, &problem)) {
         return complain(&problem, STATUS_USAGE);
     }
     Machine *machine = machine_create(options->engine);
@@ -146,7 +137,7 @@ ExitStatus bare_run(const BareOptions *options) {
         problem_set(&problem, "out of memory");
         return complain(&problem, STATUS_USAGE);
     }
-    Loaded loaded = {0};
+    Loaded loaded = {.output = options->timeline_path};
     ExitStatus status = STATUS_OK;
     for (int n = 0; n < options->path_count && status == STATUS_OK; n++) {
         status = load_program(machine, options->paths[n], &loaded, &problem);

@@ -60,13 +60,32 @@ static bool has_several_records(const CompassRecord *binary) {
     return binary->count > 0 && binary->words[0] == COMPASS_SEVERAL_RECORDS;
 }
 
+/* Checks each file that is read against the output. */
+typedef struct InputCheck {
+    const char *output;
+    Problem *problem;
+    bool failed;
+} InputCheck;
+
+static void check_input(void *context, const char *path) {
+    InputCheck *check = context;
+    check->failed = check->failed ||
+                    (check->output && !output_spares_input(check->output, path, check->problem));
+}
+
 static ExitStatus load_source(Machine *machine, const char *path, Loaded *loaded,
                               Problem *problem) {
+    InputCheck check = {loaded->output, problem, false};
+    CompassOptions options = {.included = check_input, .context = &check};
     CompassRecord binary;
-    int errors = compass_assemble_file(path, NULL, &binary);
+    int errors = compass_assemble_file(path, &options, &binary);
     if (errors != 0) {
         problem->text[0] = '\0';
         return errors < 0 ? STATUS_USAGE : STATUS_ABORTED;
+    }
+    if (check.failed) {
+        compass_free_record(&binary);
+        return STATUS_USAGE;
     }
     CompassProgram program;
     ExitStatus status = STATUS_ABORTED;
@@ -85,6 +104,11 @@ static ExitStatus load_source(Machine *machine, const char *path, Loaded *loaded
 }
 
 ExitStatus load_program(Machine *machine, const char *path, Loaded *loaded, Problem *problem) {
+    InputCheck check = {loaded->output, problem, false};
+    check_input(&check, path);
+    if (check.failed) {
+        return STATUS_USAGE;
+    }
     return has_suffix(path, ".state") ? load_state(machine, path, loaded, problem)
                                       : load_source(machine, path, loaded, problem);
 }

@@ -6,8 +6,9 @@
 #include "emu/command.h"
 #include "emu/machine/machine.h"
 
-/* Which processors have a program. Start from {0}. */
+/* Which processors have a program. Set `output` and leave the rest zero. */
 typedef struct Loaded {
+    const char *output;   /* a file that is to be written, which no input may be; or NULL */
     const char *cpu_path; /* NULL if the CPU has none */
     int pps;              /* those from 0 up */
 } Loaded;
