@@ -13,7 +13,7 @@ enum { JOBS_AT_ONCE = 3 };
 static const char *const decks[] = {"examples/primes.job",      "examples/modify.job",
                                     "examples/compass.job",     "examples/update.job",
                                     "examples/rebuild-mtr.job", "examples/opledit.job",
-                                    "examples/libmnt.job"};
+                                    "examples/libmnt.job",      "examples/public.job"};
 
 static void on_ended(void *context, const char *job, bool ok) {
     (void)job;

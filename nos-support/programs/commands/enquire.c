@@ -1,6 +1,7 @@
 /* Statements that report on the job and on the user's permanent files. */
 #include "nos-support/lib/name.h"
 #include "nos-support/lib/statement/command.h"
+#include "nos-support/programs/commands/public.h"
 #include "nos-support/programs/commands/route.h"
 #include "nos-support/programs/commands/submit.h"
 
@@ -186,6 +187,9 @@ static void catalogue_list(void) {
         }
         shown += kept;
     }
+    if (user == PUBLIC_USER) {
+        shown += list_public(listing, only);
+    }
     if (shown == 0 && only != 0) {
         report_file_error(FILE_NOT_FOUND, only);
         if (!no_abort) {
@@ -193,6 +197,15 @@ static void catalogue_list(void) {
         }
     } else {
         message(shown == 0 ? " EMPTY CATALOG." : " CATLIST COMPLETE.");
+    }
+    if (user != 0 || only != 0) {
+        return;
+    }
+    /* Someone with no files yet is likely to be new, and gets more than a pointer. */
+    if (shown == 0 && job_origin() == ORIGIN_TERMINAL && list_name == NAME("OUTPUT")) {
+        list_public(listing, 0);
+    } else {
+        message(" CATLIST,UN=LIBRARY LISTS THE PUBLIC LIBRARY.");
     }
 }
 

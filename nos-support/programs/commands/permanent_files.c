@@ -1,6 +1,8 @@
 /* Statements that store, fetch and share permanent files:  NAME(LOCAL=PERMANENT,.../OPTIONS). */
 #include "nos-support/lib/statement/command.h"
 #include "nos-support/programs/commands/nosbe_files.h"
+#include "nos-support/programs/commands/public.h"
+#include "nos-support/programs/commands/statements.h"
 
 typedef struct Choice {
     word name;
@@ -75,8 +77,29 @@ static void take_options(int category, int mode) {
     }
 }
 
-/* Returns whether it worked. A failure aborts the step unless /NA was given. */
-static bool request(int function, word local, word permanent, word new_name) {
+/* A file that a user stored always comes first. Without UN=LIBRARY, only what is typed at a
+ * terminal reaches the public library, so that no job or procedure takes its file for a missing
+ * one. */
+static bool wants_public(int function) {
+    if (function != PFM_GET && (function != PFM_ATTACH || options.mode != MODE_READ)) {
+        return false;
+    }
+    bool typed = job_origin() == ORIGIN_TERMINAL && procedure_depth() == 0 && !options.no_abort;
+    return options.user == PUBLIC_USER || (options.user == 0 && typed);
+}
+
+static void explain_not_found(int function, word name) {
+    if (function == PFM_GET && options.user == 0 && is_public(name)) {
+        message(" THE PUBLIC LIBRARY HAS ONE. ADD /UN=LIBRARY.");
+    } else if (function != PFM_GET && is_public(name)) {
+        message(" THE PUBLIC LIBRARY CANNOT BE CHANGED.");
+    } else if (function == PFM_GET && !options.no_abort) {
+        tell_terminal(" CATLIST LISTS THE FILES. SEE ALSO HELP.");
+    }
+}
+
+/* A failure aborts the step unless /NA was given. */
+static void request(int function, word local, word permanent, word new_name) {
     word table[FET_WORDS];
     fet_start(table, local);
     table[FET_MODE] = (word)options.category << 6 | (word)options.mode;
@@ -86,8 +109,15 @@ static bool request(int function, word local, word permanent, word new_name) {
     table[FET_NEW_NAME] = new_name;
     int error = options.wait ? patient_request(function, table)
                              : file_request(NAME("PFM"), function, table);
+    if (error == FILE_OK && called_as(NAME("OLD"))) {
+        make_primary(local);
+    }
     if (error == FILE_OK) {
-        return true;
+        return;
+    }
+    if (error == FILE_NOT_FOUND && wants_public(function) && is_public(permanent)) {
+        get_public(local, permanent, called_as(NAME("OLD")));
+        return;
     }
     if (error == FILE_WRONG_ACCESS) {
         message(" %N IS %sDIRECT ACCESS FILE.", permanent, function == PFM_ATTACH ? "IN" : "");
@@ -97,15 +127,15 @@ static bool request(int function, word local, word permanent, word new_name) {
         report_file_error(error,
                           error == FILE_ALREADY_PERMANENT && new_name ? new_name : permanent);
     }
+    if (error == FILE_NOT_FOUND) {
+        explain_not_found(function, permanent);
+    }
     if (!options.no_abort) {
         abort_step(NULL);
     }
-    return false;
 }
 
-/* Returns whether the last request worked. */
-static bool each_pair(int function) {
-    bool worked = false;
+static void each_pair(int function) {
     if (options.files == 0) {
         missing_parameter("FILE NAME");
     }
@@ -113,9 +143,8 @@ static bool each_pair(int function) {
         const Parameter *pair = &statement()->parameters[i];
         word left = checked_name(pair, pair->key);
         word right = pair->value_text ? checked_name(pair, pair->value) : left;
-        worked = request(function, left, right, function == PFM_CHANGE && left != right ? left : 0);
+        request(function, left, right, function == PFM_CHANGE && left != right ? left : 0);
     }
-    return worked;
 }
 
 static void store(void) {
@@ -147,9 +176,7 @@ static void old(void) {
     if (options.files > 1) {
         abort_step(" TOO MANY ARGUMENTS.");
     }
-    if (each_pair(PFM_GET)) {
-        make_primary(parameter_at(0)->key);
-    }
+    each_pair(PFM_GET);
 }
 
 static void purge(void) {
@@ -210,5 +237,6 @@ int main(void) {
         {NAME("ATTACH"), attach}, {NAME("CHANGE"), change},       {NAME("APPEND"), append},
         {NAME("PERMIT"), permit}, {NAME("EXTEND"), nosbe_extend}, {NAME("AUDIT"), nosbe_audit}};
     run_command(commands, COUNT_OF(commands));
+    finish_public();
     return 0;
 }

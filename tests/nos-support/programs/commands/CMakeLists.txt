@@ -1,1 +1,2 @@
 case_tests(commands LABELS long)
+project_test(help_text COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-help LABELS long)
