@@ -26,14 +26,22 @@ bool is_among(word name, const word *names, int count) {
     return count > 0;
 }
 
+/* Ends a step whose parameters are wrong. */
+static _Noreturn void point_to_help(void) {
+    tell_terminal(" HELP,%N EXPLAINS THIS STATEMENT.", statement()->name);
+    abort_step(NULL);
+}
+
 void bad_parameter(const Parameter *parameter) {
     const char *value = parameter->key == NAME("PW") ? "" : parameter->value_text;
-    abort_step(" ERROR IN ARGUMENTS - %s%s%s.", parameter->key_text, value ? "=" : "",
-               value ? value : "");
+    message(" ERROR IN ARGUMENTS - %s%s%s.", parameter->key_text, value ? "=" : "",
+            value ? value : "");
+    point_to_help();
 }
 
 void missing_parameter(const char *what) {
-    abort_step(" ERROR IN ARGUMENTS - NO %s.", what);
+    message(" ERROR IN ARGUMENTS - NO %s.", what);
+    point_to_help();
 }
 
 const Parameter *parameter_at(int index) {
@@ -47,7 +55,8 @@ const Parameter *parameter_at(int index) {
 
 void allow_parameters(int count) {
     if (statement()->count > count) {
-        abort_step(" TOO MANY ARGUMENTS.");
+        message(" TOO MANY ARGUMENTS.");
+        point_to_help();
     }
 }
 
@@ -134,7 +143,9 @@ int patient_request(int function, const word *table) {
 
 void require_file(word name) {
     if (name != NAME("INPUT") && file_flags(name) == 0) {
-        abort_step(" %N NOT FOUND.", name);
+        message(" %N NOT FOUND.", name);
+        tell_terminal(" A PERMANENT FILE NEEDS GET,%N FIRST. SEE ALSO HELP.", name);
+        abort_step(NULL);
     }
 }
 
@@ -188,7 +199,10 @@ word find_primary(void) {
 word primary_file(void) {
     word name = find_primary();
     if (name == 0) {
-        abort_step(" NO PRIMARY FILE.");
+        message(" NO PRIMARY FILE.");
+        tell_terminal(" OLD,LUNAR FETCHES A GAME TO RUN, CATLIST SHOWS WHAT ELSE THERE IS,");
+        tell_terminal(" AND NEW,NAME STARTS A FILE OF YOUR OWN. SEE ALSO HELP.");
+        abort_step(NULL);
     }
     return name;
 }

@@ -14,7 +14,7 @@ static const Lack lacks[] = {
     {"VFYLIB COMPARE ", "VERIFY COMPARES FILES"},
     {"COPYX COPYBCD COPYXS TCOPY FCOPY SCOPY COMBINE LO72 CONVERT RESEQ ",
      "SEE HELP FOR THE COPY STATEMENTS THAT IT HAS"},
-    {"PFDUMP PFCOPY PFCAT PFATC DUMPF LOADPF GETPF SAVEPF ",
+    {"PFCOPY PFCAT PFATC DUMPF LOADPF GETPF SAVEPF ",
      "THE HOST'S --PUT AND --GET MOVE PERMANENT FILES"},
     {"COMMON ", "SYSTEM IS THE ONLY COMMON FILE. JOBS CAN SHARE PERMANENT FILES"},
     {"ALTER ", "EXTEND MAKES CHANGES TO A NOS/BE FILE PERMANENT"},
@@ -43,7 +43,8 @@ void abort_unknown_statement(word name) {
     for (int i = 0; i < COUNT_OF(lacks); i++) {
         if (is_listed(lacks[i].names, name)) {
             message(" %N IS KNOWN FROM NOS OR NOS/BE, BUT NOT IMPLEMENTED HERE.", name);
-            abort_step(" %s.", lacks[i].cure);
+            message(" %s.", lacks[i].cure);
+            abort_step(job_origin() == ORIGIN_TERMINAL ? " SEE ALSO HELP." : NULL);
         }
     }
     message(" ILLEGAL CONTROL CARD.");

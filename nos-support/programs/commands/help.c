@@ -1,12 +1,12 @@
-/* HELP lists the topics, HELP,NAME shows one, and HELP,WORD shows the lines that hold a word which
- * is no topic. The texts are the files of help/, whose form docs/reference/public-library.md gives.
+/* HELP lists the topics, HELP,NAME shows one, and HELP,WORD shows the lines on directives that hold
+ * the word. The texts are the files of help/, whose form docs/reference/public-library.md gives.
  */
 #include "nos-support/programs/commands/system_texts.h"
 
-enum { SCREEN_COLUMNS = 72, GROUP_COLUMNS = 12, MOST_MATCHES = 20 };
+enum { SCREEN_COLUMNS = 79, GROUP_COLUMNS = 10, MOST_MATCHES = 20 };
 
 /* What a line's first character makes it. */
-enum { GROUP = '+', TOPIC = '=', TYPED = '>', EXPECTED = '<' };
+enum { GROUP = '+', TOPIC = '=', TYPED = '>', EXPECTED = '<', DIRECTIVE = ' ' };
 
 /* The records HELP1, HELP2 and so on, read as one. */
 typedef struct Reader {
@@ -30,35 +30,26 @@ static bool next_line(Reader *reader) {
     return true;
 }
 
-/* A topic's line gives all its names. The index shows the first. */
-static int first_name_length(const char *names) {
-    int length = 0;
-    while (is_letter_or_digit(names[length])) {
-        length++;
-    }
-    return length;
-}
-
 static void show_index(void) {
     Reader reader = {NULL};
     char row[SCREEN_COLUMNS + 1];
     int length = 0;
     while (next_line(&reader)) {
-        const char *rest = reader.line + 1;
-        bool group = *reader.line == GROUP;
-        if (!group && *reader.line != TOPIC) {
-            continue;
+        const char *name = reader.line + 1;
+        if (*reader.line == GROUP) {
+            if (length > 0) {
+                print(output, "%s", row);
+            }
+            length = format_text(row, COUNT_OF(row), " %-*s", GROUP_COLUMNS, name);
         }
-        int count = first_name_length(rest);
-        if (length > 0 && (group || length + count >= SCREEN_COLUMNS)) {
-            print(output, "%s", row);
-            length = 0;
-        }
-        if (length == 0) {
-            length = format_text(row, COUNT_OF(row), " %-*s", GROUP_COLUMNS, group ? rest : "");
-        }
-        if (!group) {
-            length += format_text(row + length, COUNT_OF(row) - length, " %.*s", count, rest);
+        while (*reader.line == TOPIC && *name) {
+            int count = leading_name_length(name);
+            if (length + count >= SCREEN_COLUMNS) {
+                print(output, "%s", row);
+                length = format_text(row, COUNT_OF(row), " %*s", GROUP_COLUMNS, "");
+            }
+            length += format_text(row + length, COUNT_OF(row) - length, " %.*s", count, name);
+            name = after_blanks(name + count);
         }
     }
     print(output, "%s", row);
@@ -95,9 +86,8 @@ static bool show_matches(const char *wanted) {
     int count = 0;
     while (count < MOST_MATCHES && next_line(&reader)) {
         if (*line == TOPIC) {
-            topic = name_of(line + 1) & mask_left(6 * first_name_length(line + 1));
-        } else if (*line != GROUP && *line != TYPED && *line != EXPECTED &&
-                   has_word(line, wanted)) {
+            topic = leading_name(line + 1);
+        } else if (*line == DIRECTIVE && has_word(line, wanted)) {
             if (topic != shown) {
                 print(output, " FROM HELP,%N", topic);
             }
@@ -114,7 +104,7 @@ int main(void) {
     output = file_open(NAME("OUTPUT"), NORMAL_BUFFER);
     if (!subject || !*subject->key_text) {
         show_index();
-        show_topic("START");
+        show_topic("HELP");
     } else if (!show_topic(subject->key_text) && !show_matches(subject->key_text)) {
         abort_step(" NO HELP FOR %s. HELP ALONE LISTS THE TOPICS.", subject->key_text);
     }

@@ -3,8 +3,14 @@
 #include "nos-support/lib/statement/command.h"
 #include "nos-support/programs/commands/equipment.h"
 
-/* NOS shows a terminal the last dayfile line, which for a silent statement is the statement. */
+/* NOS shows a terminal the last dayfile line, which for a silent statement is the statement.
+ * One about the system's own work files was not the user's, and stays silent. */
 static void echo(void) {
+    for (const char *at = statement()->list; *at; at++) {
+        if (starts_with(at, "ZZZZZ")) {
+            return;
+        }
+    }
     tell_terminal("$%N%s", statement()->name, statement()->list);
 }
 

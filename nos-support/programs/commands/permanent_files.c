@@ -91,7 +91,7 @@ static bool wants_public(int function) {
 static void explain_not_found(int function, word name) {
     if (function == PFM_GET && options.user == 0 && is_public(name)) {
         message(" THE PUBLIC LIBRARY HAS ONE. ADD /UN=LIBRARY.");
-    } else if (function != PFM_GET && is_public(name)) {
+    } else if (function != PFM_GET && function != PFM_ATTACH && is_public(name)) {
         message(" THE PUBLIC LIBRARY CANNOT BE CHANGED.");
     } else if (function == PFM_GET && !options.no_abort) {
         tell_terminal(" CATLIST LISTS THE FILES. SEE ALSO HELP.");

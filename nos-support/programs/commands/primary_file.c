@@ -18,7 +18,7 @@ static int line_number(const word *text, int length, int *digits) {
     return *digits > 0 ? number : -1;
 }
 
-/* LIST and LNH take R to show marks, F=file, and the first and last line numbers. */
+/* LIST and LNH take R to show marks, F=file or just a file, and the first and last line numbers. */
 static void list_file(void) {
     int limits[] = {-1, LARGEST_LINE_NUMBER};
     int limits_given = 0;
@@ -30,6 +30,8 @@ static void list_file(void) {
             name = checked_name(parameter, parameter->value);
         } else if (parameter->key == NAME("R")) {
             marks = true;
+        } else if (name == 0 && is_letter(*parameter->key_text)) {
+            name = file_at(i, 0);
         } else if (limits_given < 2) {
             limits[limits_given++] = number_at(i, 10, REQUIRED);
         } else {

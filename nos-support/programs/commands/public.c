@@ -16,15 +16,11 @@ static File *recipe_data;
 
 /* The name on a heading of the index, "=NAME summary", or 0 for another line. */
 static word heading_name(const char *line, const char **summary) {
-    int length = 0;
     if (*line != '=') {
         return 0;
     }
-    while (is_letter_or_digit(line[length + 1])) {
-        length++;
-    }
-    *summary = after_blanks(line + length + 1);
-    return name_of(line + 1) & mask_left(6 * length);
+    *summary = after_blanks(line + 1 + leading_name_length(line + 1));
+    return leading_name(line + 1);
 }
 
 /* The index, positioned after the file's heading, or NULL. */
@@ -66,13 +62,12 @@ static void queue_recipe(File *text, word local, bool primary) {
         }
     }
     write_eor(recipe_data);
-    print(recipe_statements, "$RENAME(%N=%N)", local, RECIPE_RESULT);
     if (primary) {
-        print(recipe_statements, "$PRIMARY(%N)", local);
+        print(recipe_statements, "$PRIMARY(%N)", RECIPE_RESULT);
     }
+    print(recipe_statements, "$RENAME(%N=%N)", local, RECIPE_RESULT);
 }
 
-/* As after any GET, a file that was primary still is. */
 static void copy_text(File *text, word local, bool primary) {
     file_control(SECOND_SCRATCH_FILE, CIO_RETURN);
     File *copy = file_open(SECOND_SCRATCH_FILE, NORMAL_BUFFER);
@@ -90,8 +85,10 @@ static void advise(word name, bool primary) {
     char line[TEXT_COLUMNS + 1];
     File *index = find_entry(name);
     while (read_text_line(index, line) && *line != '=') {
-        if (primary || !has_word(line, "RUN TO")) {
+        if (primary || !starts_with(line, "TYPE RUN")) {
             tell_terminal(" %s", line);
+        } else {
+            tell_terminal(" TYPE PRIMARY,%N AND THEN RUN OR LIST.", name);
         }
     }
     file_close(index);
@@ -100,7 +97,7 @@ static void advise(word name, bool primary) {
 void get_public(word local, word name, bool primary) {
     char first[TEXT_COLUMNS + 1];
     File *text = open_system_text(name);
-    primary = primary || find_primary() == local;
+    primary = primary || find_primary() == local; /* as after any GET */
     bool is_recipe = read_text_line(text, first) && same_string(first, "/BUILD");
     if (is_recipe) {
         queue_recipe(text, local, primary);
@@ -110,7 +107,7 @@ void get_public(word local, word name, bool primary) {
         copy_text(text, local, primary);
     }
     file_close(text);
-    tell_terminal(" %N IS A COPY FROM THE PUBLIC LIBRARY.", local);
+    tell_terminal(" %N IS %s FROM THE PUBLIC LIBRARY.", local, is_recipe ? "BUILT" : "A COPY");
     if (local == name) {
         advise(name, primary);
     }

@@ -23,6 +23,18 @@ bool read_text_line(File *text, char *line) {
     return true;
 }
 
+int leading_name_length(const char *text) {
+    int length = 0;
+    while (is_letter_or_digit(text[length])) {
+        length++;
+    }
+    return length;
+}
+
+word leading_name(const char *text) {
+    return name_of(text) & mask_left(6 * leading_name_length(text));
+}
+
 bool has_word(const char *line, const char *name) {
     int length = string_length(name);
     for (const char *at = line; *at; at++) {

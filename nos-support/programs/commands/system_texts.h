@@ -13,6 +13,10 @@ File *open_system_text(word name);
  */
 bool read_text_line(File *text, char *line);
 
+/* The letters and digits that start the text. */
+int leading_name_length(const char *text);
+word leading_name(const char *text);
+
 /* Whether `name` stands in the line with no letter or digit on either side. */
 bool has_word(const char *line, const char *name);
 
