@@ -144,7 +144,7 @@ int patient_request(int function, const word *table) {
 void require_file(word name) {
     if (name != NAME("INPUT") && file_flags(name) == 0) {
         message(" %N NOT FOUND.", name);
-        tell_terminal(" A PERMANENT FILE NEEDS GET,%N FIRST. SEE ALSO HELP.", name);
+        tell_terminal(" IF CATLIST SHOWS IT, TYPE GET,%N FIRST. SEE ALSO HELP.", name);
         abort_step(NULL);
     }
 }

@@ -88,7 +88,7 @@ static void advise(word name, bool primary) {
         if (primary || !starts_with(line, "TYPE RUN")) {
             tell_terminal(" %s", line);
         } else {
-            tell_terminal(" TYPE PRIMARY,%N AND THEN RUN OR LIST.", name);
+            tell_terminal(" TYPE RUN,%N OR LIST,%N.", name, name);
         }
     }
     file_close(index);

@@ -25,7 +25,9 @@ static bool has_line_numbers(word name) {
 
 static void run_program(void) {
     word name = 0;
-    take_keywords(&(Keyword){NAME("I"), KEYWORD_FILE, &name, 0}, 1, 0);
+    bool positional = parameter_at(0) && !parameter_at(0)->value_text;
+    take_keywords(&(Keyword){NAME("I"), KEYWORD_FILE, &name, 0}, 1, positional);
+    name = positional ? file_at(0, 0) : name;
     name = name != 0 ? name : primary_file();
     bool numbered = has_line_numbers(name);
     if (called_as(NAME("RUN"))) {
