@@ -1,9 +1,11 @@
-/* cdc6600 disk: has the system check or upgrade a user pack or set a password on it, or writes the
- * packs out for another emulator. */
+/* cdc6600 disk: has the system check, repair or upgrade a user pack or set a password on it, or
+ * writes the packs out for another emulator. */
 #include "emu/command.h"
+#include "emu/config/equipment.h"
 #include "emu/site/inputs.h"
 #include "emu/site/packs.h"
 #include "emu/site/site.h"
+#include "nos-support/kernel/layout/panel.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -56,8 +58,15 @@ static int run_job(Site *site, const char *deck) {
     return check.sound ? STATUS_OK : STATUS_ABORTED;
 }
 
+static void deadstart_for_repair(Site *site) {
+    Word12 panel[MACHINE_PANEL_WORDS];
+    memcpy(panel, site_equipment(site)->configuration->panel, sizeof panel);
+    panel[PANEL_DAY_WORD] |= PANEL_REPAIR;
+    machine_deadstart(site_machine(site), panel);
+}
+
 /* Runs a job of the operator's on the pack. */
-static int work_on_pack(const SiteOptions *options, const char *deck) {
+static int work_on_pack(const SiteOptions *options, const char *deck, bool repair) {
     char path[PATH_MAX];
     struct stat status;
     Problem problem;
@@ -70,6 +79,9 @@ static int work_on_pack(const SiteOptions *options, const char *deck) {
     Site *site = site_open(options, &(SiteHooks){.notice = inputs_print_notice}, &problem);
     if (!site) {
         return command_refuse(problem.text);
+    }
+    if (repair) {
+        deadstart_for_repair(site);
     }
     int result = run_job(site, deck);
     site_close(site);
@@ -112,7 +124,7 @@ static int set_password(const SiteOptions *options, const char *account) {
     }
     char deck[64];
     snprintf(deck, sizeof deck, "RESET.\nMODVAL(SET,%s,%s)\n", user, password);
-    int status = work_on_pack(options, deck);
+    int status = work_on_pack(options, deck, false);
     if (status == STATUS_OK) {
         printf("The password of %s is set.\n", user);
     }
@@ -129,17 +141,18 @@ static int run_action(SiteOptions *options, int count, char **operands) {
         options->system_folder = operands[used++];
     }
     int left = options->system_folder ? count - used : -1;
-    if (left == 0 && strcmp(action, "check") == 0) {
-        return work_on_pack(options, "CHECK.\nCHECKPK.\n");
+    bool repair = strcmp(action, "repair") == 0;
+    if (left == 0 && (repair || strcmp(action, "check") == 0)) {
+        return work_on_pack(options, "CHECK.\nCHECKPK.\n", repair);
     }
     if (left == 0 && strcmp(action, "upgrade") == 0) {
-        return work_on_pack(options, "UPGRADE.\nCHECKPK(UPGRADE)\n");
+        return work_on_pack(options, "UPGRADE.\nCHECKPK(UPGRADE)\n", false);
     }
     if ((left == 0 || left == 1) && strcmp(action, "password") == 0) {
         return set_password(options, left == 1 ? operands[used] : "USERNUM:PASSWRD");
     }
     return command_refuse(
-        "expected disk check DIR, disk upgrade DIR, disk password DIR [NAME:PASSWORD] or disk write DIR");
+        "expected disk check|repair|upgrade DIR, disk password DIR [NAME:PASSWORD] or disk write DIR");
 }
 
 static int run_disk(int argc, char **argv) {
@@ -154,15 +167,17 @@ static int run_disk(int argc, char **argv) {
 
 const Command disk_command = {
     .name = "disk",
-    .summary = "check, upgrade or get into a user pack, or write packs for DtCyber",
+    .summary = "check, repair, upgrade or get into a user pack, or write DtCyber's packs",
     .help =
         "Usage: cdc6600 disk check [--system] DIR\n"
+        "       cdc6600 disk repair [--system] DIR\n"
         "       cdc6600 disk upgrade [--system] DIR\n"
         "       cdc6600 disk password [--system] DIR [NAME:PASSWORD]\n"
         "       cdc6600 disk write DIR\n\n"
         "check     deadstarts with the user pack in DIR, checks its catalogue and reads every\n"
         "          file, changing nothing. The status is 1 for damaged files, and 2 for a pack\n"
         "          that the system refuses\n"
+        "repair    mends a damaged label or catalogue from its copy, and then checks the pack\n"
         "upgrade   adds checksums to the files that have none, and then checks the pack\n"
         "password  gives an account a new password, and makes it if need be; by default\n"
         "          USERNUM gets PASSWRD back. It is the owner's way in\n"

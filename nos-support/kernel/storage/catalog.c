@@ -1,5 +1,6 @@
 #include "nos-support/kernel/storage/catalog.h"
 
+#include "nos-support/kernel/layout/panel.h"
 #include "nos-support/kernel/storage/file.h"
 #include "nos-support/lib/name.h"
 #include "nos-support/lib/text.h"
@@ -14,6 +15,11 @@ enum {
 };
 
 enum { MAGIC, VERSION, GENERATION, ENTRIES, AREA_SUM, LABEL_SUM, LABEL_WORDS };
+
+/* In track 0. The spare label describes a copy of the catalogue, in the area that is not in force.
+ */
+enum { LABEL_SECTOR, SPARE_LABEL_SECTOR };
+enum { FORMATTING = 1 }; /* the generation of a new pack, which has nothing to lose */
 
 Lock catalog_lock;
 
@@ -115,6 +121,12 @@ word catalog_name_of_chain(int first_track) {
     return name;
 }
 
+bool keep_entry(Entry *entry, const Entry *subject) {
+    (void)entry;
+    (void)subject;
+    return true;
+}
+
 bool replace_entry(Entry *entry, const Entry *subject) {
     if (matches(entry, subject->owner, subject->name, subject->link)) {
         *entry = *subject;
@@ -205,12 +217,12 @@ static bool write_draft(Draft *draft, EntryEdit edit, const Entry *subject) {
            (draft->label[ENTRIES] % SECTOR_ENTRIES == 0 || flush_draft(draft));
 }
 
-static bool write_label(Draft *draft) {
+static bool write_label(Draft *draft, int sector) {
     Sectors run = {1, LABEL_WORDS, SECTOR_DATA};
     Buffer buffer;
     draft->label[LABEL_SUM] = checksum(0, draft->label, LABEL_SUM);
     buffer_over(&buffer, draft->label, LABEL_WORDS, LABEL_WORDS);
-    return pack_write(USER_PACK, 0, 0, &run, &buffer) && pack_sync();
+    return pack_write(USER_PACK, 0, sector, &run, &buffer);
 }
 
 int catalog_commit(EntryEdit edit, const Entry *subject) {
@@ -219,11 +231,16 @@ int catalog_commit(EntryEdit edit, const Entry *subject) {
     if (!edit && catalog_size() == MOST_ENTRIES) {
         code = FILE_PACK_FULL;
     } else if (!in_doubt && write_draft(&draft, edit, subject) && pack_sync()) {
-        in_doubt = !write_label(&draft);
+        in_doubt = !write_label(&draft, LABEL_SECTOR) || !pack_sync();
         if (!in_doubt) {
             copy_words(label, draft.label, LABEL_WORDS);
             cached_sector = -1;
             code = FILE_OK;
+            /* The change stands without its copy, and a copy that is cut short fails its checksum.
+             */
+            if (label[GENERATION] > FORMATTING && write_draft(&draft, keep_entry, NULL)) {
+                write_label(&draft, SPARE_LABEL_SECTOR);
+            }
         }
     }
     catalog_collect();
@@ -239,8 +256,20 @@ static bool is_blank(const Sectors *label_sector) {
            run.last_kind == SECTOR_UNWRITTEN;
 }
 
+static bool read_label(int sector, Sectors *run) {
+    Buffer buffer;
+    *run = (Sectors){1, 0, 0};
+    buffer_over(&buffer, label, PRU_WORDS, 0);
+    return pack_read(USER_PACK, 0, sector, run, &buffer);
+}
+
+static bool label_adds_up(void) {
+    return label[MAGIC] == NAME("USER PACK") && label[LABEL_SUM] == checksum(0, label, LABEL_SUM);
+}
+
 static bool load_area(void) {
-    if (label[LABEL_SUM] != checksum(0, label, LABEL_SUM) || label[ENTRIES] > MOST_ENTRIES ||
+    cached_sector = -1;
+    if (!label_adds_up() || label[ENTRIES] > MOST_ENTRIES ||
         !read_area(label[GENERATION], 0, user_links(), LINK_SECTORS)) {
         return false;
     }
@@ -248,27 +277,41 @@ static bool load_area(void) {
     return keep_catalogued(&sum) == FILE_OK && sum == label[AREA_SUM];
 }
 
+/* For a pack that is about to be refused. Returns whether it has been repaired from the copy. */
+static bool turn_to_copy(Message *reason) {
+    Sectors run;
+    if (!read_label(SPARE_LABEL_SECTOR, &run) || label[VERSION] != FORMAT_VERSION || !load_area()) {
+        return false;
+    }
+    if (!(low_core[LOW_PANEL] >> 12 & PANEL_REPAIR)) {
+        Message fault = *reason;
+        compose(reason, PACKED("%L. DISK REPAIR CAN MEND IT."), fault.text, fault.length);
+        return false;
+    }
+    drop_unkept();
+    compose(reason, PACKED("THE REPAIR COULD NOT BE WRITTEN"));
+    return catalog_commit(keep_entry, NULL) == FILE_OK;
+}
+
 bool catalog_begin(ChainKeeper keeper, bool *blank, Message *reason) {
     keep_open_files = keeper;
-    Sectors run = {1, 0, 0};
-    Buffer buffer;
-    buffer_over(&buffer, label, PRU_WORDS, 0);
-    bool readable = pack_read(USER_PACK, 0, 0, &run, &buffer);
+    Sectors run;
+    bool readable = read_label(LABEL_SECTOR, &run);
     *blank = readable && is_blank(&run);
     if (*blank) {
         label[MAGIC] = NAME("USER PACK");
         label[VERSION] = FORMAT_VERSION;
     } else if (!readable || label[MAGIC] != NAME("USER PACK")) {
         compose(reason, PACKED("THE USER PACK HAS NO VALID LABEL"));
-        return false;
+        return turn_to_copy(reason);
     } else if (label[VERSION] < OLDEST_VERSION || label[VERSION] > FORMAT_VERSION) {
         compose(reason,
                 PACKED("THE USER PACK HAS FORMAT VERSION %D, AND THIS SYSTEM KNOWS ONLY %D TO %D"),
                 (int)(label[VERSION] & 0777777), OLDEST_VERSION, FORMAT_VERSION);
-        return false;
+        return !label_adds_up() && turn_to_copy(reason);
     } else if (!load_area()) {
         compose(reason, PACKED("THE CATALOGUE OF THE USER PACK IS DAMAGED"));
-        return false;
+        return turn_to_copy(reason);
     }
     drop_unkept();
     return true;

@@ -29,7 +29,8 @@ extern Lock catalog_lock;
  * the catalogue then no longer names. */
 typedef bool (*ChainKeeper)(void);
 
-/* Reads and checks the pack, or finds it blank. Returns false with the reason if it is unusable. */
+/* Reads and checks the pack, or finds it blank. Returns false with the reason if it is unusable.
+ * With the panel's switch PANEL_REPAIR, a damaged label or catalogue is mended from its copy. */
 bool catalog_begin(ChainKeeper keeper, bool *blank, Message *reason);
 
 int catalog_size(void);
@@ -45,6 +46,7 @@ word catalog_name_of_chain(int first_track);
 typedef bool (*EntryEdit)(Entry *entry, const Entry *subject);
 
 /* The edits that most changes need. Removing a file removes its permits too. */
+bool keep_entry(Entry *entry, const Entry *subject);
 bool replace_entry(Entry *entry, const Entry *subject);
 bool remove_file(Entry *entry, const Entry *subject);
 

@@ -13,12 +13,6 @@ static bool is_sealed(const Entry *entry) {
     return true;
 }
 
-static bool keep_entry(Entry *entry, const Entry *subject) {
-    (void)entry;
-    (void)subject;
-    return true;
-}
-
 int upgrade_files(bool seal, int *unsealed) {
     /* The label must say format 2 before any sector has a head that format 1 would misread. */
     int code = seal ? catalog_commit(keep_entry, NULL) : FILE_OK;

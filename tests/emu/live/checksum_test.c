@@ -122,6 +122,39 @@ static void a_read_fails_with_the_name_and_other_files_open(void **state) {
     text_free(&pack);
 }
 
+static void flip_and_store(Sandbox *box, Text *pack, int sector, int byte) {
+    pack->data[sector * SECTOR_BYTES + byte] ^= 1;
+    sandbox_write_bytes(box, "sys/user.pack", pack->data, pack->length);
+}
+
+static void a_damaged_label_or_catalogue_is_repaired_from_its_copy(void **state) {
+    /* The third commit, of OTHER, has put the area of odd generations in force. */
+    enum { AREA = 5 * TRACK_SECTORS, COPY = TRACK_SECTORS, ENTRIES = 13 };
+    static const struct {
+        int sector, byte;
+    } places[] = {{0, 4}, {0, 17}, {0, 24}, {0, 45}, {AREA, 2}, {AREA, 20}, {AREA + ENTRIES, 125}};
+    Sandbox *box = *state;
+    Text pack = {0};
+    make_new_pack(box, &pack);
+    for (size_t i = 0; i < sizeof places / sizeof *places; i++) {
+        flip_and_store(box, &pack, places[i].sector, places[i].byte);
+        assert_int_equal(sandbox_command(box, "disk", "check", "sys", NULL), 2);
+        assert_shows(box->errors.data, "DISK REPAIR CAN MEND IT.");
+        assert_int_equal(sandbox_command(box, "disk", "repair", "sys", NULL), 0);
+        assert_shows(box->output.data, "THE PACK IS SOUND. FILES: 2.");
+        assert_int_equal(sandbox_command(box, "run", "--system", "sys", "--get", "OTHER=-", NULL),
+                         0);
+        assert_string_equal(box->output.data, "STILL HERE\n");
+        flip_and_store(box, &pack, places[i].sector, places[i].byte);
+    }
+    flip_and_store(box, &pack, AREA, 20);
+    flip_and_store(box, &pack, COPY, 20);
+    assert_int_equal(sandbox_command(box, "disk", "repair", "sys", NULL), 2);
+    assert_lacks(box->errors.data, "MEND");
+    assert_memory_equal(sandbox_read(box, "sys/user.pack"), pack.data, pack.length);
+    text_free(&pack);
+}
+
 static void make_old_pack(Sandbox *box) {
     sandbox_write(box, "sys/user.pack", "");
     pack_v1_write(sandbox_path(box, "sys/user.pack"), 1, PACK_V1_NO_BALLAST);
@@ -243,4 +276,5 @@ static void an_upgrade_survives_a_cut(void **state) {
 RIG_MAIN(sandbox_test(what_is_written_is_as_documented), sandbox_test(format_2_opens),
          sandbox_test(any_flipped_bit_is_noticed),
          sandbox_test(a_read_fails_with_the_name_and_other_files_open),
+         sandbox_test(a_damaged_label_or_catalogue_is_repaired_from_its_copy),
          sandbox_test(reading_leaves_format_1_as_it_is), sandbox_test(an_upgrade_survives_a_cut))
