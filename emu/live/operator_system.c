@@ -3,6 +3,7 @@
 #include "emu/live/operator.h"
 
 #include "devices/media/host_file.h"
+#include "devices/media/tape/reels.h"
 #include "devices/media/tape_format.h"
 #include "tools/compass/compass.h"
 
@@ -182,7 +183,7 @@ static void pp_job_ended(void *context, const char *job, bool ok) {
 static void start_pp_job(Operator *op, const char *path, const char *name, const char *value) {
     Problem problem;
     bool is_record = has_suffix(path, ".bin");
-    bool is_binary = is_record || has_suffix(path, ".tap") || has_suffix(path, ".tap.gz");
+    bool is_binary = is_record || names_tape(path);
     char deck[128];
     snprintf(deck, sizeof deck, "PP.\nLABEL(T,VSN=" HOST_VSN ")\n%s,%s,%s)\n",
              is_binary ? "RUNPP(T" : "COMPASS(I=T,L=0,A)\nRUNPP(LGO", name, value);

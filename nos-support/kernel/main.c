@@ -15,7 +15,7 @@
 #include "nos-support/kernel/storage/guests.h"
 #include "nos-support/kernel/terminals/terminal.h"
 
-/* The frames on the deepest chains of calls add up to 13, 99, 162, 383 and 453 words. */
+/* The frames on the deepest chains of calls add up to 13, 97, 155, 377 and 448 words. */
 enum { SMALL_STACK = 30, USUAL_STACK = 130, LARGE_STACK = 190 };
 enum { BATCH_STACK = 410, SESSION_STACK = 480 };
 

@@ -2,7 +2,7 @@
 
 #include "nos-support/kernel/jobs/memory.h"
 
-enum { MOST_TRANSFERS = 16, MOST_FOR_A_JOB = 6, PIECE_PRUS = 32 };
+enum { MOST_TRANSFERS = 12, MOST_FOR_A_JOB = 6, PIECE_PRUS = 32 };
 
 typedef enum State { FREE, WAITING, MOVING, MOVED, BAD_POINTERS } State;
 

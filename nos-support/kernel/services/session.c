@@ -171,8 +171,38 @@ static void serve_commands(Job *job) {
     }
 }
 
-void session_task(int line) {
+static bool begin_session(Job *job) {
     static int sessions;
+    int line = job->terminal->line;
+    job_begin(job, job_id('T', ++sessions), ORIGIN_TERMINAL);
+    job->attributes[JOB_USER] = 0;
+    if (!log_in(job)) {
+        return false;
+    }
+    log_line(PACKED("LOGIN %N %D"), job->id, line);
+    say(job, "TERMINAL: %d, TTY", line);
+    say(job, PACKED("TYPE HELP FOR HELP."));
+    return true;
+}
+
+static void end_session(Job *job, bool admitted, bool guest) {
+    job_release(job);
+    file_empty(&job->dayfile);
+    if (guest) {
+        dismiss_guest(job);
+    }
+    if (admitted) {
+        say(job, PACKED("%-7N LOG OFF %N"), job->attributes[JOB_USER], clock_time());
+    }
+    terminal_hang_up(job->terminal);
+    if (admitted) {
+        log_line(PACKED("LOGOUT %N %D"), job->id, job->terminal->line);
+        report_if_idle();
+    }
+    job->active = false;
+}
+
+void session_task(int line) {
     Terminal *terminal = &terminals[line];
     Job *job = &jobs[BATCH_POINTS + line];
     terminal->line = line;
@@ -180,29 +210,11 @@ void session_task(int line) {
     job->terminal = terminal;
     for (;;) {
         terminal_await_call(terminal);
-        job_begin(job, job_id('T', ++sessions), ORIGIN_TERMINAL);
-        job->attributes[JOB_USER] = 0;
-        bool admitted = log_in(job);
+        bool admitted = begin_session(job);
         bool guest = is_guest(job->attributes[JOB_USER]);
         if (admitted) {
-            log_line(PACKED("LOGIN %N %D"), job->id, line);
-            say(job, "TERMINAL: %d, TTY", line);
-            say(job, PACKED("TYPE HELP FOR HELP."));
             serve_commands(job);
         }
-        job_release(job);
-        file_empty(&job->dayfile);
-        if (guest) {
-            dismiss_guest(job);
-        }
-        if (admitted) {
-            say(job, PACKED("%-7N LOG OFF %N"), job->attributes[JOB_USER], clock_time());
-        }
-        terminal_hang_up(terminal);
-        if (admitted) {
-            log_line(PACKED("LOGOUT %N %D"), job->id, line);
-            report_if_idle();
-        }
-        job->active = false;
+        end_session(job, admitted, guest);
     }
 }

@@ -43,17 +43,17 @@ static void read_header(Program *program, word name) {
     buffer_over(&buffer, words, PRU_WORDS, 0);
     file_read(&file, &buffer, 1);
     int count = buffer_used(&buffer);
-    int at = count > 0 && words[0] >> 48 == TABLE_PREFIX ? (int)(words[0] >> 36 & 07777) + 1 : 0;
+    int at = count > 0 && TABLE_CODE(words[0]) == TABLE_PREFIX ? TABLE_LENGTH(words[0]) + 1 : 0;
     program->table = 0;
     if (at >= count) {
         return;
     }
-    int table = (int)(words[at] >> 48);
+    int table = TABLE_CODE(words[at]);
     int entries = table == TABLE_ABSOLUTE ? (int)(words[at] & 0777777) : 0;
     if (at + entries >= count) {
         return;
     }
-    bool ldset = table == LDSET_TABLE && (words[at] >> 36 & 07777) != 0;
+    bool ldset = table == LDSET_TABLE && TABLE_LENGTH(words[at]) != 0;
     program->table = ldset ? TABLE_PROGRAM : table;
     program->prefix_words = at;
     program->address = (int)(words[at] >> 18 & 0777777);
@@ -116,6 +116,7 @@ static void set_communication_area(Job *job, const Program *program, word name, 
     const Parsed *parsed = statement_parse(&job->statement);
     Message statement = job->statement;
     clear_words(base, program->address);
+    base[0] = (job->attributes[JOB_SWITCHES] & 077) << 6;
     copy_words(base + RA_ARGUMENTS, parsed->arguments, parsed->count);
     base[RA_PROGRAM] = name | (word)parsed->count;
     base[RA_LOAD_END] = (word)end;
