@@ -17,6 +17,7 @@ typedef struct Loop {
     word ninth;
     const word *digits;
     const word *digits_end;
+    word cuts; /* negative if none is allowed */
 } Loop;
 
 #ifdef __CDC6600__
@@ -71,10 +72,12 @@ int write_card_run(File *file, CardRun *run) {
                        run->eighth ^ (BLANKS & word_not(mask_left(12))),
                        ninth,
                        digits,
-                       digits + (fitting < most ? fitting : most)};
+                       digits + (fitting < most ? fitting : most),
+                       run->may_cut ? 0 : mask_left(1)};
     run->at = run_card_loop(run->at, to);
     int count = (int)(card_loop.digits - digits);
     run->met_obstacle = card_loop.digits < card_loop.digits_end;
+    run->cuts += (int)(card_loop.cuts & 0777777);
     file->put = to + count * CARD_IMAGE_WORDS;
     return count;
 }

@@ -30,12 +30,15 @@ typedef struct CardRun {
     word ninth;
     int digits_shift;
 
+    bool may_cut; /* text beyond column 72 is left off, and its lines are added to `cuts` */
+    int cuts;
+
     bool met_obstacle; /* the last call ended at `end`, or at a line that it cannot take */
 } CardRun;
 
 /* Writes cards for as long as it can, but not past a number that ends in 99, and returns how many.
- * It advances run->at. It stops before a line that may be a directive, has a colon or is too long,
- * and on the host it writes none. */
+ * It advances run->at. It stops before a line that may be a directive or is too long, and on the
+ * host it writes none. */
 int write_card_run(File *file, CardRun *run);
 
 #endif

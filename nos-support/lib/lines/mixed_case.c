@@ -10,6 +10,8 @@ enum { LAST_LOWER_CASE = 032, NOT_FOLDED = -1 };
 /* Bit n is set if 74 and code n are a pair: @, ^, the colon and the grave accent. */
 enum { SPECIAL_CODES = 1 << 1 | 1 << 2 | 1 << 4 | 1 << 7 };
 
+#define LOWER_PREFIXES ((word)076767676767676767676)
+
 /* Reads the characters of a text in turn. */
 typedef struct Cursor {
     const word *next_word;
@@ -48,13 +50,12 @@ static inline int take_character(Cursor *at) {
  */
 static int count_plain_pairs(const word *text, int length) {
     const word twos = 002020202020202020202;
-    const word prefixes_76 = 076767676767676767676;
     word carried = 0;
     word doubts = 0;
     int pairs = 0;
     for (; length > 0; length -= 10) {
         word codes = *text++ & mask_left(length < 10 ? 6 * length : 60);
-        word differing = (codes | twos) ^ prefixes_76;
+        word differing = (codes | twos) ^ LOWER_PREFIXES;
         word prefixes = ZERO_FLAGS(differing);
         word shifted = rotate_left(prefixes, 54);
         word seconds = (shifted & word_not(mask_left(6))) | carried;
@@ -134,8 +135,13 @@ int fold_case(word *to, const word *text, int length) {
 }
 
 bool has_lower_case(const word *text, int length) {
-    int pairs = count_plain_pairs(text, length);
-    if (pairs == 0) {
+    word prefixes = 0;
+    const word *next = text;
+    for (small left = length; left > 0; left -= 10) {
+        word differing = *next++ ^ LOWER_PREFIXES;
+        prefixes |= ZERO_FLAGS(differing);
+    }
+    if (prefixes == 0) {
         return false;
     }
     for (Cursor at = cursor_on(text, length); at.left > 0;) {

@@ -10,10 +10,11 @@
 #include "nos-support/programs/update/options.h"
 #include "nos-support/programs/update/syntax.h"
 
-static int cards_cut;
+static CardRun run = {.lead = NAME(" "), .may_cut = true};
+static int cards_cut; /* besides those that `run` counts */
 
 int compile_cards_cut(void) {
-    return cards_cut;
+    return cards_cut + run.cuts;
 }
 
 static inline void blank_image(word *to) {
@@ -207,9 +208,8 @@ void write_compile_card(File *file, word header, const word *text) {
 
 /* For the usual layout. Above 99999 the number leaves no room for the terminator. */
 static void write_card_runs(File *file, CardReader *reader) {
-    static CardRun run = {.lead = NAME(" ")};
-    static word
-        field_header; /* of the card whose number ends in 00, which `run` has the field of */
+    /* Of the card whose number ends in 00, which `run` has the field of. */
+    static word field_header;
     run.at = reader->out;
     run.end = reader->end;
     run.prefix = syntax.master;

@@ -26,4 +26,5 @@ target_link_libraries(overlap_hosted guest_standin)
 project_test(guest_standin_overlap COMMAND ${CMAKE_COMMAND} -E chdir ${CMAKE_CURRENT_BINARY_DIR}
              $<TARGET_FILE:overlap_hosted> CHECK.)
 
+unit_test(guest_card_loops cards_test.c LIBRARIES test_support LABELS long)
 case_tests(guest_library)
