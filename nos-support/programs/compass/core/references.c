@@ -42,7 +42,7 @@ void asm_note_reference(Assembler *a, Symbol *symbol, int flag) {
     int position =
         p->listed.pending && asm_is_shown(a) ? asm_port_list_position(a->port) : p->list_position;
     word place = (word)a->display_code[flag] << 36 | (word)(position & ADDRESS_FIELD);
-    long previous = symbol->flags >> SYMBOL_REFERENCE_SHIFT;
+    long long previous = symbol->flags >> SYMBOL_REFERENCE_SHIFT;
     if (previous != 0 && (*reference_at(p->references, (int)previous) & 077000000777777) == place) {
         return;
     }
@@ -50,7 +50,7 @@ void asm_note_reference(Assembler *a, Symbol *symbol, int flag) {
     if (number != 0) {
         word address = asm_low_bits(asm_from_int(asm_listed_address(a)), 18);
         *reference_at(p->references, number) = (word)previous << 42 | address << 18 | place;
-        symbol->flags += (number - previous) * ((long)1 << SYMBOL_REFERENCE_SHIFT);
+        symbol->flags += (number - previous) * ((long long)1 << SYMBOL_REFERENCE_SHIFT);
     }
 }
 

@@ -23,7 +23,7 @@ static void extend(Shape *shape, int character) {
 word asm_shape_key(Assembler *a, const Shape *shape) {
     static const char alphabet[] = " XBQA+,-*/";
     word mnemonic = asm_pack(a, shape->text, 2);
-    long digits = 0;
+    long long digits = 0;
     if (shape->length > SHAPE_LIMIT || mnemonic == 0) {
         return 0;
     }

@@ -80,7 +80,7 @@ typedef struct Symbol {
     struct Symbol *next;
     word key; /* 48/name, 12/qualifier number */
     word value;
-    long flags; /* 18/its last reference, 12/block number, 12/flags */
+    long long flags; /* 18/its last reference, 12/block number, 12/flags */
 } Symbol;
 
 #define SYMBOL_BLOCK(symbol) ((int)((symbol)->flags >> SYMBOL_BLOCK_SHIFT & 07777))

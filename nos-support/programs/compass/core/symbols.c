@@ -65,8 +65,8 @@ static bool is_symbol_name(Assembler *a, word name) {
 }
 
 /* What a definition leaves alone. */
-static long kept_flags(const Symbol *symbol) {
-    long references = symbol->flags >> SYMBOL_REFERENCE_SHIFT << SYMBOL_REFERENCE_SHIFT;
+static long long kept_flags(const Symbol *symbol) {
+    long long references = symbol->flags >> SYMBOL_REFERENCE_SHIFT << SYMBOL_REFERENCE_SHIFT;
     return references | (symbol->flags & (SYMBOL_WANTED | SYMBOL_UNLISTED));
 }
 
