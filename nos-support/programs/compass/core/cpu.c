@@ -42,7 +42,7 @@ static const Form forms[] = {
     {006, -1, "LE", "Bj,Bi,K", 30}, {006, -1, "LE", "Bj,K", 30},
     {007, -1, "LT", "Bi,K", 30},    {007, -1, "NG", "Bi,K", 30},    {007, -1, "MI", "Bi,K", 30},
     {007, -1, "GT", "Bj,Bi,K", 30}, {007, -1, "GT", "Bj,K", 30},
-    {042, -1, "IXi", "Xj*Xk", 15},
+    {042, -1, "IXi", "Xj*Xk", 15},  {046, -1, "NO", "jk", 15},
     SHIFT_FORMS(022, "LXi"), SHIFT_FORMS(023, "AXi"),
     UNARY_FORMS(024, "NXi"), UNARY_FORMS(025, "ZXi"),
     UNARY_FORMS(026, "UXi"), UNARY_FORMS(027, "PXi"),

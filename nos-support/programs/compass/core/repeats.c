@@ -220,7 +220,10 @@ static void xtext_pseudo(Assembler *a) {
     if (source == NULL && (record_name & mask_left(18)) == NAME("COM")) {
         source = asm_port_open_member(a->port, record_name); /* one of the system's common decks */
     }
-    if (source == NULL) {
+    if (source == NULL && (record_name & mask_left(24)) == NAME("COMS")) {
+        /* By NOS's naming it holds only symbols, and any that the program uses will be reported. */
+        asm_error_about(a, '8', "XTEXT cannot find %, so its symbols are undefined", record_name);
+    } else if (source == NULL) {
         asm_error_about(a, 'F', "XTEXT cannot find %", record_name != 0 ? record_name : file_name);
     } else {
         asm_push_file(a, FRAME_XTEXT, source);
