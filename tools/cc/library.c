@@ -155,7 +155,7 @@ static void write_symbol(const Library *library, const Symbol *symbol) {
     char buffer[16];
     FILE *out = library->out;
     if (!symbol->function) {
-        is_all_zero(symbol) ? write_space(out, symbol) : write_data(out, symbol);
+        write_data(out, symbol); /* zeros too, or LDSET's PRESET would fill them */
         return;
     }
     bool is_public = is_entry(symbol) && !library->placings[symbol->id].exported;

@@ -60,11 +60,11 @@ static int write_data_line(FILE *out, const Symbol *symbol, int first) {
     while (first + count < symbol->size && is_zero(symbol, first + count)) {
         count++;
     }
-    const Datum *data = symbol->data + first;
-    if (count > 1) {
+    if (count > 1 || !symbol->data) {
         fprintf(out, "BSSZ   %d\n", count);
         return count;
     }
+    const Datum *data = symbol->data + first;
     if (data->symbol) {
         fprintf(out, "CON    %s%+" PRId64 "\n", symbol_label(data->symbol, buffer),
                 to_number(data->value));

@@ -80,8 +80,12 @@ bool linker_reach(Linker *linker, int first, int end, bool will_set) {
     }
     word *words = image->items;
     int unset = will_set ? count - (end - first) : count;
+    word value = linker->preset;
     for (int i = image->count; i < unset; i++) {
-        words[i] = linker->preset | (word)(linker->preset_address ? linker->origin + i : 0);
+        words[i] = value;
+    }
+    for (int i = image->count; linker->preset_address && i < unset; i++) {
+        words[i] = value | (word)(linker->origin + i);
     }
     image->count = count;
     return true;

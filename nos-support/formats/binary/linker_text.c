@@ -76,24 +76,49 @@ static void relocate_word(word *target, int bits, int origin) {
     }
 }
 
-/* Nearly every word only has the origin added to positive upper and lower fields. That cannot
- * carry, so this does it without a branch. False if some word needed more. */
-static bool relocate_simply(word *to, const word *from, int count, word relocation, word origins) {
-    word unusual = relocation & 025252525252525252525;
+#define UPPER_FIELD ((word)ADDRESS_FIELD << 30)
+#define MIDDLE_FIELD ((word)ADDRESS_FIELD << 15)
+#define LOWER_FIELD ((word)ADDRESS_FIELD)
+#define UPPER_SIGN ((word)1 << 47)
+#define MIDDLE_SIGN ((word)1 << 32)
+#define LOWER_SIGN ((word)1 << 17)
+#define ALWAYS ((word)1 << 59)
+
+/* By a word's four relocation bits: the fields that get the origin added, and the bits that rule
+ * the simple way out. Those are the fields' signs, or ALWAYS if the origin is to be subtracted. */
+/* clang-format off */
+static const word simple_fields[16] = {
+    0,            0, LOWER_FIELD,               0,
+    MIDDLE_FIELD, 0, 0,                         0,
+    UPPER_FIELD,  0, UPPER_FIELD | LOWER_FIELD, 0,
+    0,            0, 0,                         0};
+static const word obstacles[16] = {
+    0,           ALWAYS, LOWER_SIGN,              ALWAYS,
+    MIDDLE_SIGN, ALWAYS, ALWAYS,                  ALWAYS,
+    UPPER_SIGN,  ALWAYS, UPPER_SIGN | LOWER_SIGN, ALWAYS,
+    ALWAYS,      ALWAYS, ALWAYS,                  ALWAYS};
+/* clang-format on */
+
+/* Nearly every word only has the origin added to positive fields. That cannot carry, so this does
+ * it without a branch. False if some word needed more. */
+static bool relocate_simply(word *to, const word *from, int count, word relocation, word origin) {
+    word origins[2];
+    word unusual = 0;
+    origins[0] = origin << 30 | origin;
+    origins[1] = origin << 15;
     for (const word *end = from + count; from != end; from++) {
         relocation = rotate_left(relocation, 4);
-        word signs = (relocation & 010) << 44 | (relocation & 2) << 16;
-        word fields = (signs - (signs >> 17)) | signs;
-        word old = *from & fields;
-        unusual |= old & signs;
-        *to++ = *from ^ old ^ (old + (origins & fields));
+        int bits = (int)(relocation & 017);
+        word old = *from & simple_fields[bits];
+        unusual |= (old | ALWAYS) & obstacles[bits];
+        *to++ = *from ^ old ^ (old + (origins[bits >> 2 & 1] & simple_fields[bits]));
     }
     return unusual == 0;
 }
 
 static void relocate_text(word *target, const word *table, int count, int origin) {
     word relocation = table[1];
-    if (relocate_simply(target, table + 2, count, relocation, (word)origin << 30 | (word)origin)) {
+    if (relocate_simply(target, table + 2, count, relocation, (word)origin)) {
         return;
     }
     for (int i = 0; i < count; i++) {
@@ -217,7 +242,15 @@ static void replicate(Linker *linker, word first, word second) {
     const word *from = image_at(linker, (int)(first & PLACE_BITS));
     int address = (int)(second & PLACE_BITS);
     int words = (int)(second >> 27 & 077777);
-    for (int copies = (int)(second >> 42); copies > 0; copies--) {
+    int copies = (int)(second >> 42);
+    if (words == 1 && first >> 27 == 1) { /* as for BSSZ */
+        word value = *from;
+        for (word *to = image_at(linker, address), *end = to + copies; to != end; to++) {
+            *to = value;
+        }
+        return;
+    }
+    for (; copies > 0; copies--) {
         word *to = image_at(linker, address);
         for (int i = 0; i < words; i++) {
             to[i] = from[i];

@@ -78,6 +78,7 @@ static void obey_directive(Load *load, File *file) {
 void read_load_file(Load *load, word name, bool rewind, const NameSet *chosen,
                     AbsoluteRecord *absolute) {
     RecordInfo record;
+    NameSet found = {{0}, 0};
     File *file = file_open(name, NORMAL_BUFFER);
     load->file = name;
     load->reading = rewind ? file : NULL;
@@ -90,6 +91,9 @@ void read_load_file(Load *load, word name, bool rewind, const NameSet *chosen,
     while (absolute->file == 0 && peek_module(file, &record)) {
         bool is_absolute = record.type == RECORD_ABS || record.type == RECORD_OVL;
         load->linker.source = name;
+        if (chosen != NULL && has_name(chosen, record.name)) {
+            add_name(&found, record.name);
+        }
         if (file_need(file, 1) == 0 || (chosen != NULL && !has_name(chosen, record.name)) ||
             record.type == RECORD_ULIB || record.type == RECORD_OPLD) {
             file_next(file);
@@ -102,6 +106,11 @@ void read_load_file(Load *load, word name, bool rewind, const NameSet *chosen,
             obey_directive(load, file);
         } else {
             load_check(load, LINK_NOT_RELOCATABLE);
+        }
+    }
+    for (int i = 0; chosen != NULL && i < chosen->count; i++) {
+        if (!has_name(&found, chosen->names[i])) {
+            message(" SLOAD - PROGRAM %N IS NOT ON %N.", chosen->names[i], name);
         }
     }
     if (rewind) {
