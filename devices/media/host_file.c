@@ -181,6 +181,17 @@ bool is_same_file(const char *path, const char *other) {
            first.st_ino == second.st_ino;
 }
 
+bool is_same_output(const char *path, const char *other) {
+    Target first;
+    Target second;
+    if (is_standard_output(path) || is_standard_output(other) || !find_target(path, &first) ||
+        !find_target(other, &second) || first.in_place) {
+        return false;
+    }
+    return is_same_file(first.folder, second.folder) &&
+           strcmp(basename(first.path), basename(second.path)) == 0;
+}
+
 static bool spares_file(const char *output, const char *input, Problem *problem) {
     struct stat to;
     struct stat from;

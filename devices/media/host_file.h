@@ -32,6 +32,9 @@ char **input_list(const char *argument);
 /* Whether both paths lead to one existing file. */
 bool is_same_file(const char *path, const char *other);
 
+/* Whether file_publish to one path would replace what it wrote to the other. */
+bool is_same_output(const char *path, const char *other);
+
 /* False, with the problem set, if writing `output` would replace `input`: by the same name, through
  * a link, or because the shell has redirected "-" to or from it. A device or pipe is not replaced.
  */

@@ -42,9 +42,10 @@ const Command run_command = {
         "Deadstarts the machine, runs the jobs of each DECK in turn (- is standard input),\n"
         "and writes each job's output and dayfile to standard output.\n\n" SITE_OPTIONS_HELP
             PROFILE_OPTION_HELP "\n"
-        "--put takes a tape image or text, where ~eor and ~eof lines are marks. --get writes text,\n"
-        "or a tape image, which keeps every word, if FILE ends in .tap or .tap.gz. With either,\n"
-        "DECK may be left out. Ctrl-C ends the job and prints its output and dayfile so far.\n\n"
+        "--put takes a tape image of any name, or text, where ~eor and ~eof lines are marks. --get\n"
+        "writes text, or a tape image, which keeps every word, if FILE ends in .tap, .tap.gz, .tap.bz2\n"
+        "or .tap.xz. With either, DECK may be left out.\n"
+        "Ctrl-C ends the job and prints its output and dayfile so far.\n\n"
         "Exit status: 0 done, 1 a job step aborted, 2 bad arguments or files, 3 machine hung.\n\n"
         "Example:\n"
         "  cdc6600 run --put OPL=library.tap --get SOURCE=source.txt extract.job\n",

@@ -201,6 +201,30 @@ bool site_spares_input(const SiteOptions *options, const char *path, Problem *pr
            problem_set(problem, "%s; give --get or --write-tape another file", problem->text);
 }
 
+static bool spares_gets(const NamedFiles *gets, const NamedFile *output, Problem *problem) {
+    for (size_t i = 0; i < gets->count; i++) {
+        const NamedFile *get = &gets->items[i];
+        bool is_repeat = !output->writable && strcmp(get->name, output->name) == 0;
+        if (!is_repeat && is_same_output(get->path, output->path)) {
+            return problem_set(problem, "%s and %s would both be written to %s", get->name,
+                               output->name, output->path);
+        }
+    }
+    return true;
+}
+
+static bool outputs_are_apart(const SiteOptions *options, Problem *problem) {
+    bool good = true;
+    for (size_t i = 0; good && i < options->gets.count; i++) {
+        good = spares_gets(&options->gets, &options->gets.items[i], problem);
+    }
+    for (size_t i = 0; good && i < options->tapes.count; i++) {
+        const NamedFile *tape = &options->tapes.items[i];
+        good = !tape->writable || spares_gets(&options->gets, tape, problem);
+    }
+    return good;
+}
+
 bool site_spares_named_inputs(const SiteOptions *options, Problem *problem) {
     for (size_t i = 0; i < options->tapes.count; i++) {
         const NamedFile *tape = &options->tapes.items[i];
@@ -214,7 +238,7 @@ bool site_spares_named_inputs(const SiteOptions *options, Problem *problem) {
     for (size_t i = 0; good && i < options->puts.count; i++) {
         good = site_spares_input(options, options->puts.items[i].path, problem);
     }
-    return good;
+    return good && outputs_are_apart(options, problem);
 }
 
 static int count_standard_inputs(const NamedFiles *files) {

@@ -62,7 +62,8 @@ void site_options_free(SiteOptions *options);
 /* False, with the problem set, if a --get or --write-tape would replace this input. */
 bool site_spares_input(const SiteOptions *options, const char *path, Problem *problem);
 
-/* The same for every --put and --tape file. Parsing has checked this. */
+/* The same for every --put and --tape file, and that no --get shares its file with another output.
+ * Parsing has checked this. */
 bool site_spares_named_inputs(const SiteOptions *options, Problem *problem);
 
 /* False if more than one of the files and these decks are standard input. */
@@ -83,7 +84,7 @@ bool site_parse_speed(const char *text, double *speed);
     "  --value N=TEXT         give ${N} in the decks a value; SECTION:KEY=TEXT gives a property\n"
 #define SITE_OPTIONS_HELP                                                                                       \
     "  --system DIR           keep permanent files in DIR; without it nothing is kept\n" SITE_FILE_OPTIONS_HELP \
-    "  --tape VSN=FILE        let jobs read this .tap or .tap.gz; it is never written\n"                        \
+    "  --tape VSN=FILE        let jobs read this tape image; it is never written\n"                             \
     "  --write-tape VSN=FILE  give jobs a blank tape, saved as FILE once written\n"                             \
     "  --clock DATE           time at deadstart, as 1977-10-07T09:00:00; default now\n"                         \
     "  --engine fast|reference\n"                                                                               \

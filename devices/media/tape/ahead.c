@@ -47,6 +47,7 @@ static bool identify(Buffers *buffers, Recording recording, FrameTables *tables,
     size_t length = block->is_framed ? block->saved : block->length;
     ahead->is_found = true;
     ahead->offset = block->offset;
+    ahead->length = length;
     ahead->label = label_decode(block->bytes, length, tables).kind;
     cdc_block_decode(block->bytes, length, recording.seven_track, FORMAT_UNKNOWN, &buffers->words);
     ahead->number = buffers->words.number;
@@ -75,6 +76,8 @@ Ahead look_past_marks(FILE *tape, Recording recording, FrameTables *tables) {
             break;
         }
     }
+    ahead.is_closed = !ahead.is_found && fseek(tape, -TAP_COUNT_BYTES, SEEK_END) == 0 &&
+                      tap_read(tape, block) == TAP_MARK;
     fseek(tape, position, SEEK_SET);
     free(buffers);
     return ahead;

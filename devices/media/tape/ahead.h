@@ -11,11 +11,13 @@ typedef struct Ahead {
     bool has_more;     /* something other than marks and markers follows */
     long resume;       /* where that starts */
     bool is_cut_block; /* it is the beginning of a block, in which the file ends */
+    bool is_closed;    /* no sound block follows, but the image ends in a tape mark */
 
     /* The next sound block, if there is one. */
     bool is_found;
     bool is_direct; /* nothing unreadable lies before it */
     long offset;
+    size_t length;
     LabelKind label;
     long number; /* if it is an I block */
 } Ahead;

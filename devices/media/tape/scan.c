@@ -1,14 +1,20 @@
 #include "devices/media/tape/scan.h"
 
+#include "devices/media/tape/ahead.h"
 #include "devices/media/tape/volume.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+enum { EMPTY_BLOCK_BYTES = 6, EMPTY_SEVEN_TRACK_BYTES = 8 }; /* a trailer and no words */
+
 static const char bad_parity[] = "some of its characters have bad parity";
 
+/* Call only for a block that has no trailer. If it was a real one, the next number will say so. */
 static bool drop_noise(Scanner *scanner, size_t length) {
-    if (!is_noise_length(length, scanner->scan->recording.seven_track)) {
+    Recording recording = scanner->scan->recording;
+    bool is_empty = length <= (recording.seven_track ? EMPTY_SEVEN_TRACK_BYTES : EMPTY_BLOCK_BYTES);
+    if (!is_noise_length(length, recording.seven_track) && !is_empty) {
         return false;
     }
     findings_add(&scanner->scan->findings, FINDING_NOTE, scanner->place,
@@ -78,32 +84,68 @@ static void take_raw(Scanner *scanner, const char *flaw) {
     }
 }
 
+static Ahead look_ahead(Scanner *scanner) {
+    return look_past_marks(scanner->reel->file, scanner->scan->recording, &scanner->tables);
+}
+
+/* Labels that open a tape are followed by a mark. A card that only looks like one is followed by
+ * the next card. */
+static bool is_first_card(Scanner *scanner) {
+    if (scanner->scan->labelled || scanner->among_labels || scanner->file.is_marked ||
+        has_words(scanner->scan->recording)) {
+        return false;
+    }
+    Ahead ahead = look_ahead(scanner);
+    return ahead.marks == 0 && ahead.label == LABEL_NONE && ahead.length == scanner->block.length;
+}
+
 /* Among cards or raw blocks, one that looks like a label is data. */
 static bool take_label(Scanner *scanner, size_t length) {
     const FileProgress *file = &scanner->file;
     bool amid_data = file->blocks > 0 && !file->is_marked && !file->is_closed;
     Label label = label_decode(scanner->block.bytes, length, &scanner->tables);
-    if (label.kind == LABEL_NONE || (amid_data && !has_words(scanner->scan->recording))) {
+    if (label.kind == LABEL_NONE || (amid_data && !has_words(scanner->scan->recording)) ||
+        is_first_card(scanner)) {
         return false;
     }
-    volume_take_label(scanner, &label);
+    if (scanner->among_labels && memcmp(scanner->label, scanner->block.bytes, LABEL_BYTES) == 0) {
+        findings_add(&scanner->scan->findings, FINDING_NOTE, scanner->place,
+                     "this label was written twice; the copy is dropped");
+    } else {
+        volume_take_label(scanner, &label);
+    }
+    memcpy(scanner->label, scanner->block.bytes, LABEL_BYTES);
     scanner->among_labels = true;
     return true;
+}
+
+/* Whether a short block lies where only labels should, so that it starts no file of its own. */
+static bool is_noise_between_files(Scanner *scanner, size_t length) {
+    const FileProgress *file = &scanner->file;
+    if (!is_noise_length(length, scanner->scan->recording.seven_track)) {
+        return false;
+    }
+    if (scanner->among_labels || file->is_closed || (file->is_marked && file->is_labelled)) {
+        return true;
+    }
+    if (file->is_begun && !file->is_marked) {
+        return false;
+    }
+    Ahead ahead = look_ahead(scanner);
+    return ahead.marks == 0 && ahead.label != LABEL_NONE;
 }
 
 static void take_block(Scanner *scanner, TapItem item) {
     TapeScan *scan = scanner->scan;
     const TapBlock *block = &scanner->block;
-    const FileProgress *file = &scanner->file;
     const char *flaw = item == TAP_DAMAGE ? block->damage : NULL;
     size_t length = flaw ? block->saved : block->length;
     scanner->place.block++;
     scan->blocks += !flaw || !scan->findings.in_older_data;
     scan->odd_blocks += block->full_length % 2;
     scan->padded_blocks += block->padded && !flaw;
-    bool is_between_files =
-        scanner->among_labels || file->is_closed || (file->is_marked && file->is_labelled);
-    if (take_label(scanner, length) || (!flaw && is_between_files && drop_noise(scanner, length))) {
+    if (take_label(scanner, length) ||
+        (!flaw && is_noise_between_files(scanner, length) && drop_noise(scanner, length))) {
         scan->is_unusual |= flaw != NULL;
         return;
     }

@@ -10,6 +10,7 @@
 /* The lengths of cards, compile files and print lines, likeliest first. */
 static const size_t card_lengths[] = {80, 84, 90, 72, 81, 132, 133, 136, 137, 120, 121, 140};
 enum { CARD_LENGTHS = sizeof card_lengths / sizeof card_lengths[0], LONGEST_LINE = 160 };
+enum { SHORTEST_CARD = 60, SAMPLE_BYTES = 4096 };
 
 typedef struct Survey {
     TapBlock block;
@@ -17,23 +18,27 @@ typedef struct Survey {
 
     /* Of the blocks with no I or SI trailer. */
     long blocks;
-    long full_si[2], like_i[2]; /* by their length, on nine and on seven tracks */
-    long multiples[CARD_LENGTHS];
+    long full_si[2], like_i[2];       /* by their length, on nine and on seven tracks */
+    long multiples[LONGEST_LINE + 1]; /* of each length of card */
     long short_blocks, six_bit_blocks, parity_blocks;
     size_t longest, total;
     size_t bytes[256];
+    uint8_t sample[SAMPLE_BYTES]; /* the start of the longest */
 } Survey;
 
 static void count_block(Survey *survey, const uint8_t *bytes, size_t length) {
     survey->blocks++;
     survey->total += length;
-    survey->longest = length > survey->longest ? length : survey->longest;
+    if (length > survey->longest) {
+        survey->longest = length;
+        memcpy(survey->sample, bytes, length < SAMPLE_BYTES ? length : SAMPLE_BYTES);
+    }
     survey->short_blocks += is_noise_length(length, false);
     for (size_t i = 0; i < length; i++) {
         survey->bytes[bytes[i]]++;
     }
-    for (size_t i = 0; i < CARD_LENGTHS; i++) {
-        survey->multiples[i] += length % card_lengths[i] == 0;
+    for (size_t card = SHORTEST_CARD; card <= LONGEST_LINE; card++) {
+        survey->multiples[card] += length % card == 0;
     }
     if (frames_have_six_bits(bytes, length)) {
         long bad = frames_with_bad_parity(bytes, length);
@@ -97,16 +102,43 @@ static FrameCode find_code(const Survey *survey, FrameTables *tables) {
     return best;
 }
 
+static bool fits_blocks(const Survey *survey, size_t card) {
+    return survey->multiples[card] > 0 &&
+           survey->multiples[card] + survey->short_blocks >= survey->blocks;
+}
+
+/* Cards resemble each other column by column. This is whether the text repeats at one distance with
+ * under half the differences that it has at another. */
+static bool repeats_better(const Survey *survey, size_t distance, size_t other) {
+    size_t end = survey->longest < SAMPLE_BYTES ? survey->longest : SAMPLE_BYTES;
+    size_t differences = 0;
+    size_t other_differences = 0;
+    for (size_t i = 0; i + distance < end && i + other < end; i++) {
+        differences += survey->sample[i] != survey->sample[i + distance];
+        other_differences += survey->sample[i] != survey->sample[i + other];
+    }
+    return 2 * differences < other_differences;
+}
+
+/* A block of 720 bytes holds nine cards of 80 columns, or ten of 72, so the text must decide. */
 static size_t find_card_length(const Survey *survey) {
-    for (size_t i = 0; i < CARD_LENGTHS; i++) {
-        if (survey->multiples[i] > 0 &&
-            survey->multiples[i] + survey->short_blocks >= survey->blocks) {
-            return card_lengths[i];
+    size_t best = 0;
+    for (size_t i = 0; best == 0 && i < CARD_LENGTHS; i++) {
+        best = fits_blocks(survey, card_lengths[i]) ? card_lengths[i] : 0;
+    }
+    for (size_t card = SHORTEST_CARD; card <= LONGEST_LINE; card++) {
+        if (fits_blocks(survey, card) && 3 * card <= survey->longest &&
+            (best == 0 || card % best != 0) &&
+            repeats_better(survey, card, best > 0 ? best : card + card / 2)) {
+            best = card;
         }
+    }
+    if (best > 0) {
+        return best;
     }
     /* A few blocks may be damaged, or the last one cut short. */
     bool mostly_cards =
-        survey->longest > LONGEST_LINE && survey->multiples[0] * 2 >= survey->blocks;
+        survey->longest > LONGEST_LINE && survey->multiples[card_lengths[0]] * 2 >= survey->blocks;
     return mostly_cards ? card_lengths[0] : 0;
 }
 

@@ -191,8 +191,9 @@ static bool is_next_reel(const Scanner *scanner, const Ahead *ahead, bool reel_h
     if (!ahead->is_direct || !ahead->is_found || ahead->label != LABEL_NONE || ends_header) {
         return false;
     }
-    if (scanner->file.goes_on) {
-        return true;
+    if (scanner->file.goes_on) { /* a reel like this one follows, and anything else is older */
+        return !reel_has_ended ||
+               (!scanner->file.is_labelled && (is_in_order || ahead->number <= 0));
     }
     if (sequence->in_record) {
         return is_in_order || (reel_has_ended && ahead->number <= 0 && ahead->marks < ZEROED_MARKS);
@@ -225,7 +226,10 @@ static Meaning meaning_of(const Scanner *scanner, const Ahead *ahead) {
         return MARKS_END_REEL;
     }
     if (!would_end) {
-        bool is_complete = file->is_closed || scanner->sequence.at_end_of_file;
+        /* One mark ends I and SI data. But rubbish with a mark after it was once a block. */
+        bool ends_words = has_words(scanner->scan->recording) && file->has_data &&
+                          !file->is_labelled && !scanner->sequence.in_record && !ahead->is_closed;
+        bool is_complete = file->is_closed || scanner->sequence.at_end_of_file || ends_words;
         bool only_rubbish_follows = !ahead->is_found && !ahead->is_cut_block;
         return is_complete && only_rubbish_follows ? MARKS_END_TAPE : MARKS_END_FILE;
     }
@@ -289,9 +293,10 @@ static void end_tape(Scanner *scanner, const Ahead *ahead) {
     if (is_sound && is_open && ahead->marks < (file->blocks == 0 ? 2 : 1)) {
         volume_gap(scanner, "the labelled tape ends with no tape mark");
     } else if (is_sound && is_open && file->has_data) {
+        scanner->scan->may_be_cut |= !scanner->scan->findings.in_older_data;
         note(scanner, "the last file has no trailer label, so its blocks cannot be counted");
     } else if (is_sound && file->has_data && !file->is_closed && ahead->marks == 0 &&
-               !ahead->has_end_of_medium && !scanner->sequence.at_end_of_file) {
+               !scanner->sequence.at_end_of_file) {
         scanner->scan->may_be_cut |= !scanner->scan->findings.in_older_data;
         note(scanner, "no tape mark ends the image, so it may have been cut between two records");
     }

@@ -30,7 +30,8 @@ typedef struct Scanner {
     bool owes_end_of_file; /* data has come since the last one */
     bool in_cards;         /* a record of cards is open */
     bool has_any_data;
-    bool among_labels; /* one has come since the last data or mark */
+    bool among_labels;          /* one has come since the last data or mark */
+    uint8_t label[LABEL_BYTES]; /* the last of them */
 
     TapBlock block;
     CdcBlock words;

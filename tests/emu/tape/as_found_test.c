@@ -125,6 +125,48 @@ static void noise_and_repeats_are_dropped(void **state) {
     expect_sound(*state, image, "nothing is missing");
 }
 
+static void noise_and_repeats_among_labels_are_dropped(void **state) {
+    Image *image = labelled();
+    image_insert(image, 0, BLOCK, 0, "AB", 2);
+    expect_sound(*state, image, "noise block of 2 bytes");
+    image = labelled();
+    copy_item(image, image->count - 3, &image->items[image->count - 3], 0, 80);
+    expect_sound(*state, image, "label was written twice");
+    image = closed(); /* as long as an empty block, with no later number to vouch for it */
+    image_insert(image, BLOCKS, BLOCK, 0, "NOISE!", 6);
+    expect_sound(*state, image, "noise block of 6 bytes");
+}
+
+static void one_mark_may_end_a_tape(void **state) {
+    Image *image = recorded(NINE_TRACKS, false);
+    image_add_marks(image, 1);
+    image_insert(image, image->count, BARE_BYTES, 0, "WHATEVER WAS ON THE DISK", 24);
+    expect_sound(*state, image, "older data");
+    image_add_marks(image, 2);
+    image_save(image, *state, "image");
+    expect_status((Sandbox *)*state, 2, "tape", "list", "image");
+}
+
+/* A library is unfinished without its directory, if the tape has no proper end either. */
+static void a_library_cut_between_decks_is_damaged(void **state) {
+    Sandbox *box = *state;
+    for (int has_label = 0; has_label <= 1; has_label++) {
+        CdcFile *library = new_file();
+        Image *image = new_image();
+        file_add_library(library, (const char *[]){"ONE", NULL}, 5, false);
+        image_add_file(image, library);
+        if (has_label) {
+            image_add_labels(image, "EOF1", 1, 1);
+            image_remove(image, image->count - 3, 1);
+        } else {
+            image_insert(image, image->count, COUNT_ONLY, 0xFFFFFFFF, "", 0);
+        }
+        image_save(image, box, "image");
+        expect_status(box, 2, "export", "image", "repo");
+        assert_contains(errors_of(box), "stops before the end of a library");
+    }
+}
+
 static void anything_may_follow_the_end(void **state) {
     static const size_t first_old[] = {5, 5, 99, 5, 3, 3, 9, 9}; /* item 9 is the trailer label */
     Random random = {14};
@@ -198,6 +240,10 @@ static void reels_are_given_together_or_joined(void **state) {
     }
     shell(box, "(cat a; tail -c 3000 b; cat b c) >joined"); /* the first reel was used before */
     expect_whole(box, "joined", NULL);
+    image_save(reel_of(3, BLOCKS, 1, false), box, "older"); /* whole blocks of it */
+    shell(box, "cat a older >used; cat used b c >joined");
+    expect_whole(box, "joined", NULL);
+    expect_whole(box, "used,b,c", "older data");
     expect_status(box, 2, "tape", "list", "a", "c");
     assert_contains(errors_of(box), "says reel 3 of the file, where reel 2 should be");
     expect_damaged(box, reel_of(0, 3, 1, true), "the rest of the file is on another reel");
@@ -251,6 +297,9 @@ int main(void) {
         sandbox_test(compression_is_known_by_its_contents),
         sandbox_test(what_belongs_to_the_container_is_passed_over),
         sandbox_test(noise_and_repeats_are_dropped),
+        sandbox_test(noise_and_repeats_among_labels_are_dropped),
+        sandbox_test(one_mark_may_end_a_tape),
+        sandbox_test(a_library_cut_between_decks_is_damaged),
         sandbox_test(anything_may_follow_the_end),
         sandbox_test(seven_tracks_are_read_with_or_without_parity),
         sandbox_test(reels_are_given_together_or_joined),

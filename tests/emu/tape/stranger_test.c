@@ -59,6 +59,24 @@ static void cards_are_read_in_any_code_and_blocking(void **state) {
     }
 }
 
+/* Ten cards of 72 columns and twelve of 100 fill blocks that would hold whole cards of 80. */
+static void the_text_shows_how_long_a_card_is(void **state) {
+    expect_cards(*state, card_tape(ASCII, 72, 10), "72 columns");
+    expect_cards(*state, card_tape(EBCDIC, 100, 12), "100 columns");
+    expect_cards(*state, card_tape(BCD, 100, 10), "100 columns");
+    expect_cards(*state, card_tape(ASCII, 80, 25), "80 columns");
+}
+
+static void a_first_card_may_look_like_a_label(void **state) {
+    Sandbox *box = *state;
+    Image *image = card_tape(ASCII, 80, 1);
+    memcpy(image->items[0].bytes, "VOL1 = 355", 10);
+    image_add_marks(image, 2);
+    image_save(image, box, "image");
+    expect_status(box, 0, "run", "--put=P=image", "--get=P=-");
+    assert_contains(box->output.data, "VOL1 = 355\nSTOCK 0002\n");
+}
+
 static void lines_of_any_length_are_read(void **state) {
     Image *image = new_image();
     Text text = {0};
@@ -134,6 +152,8 @@ static void anything_else_is_saved_as_raw_blocks(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {sandbox_test(cards_are_read_in_any_code_and_blocking),
+                                       sandbox_test(the_text_shows_how_long_a_card_is),
+                                       sandbox_test(a_first_card_may_look_like_a_label),
                                        sandbox_test(lines_of_any_length_are_read),
                                        sandbox_test(jobs_and_export_get_cards_as_text),
                                        sandbox_test(lower_case_on_cards_is_never_lost_in_silence),
