@@ -222,7 +222,7 @@ static bool write_label(Draft *draft, int sector) {
     Buffer buffer;
     draft->label[LABEL_SUM] = checksum(0, draft->label, LABEL_SUM);
     buffer_over(&buffer, draft->label, LABEL_WORDS, LABEL_WORDS);
-    return pack_write(USER_PACK, 0, sector, &run, &buffer);
+    return pack_write(USER_PACK, 0, sector, &run, &buffer) && pack_sync();
 }
 
 int catalog_commit(EntryEdit edit, const Entry *subject) {
@@ -231,7 +231,7 @@ int catalog_commit(EntryEdit edit, const Entry *subject) {
     if (!edit && catalog_size() == MOST_ENTRIES) {
         code = FILE_PACK_FULL;
     } else if (!in_doubt && write_draft(&draft, edit, subject) && pack_sync()) {
-        in_doubt = !write_label(&draft, LABEL_SECTOR) || !pack_sync();
+        in_doubt = !write_label(&draft, LABEL_SECTOR);
         if (!in_doubt) {
             copy_words(label, draft.label, LABEL_WORDS);
             cached_sector = -1;

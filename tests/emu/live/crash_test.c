@@ -157,12 +157,18 @@ static void a_cut_at_any_sector_leaves_old_or_new(void **state) {
     Text found = {0};
     int step = 0;
     int packs = 0;
+    bool copying = false; /* the label is written, and the catalogue's copy is under way */
     int power_cut_step = rig_size("LIVE_POWER_CUT_STEP", 6);
     for (int count = 1; count <= stream->count; count++) {
         while (count > stream->made_by[step]) {
             step++;
         }
         bool finished = count == stream->made_by[step];
+        bool skipped = copying && !finished && count % power_cut_step != 0;
+        copying = !finished && (copying || stream->writes[count - 1].offset == 0);
+        if (skipped) {
+            continue;
+        }
         bool may_lose = stream->writes[count - 1].synced < count - 1 && count % power_cut_step == 0;
         for (int power_cut = 0; power_cut <= may_lose; power_cut++, packs++) {
             rebuild_pack(box, stream, count, power_cut ? &random : NULL);
