@@ -1,10 +1,12 @@
 #include "nos-support/formats/modify/new_library.h"
 
+#include "nos-support/lib/report/evict.h"
+
 enum { HALF_WIDTH = 30, HALF_BITS = 07777777777 };
 
 void open_new_library(NewLibrary *library, word name) {
     if (name != 0) {
-        file_control(name, CIO_EVICT);
+        evict_output(name);
         library->file =
             library->open_file != NULL ? library->open_file(name) : file_open(name, LARGE_BUFFER);
         file_rewind(library->file);

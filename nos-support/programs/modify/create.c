@@ -92,6 +92,7 @@ static void create_deck(File *from, File *to, word name) {
 
 void create_decks(word source_name, File *to) {
     File *from = open_reading_ahead(source_name, true);
+    int first_deck = deck_count;
     bool empty = true;
     for (; file_has_record(from); file_next(from)) {
         word *text;
@@ -103,6 +104,10 @@ void create_decks(word source_name, File *to) {
         word deck = scan_record_name(text, length);
         if (deck != 0) {
             count_loss(&heading_text, !at_end_of_directive());
+            if (find_deck(deck) >= first_deck) {
+                report_warning("%N HAS DECK %N AGAIN, SO THE EARLIER ONE IS REPLACED.", source_name,
+                               deck);
+            }
             create_deck(from, to, deck);
         } else {
             report_line(text, length, 0);

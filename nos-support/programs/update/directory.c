@@ -40,6 +40,7 @@ void start_directory_with(NameList *names, int base) {
 
 void rename_identifier(int identifier, word name) {
     names_change(&directory, identifier, name);
+    entry_of(identifier)->flags |= SET_RENAMED;
 }
 
 int add_identifier(word name) {

@@ -60,7 +60,8 @@ enum {
     SET_REMOVED = SET_YANKED | SET_PURGED | SET_YANKED_HERE | SET_PURGED_HERE,
     SET_REVIVED = 020, /* by DO */
     SET_USED = 040,    /* some card's history has it; not kept up for a deck's own cards */
-    SET_PULLED = 0100
+    SET_PULLED = 0100,
+    SET_RENAMED = 0200 /* by this run */
 };
 
 typedef struct Identifier {

@@ -1,6 +1,7 @@
 #include "nos-support/programs/update/files.h"
 
 #include "nos-support/lib/overlap/overlap.h"
+#include "nos-support/lib/report/evict.h"
 #include "nos-support/programs/update/options.h"
 #include "nos-support/programs/update/report.h"
 
@@ -57,7 +58,7 @@ File *open_output(word name, int kind) {
 
     /* What the file held must not pass for this run's output, if that turns out to be empty. */
     if ((options.rewinds & kind) && !is_job_stream(name) && !(file_flags(name) & FILE_TAPE)) {
-        file_control(name, CIO_EVICT);
+        evict_output(name);
     }
     File *file =
         name == options.output ? file_open(name, NORMAL_BUFFER) : open_writing_behind(name);

@@ -95,10 +95,16 @@ bool is_active_after_yanks(const History *history) {
     return false;
 }
 
-/* A card cannot reach a later set that has taken the name of a purged one. */
+/* A card cannot reach a later set that has taken the name of a purged one. It does reach an earlier
+ * one that CHANGE gives the name. */
 static int earlier_set(word name, int origin) {
     int set = find_identifier(name);
     bool in_reach = set < origin || origin == yank_deck->identifier || entry_of(set)->deck != NULL;
+    if (in_reach && set >= 0 && origin < first_new_identifier &&
+        (entry_of(set)->flags & SET_RENAMED)) {
+        quote(NULL, 0);
+        report_warning("AN EARLIER YANK OF %N NOW REACHES THE SET THAT TOOK THAT NAME", name);
+    }
     return in_reach ? set : -1;
 }
 
