@@ -2,7 +2,7 @@
  *
  * The pipeline's course depends only on its state and on the answers to its questions
  * (pipeline.h). While running it cycle by cycle, the memo writes each question down as a step, with
- * the cycles since the step before and the answer that came. When the same state comes up again at
+ * its time and the answer that came. When the same state comes up again at
  * the start of a word, the steps are replayed instead: each does its real work (executes the
  * instruction, tries the bank, reads the word from the stack) and checks that the answer is the
  * same. A different answer leads to another chain of steps, recorded the first time it is needed.

@@ -48,7 +48,8 @@ NEVER_INLINE ReplayEnd ask(PARAMETERS) {
 }
 
 /* ---- The kinds of op that form pairs ----
- * do_KIND returns true if the op went as it was recorded. Otherwise miss_KIND takes over. */
+ * do_KIND returns true if the op went as it was recorded. Otherwise miss_KIND takes over.
+ * "load" and "store" issue an SAi, and "loading" and "storing" offer its address to the bank. */
 
 ALWAYS_INLINE bool do_word(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)memo;
@@ -142,6 +143,7 @@ ALWAYS_INLINE bool do_set(const Op *op, Cpu *cpu, const Memo *memo) {
     return true;
 }
 
+/* prepare.c leaves a load to `ask` if a store may be on its way. */
 ALWAYS_INLINE bool do_load(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)memo;
     Word18 address = address_of(op, cpu);
@@ -186,6 +188,7 @@ ALWAYS_INLINE ReplayEnd miss_test(PARAMETERS) {
     return RARELY(!op->other) ? ask(op, cpu, limit, memo) : RUN(op->other);
 }
 
+/* A join never leads to the next op, so its miss does the work. */
 ALWAYS_INLINE bool do_join(const Op *op, Cpu *cpu, const Memo *memo) {
     (void)op, (void)cpu, (void)memo;
     return false;
