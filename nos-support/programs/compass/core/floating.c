@@ -32,12 +32,20 @@ static void multiply_add(Wide *wide, int factor, int addend, int last) {
     }
 }
 
-/* False if the value is zero. */
+/* False if the value is zero. Whole limbs move first, since a short number starts in the last. */
 static bool normalize(Wide *wide) {
-    for (int shifts = 0; wide->limbs[0] < 04000; shifts++) {
-        if (shifts == LIMBS * LIMB_BITS) {
-            return false;
-        }
+    int empty = 0;
+    while (empty < LIMBS && wide->limbs[empty] == 0) {
+        empty++;
+    }
+    if (empty == LIMBS) {
+        return false;
+    }
+    for (int i = 0; empty > 0 && i < LIMBS; i++) {
+        wide->limbs[i] = i + empty < LIMBS ? wide->limbs[i + empty] : 0;
+    }
+    wide->exponent -= empty * LIMB_BITS;
+    while (wide->limbs[0] < 04000) {
         multiply_add(wide, 2, 0, LIMBS - 1);
         wide->exponent--;
     }
