@@ -32,7 +32,9 @@ static NORETURN void refuse(Load *load, int status) {
     word culprit = load->linker.culprit;
     switch (status) {
     case LINK_NOT_RELOCATABLE:
-        abort_step(" FILE %N HOLDS A RECORD THAT IS NOT A RELOCATABLE CPU PROGRAM.", load->file);
+        message(" FILE %N HOLDS A RECORD THAT IS NOT A RELOCATABLE CPU PROGRAM.", load->file);
+        abort_step(job_origin() == ORIGIN_TERMINAL ? " RUN COMPILES FORTRAN SOURCE. SEE ALSO HELP."
+                                                   : NULL);
     case LINK_TOO_LARGE:
         abort_step(" FL BEYOND MFL - THE PROGRAM ON %N IS TOO LARGE.", load->file);
     case LINK_DUPLICATE:
