@@ -172,6 +172,7 @@ static const char *obey(const Message *command, bool typed) {
 
 void command_task(int unused) {
     (void)unused;
+    display_reply(PACKED("Z AND RETURN LISTS THE DISPLAYS."));
     for (;;) {
         Message command;
         bool typed = operator_next(&command);
