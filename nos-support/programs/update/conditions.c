@@ -78,9 +78,15 @@ static void check_end(const Operands *operands) {
     }
 }
 
+/* For the IF that is being skipped, or is about to open. */
+static word else_bit(const Conditions *conditions) {
+    return rotate_left(1, conditions->open % 60);
+}
+
 /* A condition that is in error counts as true, so that no text goes missing. */
 static void take_if(Conditions *conditions, Operands *operands) {
     int value = evaluate(operands);
+    conditions->had_else &= word_not(else_bit(conditions));
     if (value >= 0 && more_operands(operands)) {
         int count = need_number(operands);
         conditions->cards_to_skip = value == 0 && count > 0 ? count : 0;
@@ -95,17 +101,24 @@ static void take_if(Conditions *conditions, Operands *operands) {
     }
 }
 
-/* Whether the branch that an ELSE or ELSEIF starts is wanted. ELSE IF is ELSEIF too. */
-static bool branch_holds(int directive, Operands *operands) {
+/* Whether an ELSE or ELSEIF has tests, at which it leaves the operands. ELSE IF is ELSEIF too. */
+static bool has_tests(int directive, Operands *operands) {
     if (directive == D_ELSE) {
         Operands ahead = *operands;
         if (next_name(&ahead) != NAME("IF") || ahead.at + 1 >= ahead.length) {
-            operands->separator = DISPLAY_BLANK;
-            check_comment(operands, NOTHING_FOLLOWS);
-            return true;
+            return false;
         }
         *operands = ahead;
         operands->at += operands->codes[operands->at] == DISPLAY_BLANK;
+    }
+    return true;
+}
+
+static bool branch_holds(bool tested, Operands *operands) {
+    if (!tested) {
+        operands->separator = DISPLAY_BLANK;
+        check_comment(operands, NOTHING_FOLLOWS);
+        return true;
     }
     int value = evaluate(operands);
     if (value >= 0) {
@@ -114,15 +127,26 @@ static bool branch_holds(int directive, Operands *operands) {
     return value != 0;
 }
 
+/* An ELSE or ELSEIF of the IF that is being skipped. */
+static void take_branch(Conditions *conditions, int directive, Operands *operands) {
+    bool tested = has_tests(directive, operands);
+    if (conditions->had_else & else_bit(conditions)) {
+        report_warning("THIS BRANCH FOLLOWS AN ELSE, SO IT IS NEVER WRITTEN");
+    }
+    conditions->had_else |= tested ? 0 : else_bit(conditions);
+    if (!conditions->branch_taken && branch_holds(tested, operands)) {
+        conditions->skipped = 0;
+        conditions->open++;
+    }
+}
+
 static void skip_card(Conditions *conditions, int directive, Operands *operands) {
     if (directive == D_ENDIF) {
         conditions->skipped--;
     } else if (directive == D_IF) {
         conditions->skipped += !has_count(operands);
-    } else if ((directive == D_ELSE || directive == D_ELSEIF) && conditions->skipped == 1 &&
-               !conditions->branch_taken && branch_holds(directive, operands)) {
-        conditions->skipped = 0;
-        conditions->open++;
+    } else if ((directive == D_ELSE || directive == D_ELSEIF) && conditions->skipped == 1) {
+        take_branch(conditions, directive, operands);
     }
 }
 
@@ -139,6 +163,7 @@ bool take_condition(Conditions *conditions, int directive, Operands *operands) {
         conditions->open--;
         conditions->skipped = 1;
         conditions->branch_taken = true;
+        take_branch(conditions, directive, operands);
     } else {
         return false;
     }

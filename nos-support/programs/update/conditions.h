@@ -11,6 +11,7 @@ typedef struct Conditions {
     int open;          /* IFs of which a branch is being written */
     int skipped;       /* the IF of which a branch is being skipped, and those within it */
     bool branch_taken; /* by that first one, already */
+    word had_else;     /* a bit for each depth of IF, set once its ELSE has come */
 } Conditions;
 
 static inline bool is_skipping(const Conditions *conditions) {

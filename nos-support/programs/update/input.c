@@ -161,7 +161,7 @@ static void read_record(word name) {
     File *file = file_prus(name) > LONG_INPUT_PRUS ? open_reading_ahead(name, false)
                                                    : file_open(name, NORMAL_BUFFER);
     word *line;
-    if (alternate_depth() > 0 && file_need(file, 1) == 0) {
+    if (name != NAME("INPUT") && file_need(file, 1) == 0) {
         report_warning("NOTHING TO READ AT THE POSITION OF FILE %N", name);
     }
     for (int words; (words = read_zline(file, &line)) >= 0;) {
