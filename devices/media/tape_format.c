@@ -61,7 +61,7 @@ static void pass_on(const TextContext *context, const char *text) {
 }
 
 static void pass_on_notes(void *context, Finding finding, const char *text) {
-    pass_on(context, finding < FINDING_SPOILT ? text : NULL);
+    pass_on(context, finding == FINDING_NOTE ? text : NULL);
 }
 
 static bool open_reels(Reels *reels, const char *path, const TextContext *context,
@@ -81,9 +81,9 @@ static bool tape_to_records(const char *path, TextCode code, RecordSink *sink, T
     if (context) {
         context->folded |= scan.folded;
     }
-    if (findings_damage(&scan.findings) > 0) {
+    if (findings_flaws(&scan.findings) > 0) {
         return problem_set(problem, "%s; 'cdc6600 tape extract' saves the rest",
-                           scan.findings.first_damage.text);
+                           scan.findings.first_flaw.text);
     }
     return good &&
            (scan.unfit_cards == 0 ||
@@ -100,8 +100,8 @@ bool file_to_records(const char *path, TextCode code, RecordSink *sink, TextCont
 static bool scan_undamaged(FILE *tape, RecordSink *sink, const char *path, Problem *problem) {
     TapeScan scan = {.sink = sink};
     tape_scan(tape, &scan);
-    return findings_damage(&scan.findings) == 0 ||
-           problem_set(problem, "%s: %s", path, scan.findings.first_damage.text);
+    return findings_flaws(&scan.findings) == 0 ||
+           problem_set(problem, "%s: %s", path, scan.findings.first_flaw.text);
 }
 
 FILE *file_to_tape(const char *path, TextCode code, TextContext *context, Problem *problem) {
@@ -180,7 +180,7 @@ static void copy_finding(void *context, Finding finding, const char *text) {
     static const uint8_t bad_block[TRAILER_BYTES] = {0};
     Copy *copy = context;
     pass_on(copy->context, text);
-    if (finding >= FINDING_SPOILT) {
+    if (finding != FINDING_NOTE) {
         if (!copy->in_file) {
             begin_copied_file(copy, false);
         }

@@ -110,6 +110,8 @@ static bool add_entry(DeckFiles *files, const Folder *folder, const char *name, 
     const DeckFile *same = has_name ? deck_files_find(files, deck) : NULL;
     if (has_suffix(name, DAMAGED_SUFFIX)) {
         folder->note("note: %s is left out; rename it once it is mended", path);
+    } else if (S_ISDIR(status.st_mode)) {
+        folder->note("note: %s is left out, as subfolders are not read", path);
     } else if (!S_ISREG(status.st_mode) || names_tape(path)) {
         folder->note("note: %s is left out, as it is no text file", path);
     } else if (is_optional && (!has_name || (same && !same->is_optional))) {

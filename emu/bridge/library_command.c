@@ -129,9 +129,9 @@ int read_tape_operands(LibraryCommand *command, int count) {
         return command_refuse(problem.text);
     }
     command->has_losses = findings_damage(&contents->scan.findings) > 0;
-    if (command->has_losses && !command->salvage) {
-        tell("%s is damaged, so nothing was written; --salvage uses all that is sound",
-             command->tape);
+    if (findings_flaws(&contents->scan.findings) > 0 && !command->salvage) {
+        tell("%s %s damaged, so nothing was written; --salvage uses all that is sound",
+             command->tape, command->has_losses ? "is" : "may be");
         return STATUS_USAGE;
     }
     return STATUS_OK;

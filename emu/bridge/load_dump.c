@@ -113,8 +113,8 @@ static int load_files(Load *load, char **operands, int count) {
         tell("%s has no sound dumped file; --put stores any other tape", operands[0]);
     }
     spools_close(spools);
-    return status == STATUS_OK && findings_damage(&load->contents.scan.findings) > 0 ? STATUS_USAGE
-                                                                                     : status;
+    return status == STATUS_OK && findings_flaws(&load->contents.scan.findings) > 0 ? STATUS_USAGE
+                                                                                    : status;
 }
 
 int load_dump(int argc, char **argv) {

@@ -53,9 +53,7 @@ static bool list(const Request *request, const Reels *reels) {
     if (!good || extraction.failed) {
         tell("%s", extraction.problem.text);
     }
-    const Findings *findings = &contents.scan.findings;
-    good = good && !extraction.failed &&
-           findings_damage(findings) + findings->counts[FINDING_DOUBT] == 0;
+    good = good && !extraction.failed && findings_flaws(&contents.scan.findings) == 0;
     contents_free(&contents);
     return good;
 }

@@ -4,13 +4,14 @@
 #include <stdio.h>
 
 static void word_finding(Problem *message, Finding finding, TapePlace place, const char *what) {
-    static const char *const leads[FINDING_KINDS] = {"note: ", "warning: ", "", ""};
+    static const char *const grades[FINDING_KINDS] = {"", "doubtful at ", "damaged at ",
+                                                      "damaged at "};
+    const char *lead = finding == FINDING_NOTE ? "note: " : "";
     if (place.block == 0) {
-        problem_set(message, "%s%s: %s", leads[finding], place.path, what);
+        problem_set(message, "%s%s: %s", lead, place.path, what);
     } else {
-        problem_set(message, "%s%s: %sblock %ld, offset %ld: %s", leads[finding], place.path,
-                    finding >= FINDING_SPOILT ? "damaged at " : "", place.block, place.offset,
-                    what);
+        problem_set(message, "%s%s: %sblock %ld, offset %ld: %s", lead, place.path, grades[finding],
+                    place.block, place.offset, what);
     }
 }
 
@@ -25,8 +26,8 @@ void findings_add(Findings *findings, Finding finding, TapePlace place, const ch
         va_end(arguments);
         word_finding(&message, finding, place, what);
     }
-    if (is_shown && finding >= FINDING_SPOILT && findings_damage(findings) == 1) {
-        findings->first_damage = message;
+    if (is_shown && finding != FINDING_NOTE && findings_flaws(findings) == 1) {
+        findings->first_flaw = message;
     }
     if (findings->hear) {
         findings->hear(findings->context, finding, is_shown ? message.text : NULL);
@@ -34,8 +35,8 @@ void findings_add(Findings *findings, Finding finding, TapePlace place, const ch
 }
 
 void findings_close(Findings *findings, const char *path) {
-    static const char *const kinds[FINDING_KINDS] = {
-        "there are notes on", "flagged blocks are used in", "data is wrong in", "damaged in"};
+    static const char *const kinds[FINDING_KINDS] = {"there are notes on", "doubtful in",
+                                                     "data is wrong in", "damaged in"};
     for (int finding = 0; findings->hear && finding < FINDING_KINDS; finding++) {
         if (findings->counts[finding] > FINDINGS_SHOWN) {
             Problem message;
@@ -48,4 +49,8 @@ void findings_close(Findings *findings, const char *path) {
 
 long findings_damage(const Findings *findings) {
     return findings->counts[FINDING_SPOILT] + findings->counts[FINDING_GAP];
+}
+
+long findings_flaws(const Findings *findings) {
+    return findings_damage(findings) + findings->counts[FINDING_DOUBT];
 }

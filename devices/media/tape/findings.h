@@ -26,7 +26,7 @@ typedef struct Findings {
 
     bool in_older_data;
     long counts[FINDING_KINDS];
-    Problem first_damage;
+    Problem first_flaw;
 } Findings;
 
 enum { FINDINGS_SHOWN = 20 };
@@ -40,5 +40,8 @@ void findings_close(Findings *findings, const char *path);
 
 /* The number of places where data is missing or wrong. */
 long findings_damage(const Findings *findings);
+
+/* Those, and the doubtful places: no checksum proves a flagged block's words. */
+long findings_flaws(const Findings *findings);
 
 #endif

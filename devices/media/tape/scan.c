@@ -56,8 +56,8 @@ static void take_cards(Scanner *scanner, size_t length, const char *flaw) {
         is_whole = false;
     }
     if (flaw && is_whole && cards_check_out(bytes, length, recording, table)) {
-        findings_add(findings, FINDING_DOUBT, scanner->place,
-                     "%s; its characters check out, so it is used", flaw);
+        findings_add(findings, FINDING_DOUBT, scanner->place, "%s, but its characters check out",
+                     flaw);
     } else if (flaw && is_whole) {
         findings_add(findings, FINDING_SPOILT, scanner->place, "%s", flaw);
     } else if (!flaw && recording.seven_track && frames_with_bad_parity(bytes, length) > 0) {

@@ -80,9 +80,8 @@ void sequence_settle(Sequence *sequence) {
     if (held->has_bad_parity) {
         findings_add(sequence->findings, FINDING_SPOILT, sequence->held_place, "%s", flaw);
     } else {
-        findings_add(sequence->findings, FINDING_DOUBT, sequence->held_place,
-                     "%s; its %s out, so it is used", flaw,
-                     held->format == FORMAT_I ? "trailer and number check" : "length checks");
+        findings_add(sequence->findings, FINDING_DOUBT, sequence->held_place, "%s, but its %s out",
+                     flaw, held->format == FORMAT_I ? "trailer and number check" : "length checks");
     }
     send_block(sequence, held);
 }

@@ -173,14 +173,18 @@ static void a_flagged_block_is_used_only_if_its_deck_reads_well(void **state) {
     image_add_marks(image, 2);
     image->items[0].flags = 0x80000000;
     image_save(image, box, "image");
+    expect_status(box, 2, "export", "image", "none");
+    assert_contains(errors_of(box), "--salvage");
     expect_status(box, 0, "export", "--salvage", "image", "whole");
     assert_true(has_numbered_lines(box, "whole/ONE", "ONE", LINES));
     memset(image->items[0].bytes + 1500, 0xFF, 300);
     image_save(image, box, "image");
-    expect_status(box, 1, "export", "image", "none");
-    assert_contains(errors_of(box), "--salvage");
     expect_status(box, 1, "export", "--salvage", "image", "out");
     assert_contains(errors_of(box), "deck ONE is damaged");
+    image->items[0].flags = 0; /* so that only the deck itself shows the damage */
+    image_save(image, box, "image");
+    expect_status(box, 1, "export", "image", "none");
+    assert_contains(errors_of(box), "--salvage");
     assert_in_range(check_scraps(box, "ONE.damaged"), LINES - 25, LINES - 19);
 }
 

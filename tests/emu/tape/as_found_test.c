@@ -281,15 +281,15 @@ static void overwritten_data_is_not_taken_for_the_end(void **state) {
     }
 }
 
-static void a_flagged_block_that_checks_out_is_used_with_a_warning(void **state) {
+static void a_flagged_block_that_checks_out_is_extracted_but_not_trusted(void **state) {
     Sandbox *box = *state;
     Image *image = closed();
     image->items[1].flags = BAD;
     image_save(image, box, "image");
     expect_status(box, 2, "tape", "extract", "image", "out");
     assert_true(has_numbered_lines(box, "out/001-ONE.txt", "ONE", ONE_LINES));
-    expect_status(box, 0, "run", "--put=P=image", "--get=P=-");
-    assert_contains(errors_of(box), "warning: image: block 2, offset 3854: it is flagged");
+    expect_damaged(box, image, "image: doubtful at block 2, offset 3854: it is flagged");
+    expect_status(box, 2, "tape", "create", "copy.tap", "image");
 }
 
 int main(void) {
@@ -305,6 +305,6 @@ int main(void) {
         sandbox_test(reels_are_given_together_or_joined),
         sandbox_test(what_a_tape_says_of_itself_is_checked),
         sandbox_test(overwritten_data_is_not_taken_for_the_end),
-        sandbox_test(a_flagged_block_that_checks_out_is_used_with_a_warning)};
+        sandbox_test(a_flagged_block_that_checks_out_is_extracted_but_not_trusted)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
