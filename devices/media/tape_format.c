@@ -180,7 +180,7 @@ static void copy_finding(void *context, Finding finding, const char *text) {
     static const uint8_t bad_block[TRAILER_BYTES] = {0};
     Copy *copy = context;
     pass_on(copy->context, text);
-    if (finding != FINDING_NOTE) {
+    if (finding != FINDING_NOTE && finding != FINDING_LOSS) {
         if (!copy->in_file) {
             begin_copied_file(copy, false);
         }

@@ -73,6 +73,7 @@ typedef struct Contents {
     size_t word_count, record_count, block_count, file_count, library_count;
     size_t word_room, record_room, block_room, file_room, library_room;
     size_t tape_records, tape_files;
+    bool dump_goes_on; /* the last thing read of a dump is the end of a reel */
     bool is_over_limit;
 } Contents;
 

@@ -171,6 +171,7 @@ static void pick_up(Unwrapper *unwrapper, bool is_cut) {
 static void read_pieces(Unwrapper *unwrapper, bool is_cut) {
     ArchiveReader *reader = &unwrapper->reader;
     for (int found; (found = archive_next(reader)) != ARCHIVE_RECORD_END;) {
+        unwrapper->contents->dump_goes_on = found == ARCHIVE_REEL_END;
         if (found == ARCHIVE_FILE) {
             begin_file(unwrapper, reader->entry);
         } else if (found == ARCHIVE_REEL_END) {

@@ -1,9 +1,9 @@
 #include "emu/tape/reading.h"
 
+#include "emu/tape/completeness.h"
 #include "emu/tape/dumps.h"
 #include "emu/tape/libraries.h"
 #include "emu/tape/record_store.h"
-#include "nos-support/formats/archive/archive.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -147,22 +147,6 @@ static void name_files(Contents *contents) {
     free(sorted);
 }
 
-/* Some programs end an image with no tape mark, but not in the middle of a library or a dump. */
-static bool ends_unfinished(const Contents *contents) {
-    bool in_dump = false;
-    LibraryPart last = PART_NONE;
-    for (size_t i = 0; i < contents->tape_records; i++) {
-        const Record *record = &contents->records[i];
-        const uint64_t *words = record_words(contents, record);
-        if (record->role == ROLE_DUMP && record->count > 0) {
-            in_dump |= starts_pfdump_label(words, (int)record->count);
-            in_dump &= !is_pfdump_end(words, (int)record->count);
-        }
-        last = kind_of_record(contents, record).part;
-    }
-    return in_dump || last == PART_MODIFY_DECK || last == PART_RANDOM_DECK;
-}
-
 bool contents_read(Contents *contents, const Reels *reels, Problem *problem) {
     Reading reading = {.sink = {take_words, take_end}, .contents = contents};
     TapeScan *scan = &contents->scan;
@@ -184,11 +168,7 @@ bool contents_read(Contents *contents, const Reels *reels, Problem *problem) {
     contents->tape_records = contents->record_count;
     contents->tape_files = contents->file_count;
     unwrap_dumps(contents, reels->images->path);
-    if (scan->may_be_cut && ends_unfinished(contents)) {
-        findings_add(&scan->findings, FINDING_SPOILT,
-                     (TapePlace){reels->images[reels->count - 1].path, 0, 0},
-                     "it is damaged: it stops before the end of a library or dump");
-    }
+    check_completeness(contents, reels->images[reels->count - 1].path);
     scan->sink = NULL;
     scan->findings.hear = NULL;
     scan->findings.context = NULL;

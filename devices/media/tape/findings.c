@@ -5,7 +5,7 @@
 
 static void word_finding(Problem *message, Finding finding, TapePlace place, const char *what) {
     static const char *const grades[FINDING_KINDS] = {"", "doubtful at ", "damaged at ",
-                                                      "damaged at "};
+                                                      "damaged at ", "damaged at "};
     const char *lead = finding == FINDING_NOTE ? "note: " : "";
     if (place.block == 0) {
         problem_set(message, "%s%s: %s", lead, place.path, what);
@@ -36,7 +36,8 @@ void findings_add(Findings *findings, Finding finding, TapePlace place, const ch
 
 void findings_close(Findings *findings, const char *path) {
     static const char *const kinds[FINDING_KINDS] = {"there are notes on", "doubtful in",
-                                                     "data is wrong in", "damaged in"};
+                                                     "data is wrong in", "damaged in",
+                                                     "files are missing in"};
     for (int finding = 0; findings->hear && finding < FINDING_KINDS; finding++) {
         if (findings->counts[finding] > FINDINGS_SHOWN) {
             Problem message;
@@ -48,7 +49,8 @@ void findings_close(Findings *findings, const char *path) {
 }
 
 long findings_damage(const Findings *findings) {
-    return findings->counts[FINDING_SPOILT] + findings->counts[FINDING_GAP];
+    return findings->counts[FINDING_SPOILT] + findings->counts[FINDING_GAP] +
+           findings->counts[FINDING_LOSS];
 }
 
 long findings_flaws(const Findings *findings) {

@@ -9,6 +9,7 @@ typedef enum Finding {
     FINDING_DOUBT,  /* the next words come from a flagged block that checks out */
     FINDING_SPOILT, /* the next words are all there, but some are wrong */
     FINDING_GAP,    /* data is missing here; an open record is ended next */
+    FINDING_LOSS,   /* whole files are missing here, and what lies on either side is sound */
     FINDING_KINDS
 } Finding;
 

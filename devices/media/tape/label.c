@@ -43,6 +43,7 @@ static Label read_fields(const char *text, LabelKind kind) {
     }
     memcpy(label.name, text + 4, length);
     label.reel = number_in(text, 28, 31);
+    label.position = number_in(text, 32, 35);
     label.blocks = number_in(text, 55, 60);
     label.record_length = text[4] == 'F' ? number_in(text, 11, 15) : 0;
     return label;

@@ -21,6 +21,7 @@ typedef struct Label {
     LabelKind kind;
     char name[LABEL_NAME_SIZE]; /* the VSN or the file's name, made printable */
     long reel;                  /* which of the file's reels this is, from 1 */
+    long position;              /* which of the tape's files this is, from 1 */
     long blocks;                /* before a trailer, modulo 1,000,000 */
     long record_length;         /* from HDR2, if the records are all of one length */
 } Label;

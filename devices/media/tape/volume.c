@@ -96,6 +96,18 @@ void volume_before_data(Scanner *scanner) {
 
 /* Labels */
 
+/* A file that is lost whole, labels and all, shows only in the next one's number. NOS asks for the
+ * end of a tape as file 9999. */
+static void check_position(Scanner *scanner, const Label *label) {
+    long expected = scanner->position + 1;
+    if (label->position > expected && label->position != 9999) {
+        findings_add(&scanner->scan->findings, expected > 1 ? FINDING_LOSS : FINDING_NOTE,
+                     scanner->place, "its label says file %ld, where file %ld should be",
+                     label->position, expected);
+    }
+    scanner->position = label->position;
+}
+
 static void take_header(Scanner *scanner, const Label *label) {
     TapeScan *scan = scanner->scan;
     FileProgress *file = &scanner->file;
@@ -106,6 +118,7 @@ static void take_header(Scanner *scanner, const Label *label) {
         expected = file->reel + 1;
         change_reel(scanner);
     } else {
+        check_position(scanner, label);
         begin_file(scanner, label->name);
     }
     file->is_labelled = scan->labelled = true;

@@ -29,6 +29,7 @@ typedef struct Scanner {
     FileProgress file;
     bool owes_end_of_file; /* data has come since the last one */
     bool in_cards;         /* a record of cards is open */
+    long position;         /* of the last labelled file, or 0 */
     bool has_any_data;
     bool among_labels;          /* one has come since the last data or mark */
     uint8_t label[LABEL_BYTES]; /* the last of them */

@@ -267,6 +267,23 @@ static void what_a_tape_says_of_itself_is_checked(void **state) {
     expect_damaged(box, image, "an earlier block with other data");
 }
 
+static void a_labelled_file_that_is_lost_whole_is_missed(void **state) {
+    Sandbox *box = *state;
+    for (int position = 1; position <= 3; position++) {
+        Image *image = labelled();
+        char name[] = {(char)('0' + position), '\0'};
+        image->items[1].bytes[34] = name[0]; /* column 35 of HDR1 */
+        image_remove(image, image->count - 1, 1);
+        image_remove(image, 0, position > 1); /* VOL1 */
+        image_save(image, box, name);
+    }
+    shell(box, "cat 1 2 3 >whole; cat 1 3 >image");
+    expect_status(box, 0, "tape", "list", "whole");
+    expect_status(box, 1, "export", "--all", "--salvage", "image", "repo");
+    assert_contains(errors_of(box), "says file 3, where file 2 should be");
+    shell(box, "cmp repo/SOURCE.txt repo/SOURCE-2.txt");
+}
+
 /* A stretch of zeros reads as tape marks, and one of ones as the end of the medium. */
 static void overwritten_data_is_not_taken_for_the_end(void **state) {
     for (int form = 0; form < 8; form++) {
@@ -304,6 +321,7 @@ int main(void) {
         sandbox_test(seven_tracks_are_read_with_or_without_parity),
         sandbox_test(reels_are_given_together_or_joined),
         sandbox_test(what_a_tape_says_of_itself_is_checked),
+        sandbox_test(a_labelled_file_that_is_lost_whole_is_missed),
         sandbox_test(overwritten_data_is_not_taken_for_the_end),
         sandbox_test(a_flagged_block_that_checks_out_is_extracted_but_not_trusted)};
     return cmocka_run_group_tests(tests, NULL, NULL);

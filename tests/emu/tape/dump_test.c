@@ -145,12 +145,45 @@ static void a_dump_that_contradicts_itself_is_damaged(void **state) {
     assert_contains(errors_of(box), "SHORT - THE DUMP IS DAMAGED");
 }
 
+static void a_dump_says_which_of_its_reels_are_missing(void **state) {
+    static const struct {
+        int reel;
+        uint64_t last_record;
+        int status;
+        const char *message;
+    } forms[] = {{2, 077000, 2, "says reel 2, where reel 1 should be"},
+                 {1, 040000, 2, "the rest of the dump is on another reel"},
+                 {1, 0, 0, "no end record"}};
+    Sandbox *box = *state;
+    for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
+        CdcFile *text = new_file();
+        CdcFile *dump = new_file();
+        Image *image = new_image();
+        file_add_text(text, "NOTES", 5);
+        file_add_dump_label(dump);
+        dump->items[2] = forms[i].reel;
+        file_add_dumped(dump, PFDUMP, "NOTES", 1, text);
+        if (forms[i].last_record != 0) {
+            file_add(dump, forms[i].last_record);
+            file_add(dump, END_OF_RECORD);
+        }
+        image_add_file(image, dump);
+        image_add_marks(image, 2);
+        image_save(image, box, "dump");
+        shell(box, "rm -rf out");
+        expect_status(box, forms[i].status, "tape", "extract", "dump", "out");
+        assert_contains(errors_of(box), forms[i].message);
+        assert_true(has_numbered_lines(box, "out/001-NOTES.txt", "NOTES", 5));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(each_form_is_listed_extracted_and_exported),
         sandbox_test(loading_replaces_nothing_unasked),
         sandbox_test(jobs_take_files_out_of_a_dump),
         sandbox_test(a_damaged_file_is_named_and_the_others_are_loaded),
+        sandbox_test(a_dump_says_which_of_its_reels_are_missing),
         sandbox_test(pfdump_writes_the_layout),
         sandbox_test(a_dump_that_contradicts_itself_is_damaged)};
     return cmocka_run_group_tests(tests, NULL, NULL);
