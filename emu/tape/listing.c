@@ -108,6 +108,8 @@ static void end_row(Lister *lister, unsigned harm) {
         fputs("  (damaged)", lister->out);
     } else if (harm & HARM_AFTER_GAP) {
         fputs("  (follows damage)", lister->out);
+    } else if (harm & HARM_DOUBTFUL) {
+        fputs("  (has a doubtful block)", lister->out);
     }
     fputc('\n', lister->out);
 }

@@ -76,8 +76,11 @@ static void take_raw(Scanner *scanner, const char *flaw) {
     TapeScan *scan = scanner->scan;
     if (flaw) {
         volume_gap(scanner, flaw);
-    } else if (!scan->on_raw) {
-        volume_gap(scanner, "it is in neither I nor SI format, and holds no card images");
+    } else if (!scan->on_raw && scanner->file.blocks == 1) { /* the tape itself may be sound */
+        findings_add(
+            &scan->findings, FINDING_GAP, (TapePlace){scanner->place.path, 0, 0},
+            "the file at block %ld is in neither I nor SI format, and holds no card images",
+            scanner->place.block);
     }
     if (scan->on_raw && scanner->block.full_length + scanner->block.saved > 0) {
         scan->on_raw(scan->findings.context, scanner->reel->file, &scanner->block);

@@ -10,7 +10,7 @@ static uint64_t hash_of(const CdcBlock *block) {
     return hash;
 }
 
-void sequence_end_record(Sequence *sequence) {
+static void end_record(Sequence *sequence) {
     if (sequence->in_record) {
         sequence->sink->end(sequence->sink, LEVEL_RECORD);
     }
@@ -19,7 +19,7 @@ void sequence_end_record(Sequence *sequence) {
 
 void sequence_gap(Sequence *sequence, TapePlace place, const char *what) {
     findings_add(sequence->findings, FINDING_GAP, place, "%s", what);
-    sequence_end_record(sequence);
+    end_record(sequence);
     sequence->expected = NO_NUMBER;
 }
 
@@ -34,7 +34,7 @@ static void send_block(Sequence *sequence, const CdcBlock *block) {
     send_words(sequence, block);
     sequence->at_end_of_file = block->ends_record && block->level == LEVEL_FILE;
     if (sequence->at_end_of_file) {
-        sequence_end_record(sequence);
+        end_record(sequence);
     }
     if (block->ends_record) {
         sequence->sink->end(sequence->sink, block->level);

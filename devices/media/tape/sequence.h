@@ -39,6 +39,4 @@ void sequence_settle(Sequence *sequence);
 /* Reports missing data, and ends any open record. */
 void sequence_gap(Sequence *sequence, TapePlace place, const char *what);
 
-void sequence_end_record(Sequence *sequence);
-
 #endif

@@ -305,6 +305,7 @@ static void a_flagged_block_that_checks_out_is_extracted_but_not_trusted(void **
     image_save(image, box, "image");
     expect_status(box, 2, "tape", "extract", "image", "out");
     assert_true(has_numbered_lines(box, "out/001-ONE.txt", "ONE", ONE_LINES));
+    assert_contains(box->output.data, "001-ONE.txt  (has a doubtful block)");
     expect_damaged(box, image, "image: doubtful at block 2, offset 3854: it is flagged");
     expect_status(box, 2, "tape", "create", "copy.tap", "image");
 }

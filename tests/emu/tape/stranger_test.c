@@ -145,6 +145,9 @@ static void anything_else_is_saved_as_raw_blocks(void **state) {
     expect_status(box, 0, "tape", "dump", "image");
     assert_contains(box->output.data, "block 2, offset 1009: 233 bytes\n");
     expect_status(box, 2, "run", "--put=P=image", "--get=P=-");
+    assert_contains(errors_of(box), "image: the file at block 1 is in neither I nor SI format");
+    sandbox_write(box, "job", "JOB.\nLABEL(T,VSN=V)\n");
+    expect_status(box, 1, "run", "--tape=V=image", "job");
     sandbox_write(box, "job", "JOB.\nLABEL(T,VSN=V,QN=2)\nSAVE(T)\n");
     expect_status(box, 0, "run", "--tape=V=image", "--get=T=t", "job");
     assert_true(has_numbered_lines(box, "t", "AFTER", 3));
