@@ -31,7 +31,7 @@ typedef __builtin_va_list va_list;
 
 /* 60 raw bits. Here ~, <<, + and - can set four more, so mask their results or use the intrinsics.
  */
-typedef unsigned long word;
+typedef __UINT64_TYPE__ word; /* uint64_t, even where long has 32 bits, as in WebAssembly */
 
 /* An int promised to stay within -131071..131071, which lets it live in a B register. */
 typedef int small;
@@ -66,7 +66,7 @@ static inline word mask_left(int count) {
 }
 
 static inline int population(word value) {
-    return __builtin_popcountl(value);
+    return __builtin_popcountll(value);
 }
 
 #endif
