@@ -5,7 +5,7 @@
 
 /* The most cycles that are replayed in one call. It bounds the depth of the handlers' calls where
  * they may not become jumps. */
-#if defined(__wasm__) || defined(__SANITIZE_ADDRESS__) || !defined(__OPTIMIZE__)
+#if defined(__SANITIZE_ADDRESS__) || !defined(__OPTIMIZE__)
 enum { LONGEST_REPLAY = 500 };
 #else
 enum { LONGEST_REPLAY = 10000 };
@@ -207,7 +207,7 @@ void memo_run(Memo *memo, Cpu *cpu, Cycle until) {
         memo->cpu = cpu;
         const Op *op = memo->next;
         int32_t limit = chain_time(memo, cpu);
-        if (op->time < limit && op->run(op, cpu, limit, memo) == REPLAY_NEW_ANSWER) {
+        if (op->time < limit && replay(op, cpu, limit, memo) == REPLAY_NEW_ANSWER) {
             begin_detour(memo, cpu);
         }
     }

@@ -17,6 +17,7 @@ typedef struct Step {
 } Step;
 
 typedef enum ReplayEnd {
+    REPLAY_GO_ON,     /* op `next` is to be run; only within replay.c, and only in WebAssembly */
     REPLAY_TIME_UP,   /* op `next` is due at or after `until` */
     REPLAY_NEW_ANSWER /* op `next` was done, and its answer is `new_answer` */
 } ReplayEnd;
@@ -149,6 +150,15 @@ void memo_prepare_op(Memo *memo, const Scoreboard *board);
 
 /* prepare.c: lets the op of step `from` go straight to step `to` after that answer, if it can. */
 void memo_link_op(Memo *memo, uint32_t from, uint64_t answer, uint32_t to);
+
+/* Runs the op's handler. In WebAssembly a handler is only the number of a case in replay.c. */
+#ifdef __wasm__
+Handler replay;
+#else
+static inline ReplayEnd replay(const Op *op, Cpu *cpu, int32_t limit, Memo *memo) {
+    return op->run(op, cpu, limit, memo);
+}
+#endif
 
 /* replay.c: the handler for a pair of ops, or for one if `second` is KIND_NONE; NULL if none. */
 Handler *replay_pair_handler(OpKind first, OpKind second);

@@ -1,11 +1,16 @@
 /* The handlers in which the fast engine spends its time. Each does its ops and then calls the next
  * op's handler, which an optimising compiler turns into a jump. Where it does not, the calls nest,
- * and memo.c keeps them shallow. */
+ * and memo.c keeps them shallow. In WebAssembly a call through a pointer is dear even as a jump, so
+ * there the handlers are the cases of one loop, at the end of this file. */
 #include "cpu6600/execute.h"
 #include "cpu6600/memo_steps.h"
 
 #define PARAMETERS const Op *op, Cpu *cpu, int32_t limit, Memo *memo
+#ifdef __wasm__
+#define RUN(op) ((void)cpu, (void)limit, memo->next = (op), REPLAY_GO_ON)
+#else
 #define RUN(op) (op)->run(op, cpu, limit, memo)
+#endif
 
 static inline Cycle cycle_of(const Op *op, const Memo *memo) {
     return memo->base_time + (Cycle)op->time;
@@ -220,6 +225,15 @@ ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
 /* ---- A handler for every pair ---- */
 
 /* clang-format off */
+/* A macro cannot be used inside itself, so the inner kinds are listed again. */
+#define EACH_KIND(DO, ...) EACH_INNER_KIND(DO, __VA_ARGS__) EACH_FINAL_KIND(DO, __VA_ARGS__)
+#define EACH_PAIR(DO) \
+    EACH_KIND(DO, word) EACH_KIND(DO, fetch) EACH_KIND(DO, loading) EACH_KIND(DO, storing) \
+    EACH_KIND(DO, logic) EACH_KIND(DO, rotate) EACH_KIND(DO, shift) EACH_KIND(DO, sum) \
+    EACH_KIND(DO, set) EACH_KIND(DO, load) EACH_KIND(DO, store) \
+    DO(join, zero_test) DO(join, sign_test) DO(join, equal_test) DO(join, order_test)
+
+#ifndef __wasm__
 #define DO_OP(kind) \
     if (RARELY(op->time >= limit)) { return time_up(op, memo); } \
     if (RARELY(!do_##kind(op, cpu, memo))) { return miss_##kind(op, cpu, limit, memo); } \
@@ -233,14 +247,6 @@ ALWAYS_INLINE ReplayEnd miss_join(PARAMETERS) {
 #define ONE_ENTRY(a, ...) [KIND_##a][KIND_NONE] = run_##a,
 #define TWO_ENTRY(b, a)   [KIND_##a][KIND_##b] = run_##a##_##b,
 
-/* A macro cannot be used inside itself, so the inner kinds are listed again. */
-#define EACH_KIND(DO, ...) EACH_INNER_KIND(DO, __VA_ARGS__) EACH_FINAL_KIND(DO, __VA_ARGS__)
-#define EACH_PAIR(DO) \
-    EACH_KIND(DO, word) EACH_KIND(DO, fetch) EACH_KIND(DO, loading) EACH_KIND(DO, storing) \
-    EACH_KIND(DO, logic) EACH_KIND(DO, rotate) EACH_KIND(DO, shift) EACH_KIND(DO, sum) \
-    EACH_KIND(DO, set) EACH_KIND(DO, load) EACH_KIND(DO, store) \
-    DO(join, zero_test) DO(join, sign_test) DO(join, equal_test) DO(join, order_test)
-
 ONE(word, )
 EACH_KIND(ONE, )
 EACH_PAIR(TWO)
@@ -250,6 +256,7 @@ Handler *replay_pair_handler(OpKind first, OpKind second) {
         ONE_ENTRY(word, ) EACH_KIND(ONE_ENTRY, ) EACH_PAIR(TWO_ENTRY)};
     return HANDLERS[first][second];
 }
+#endif
 /* clang-format on */
 
 /* ---- The other instructions that are worth a handler of their own ---- */
@@ -277,13 +284,63 @@ ALWAYS_INLINE ReplayEnd execute(PARAMETERS, uint8_t opcode) {
         bool done = op->time < limit && execute_short_way(&cpu->registers, instruction_of(op, opcode)); \
         return done ? RUN(op + 1) : long_##opcode(op, cpu, limit, memo); \
     }
-#define SINGLE_ENTRY(opcode) [opcode] = run_##opcode,
 
 EACH_SINGLE(SINGLE)
+
+#ifndef __wasm__
+#define SINGLE_ENTRY(opcode) [opcode] = run_##opcode,
 
 Handler *replay_single_handler(const Question *question) {
     static Handler *const HANDLERS[OPCODE_COUNT] = {EACH_SINGLE(SINGLE_ENTRY)};
     Handler *handler = HANDLERS[question->instruction.opcode];
     return question->kind == ASK_EXECUTE && handler ? handler : ask;
 }
+#else
+
+/* ---- The same handlers as the cases of a loop ---- */
+
+#define PAIR_NUMBER(a, b) (KIND_##a * KIND_COUNT + KIND_##b)
+#define SINGLE_NUMBER(opcode) (KIND_COUNT * KIND_COUNT + (opcode))
+
+#define DO_OP(kind) \
+    if (RARELY(op->time >= limit)) { goto late; } \
+    if (RARELY(!do_##kind(op, cpu, memo))) { end = miss_##kind(op, cpu, limit, memo); break; } \
+    op++;
+#define ONE(a, ...) case PAIR_NUMBER(a, NONE): DO_OP(a) continue;
+#define TWO(b, a)   case PAIR_NUMBER(a, b): DO_OP(a) DO_OP(b) continue;
+#define SINGLE_CASE(opcode) case SINGLE_NUMBER(opcode): end = run_##opcode(op, cpu, limit, memo); break;
+
+ReplayEnd replay(PARAMETERS) {
+    for (ReplayEnd end;;) {
+        switch ((uintptr_t)op->run) {
+            ONE(word, ) EACH_KIND(ONE, ) EACH_PAIR(TWO) EACH_SINGLE(SINGLE_CASE)
+        default:
+            end = ask(op, cpu, limit, memo);
+            break;
+        late:
+            end = time_up(op, memo);
+        }
+        if (end != REPLAY_GO_ON) {
+            return end;
+        }
+        op = memo->next;
+        limit = (int32_t)(cpu->now - memo->base_time);
+    }
+}
+
+#define ONE_ENTRY(a, ...) [KIND_##a][KIND_NONE] = (Handler *)PAIR_NUMBER(a, NONE),
+#define TWO_ENTRY(b, a)   [KIND_##a][KIND_##b] = (Handler *)PAIR_NUMBER(a, b),
+
+Handler *replay_pair_handler(OpKind first, OpKind second) {
+    static Handler *const NUMBERS[KIND_COUNT][KIND_COUNT] = {
+        ONE_ENTRY(word, ) EACH_KIND(ONE_ENTRY, ) EACH_PAIR(TWO_ENTRY)};
+    return NUMBERS[first][second];
+}
+
+/* A number that has no case is asked. */
+Handler *replay_single_handler(const Question *question) {
+    uintptr_t opcode = question->kind == ASK_EXECUTE ? question->instruction.opcode : OPCODE_COUNT;
+    return (Handler *)SINGLE_NUMBER(opcode);
+}
+#endif
 /* clang-format on */
