@@ -8,6 +8,10 @@ endif()
 
 include(libraries.cmake)
 
+foreach(library cpu6600 ppu machine)
+    target_compile_options(${library} PRIVATE -O3)
+endforeach()
+
 # A library, so that only what the page's subcommands reach is linked. Git needs processes.
 file(GLOB shared CONFIGURE_DEPENDS ../bare/*.c ../bridge/*.c ../config/*.c ../profile/*.c
      ../site/*.c ../tape/*.c)

@@ -3,7 +3,6 @@
 import { operand, runCommand } from "./commands.js";
 import { abridge, byId, download, find, onPick, onSubmit } from "./dom.js";
 
-/** @import { Result } from "./messages.js" */
 /** @import { Station } from "./station.js" */
 
 const STATUS_DAMAGED = 1;
@@ -62,9 +61,8 @@ async function get(station) {
  */
 async function takePack(station, file) {
     say(`Checking ${file.name}…`);
-    const files = [new File([file], "user.pack")];
-    /** @type {Result} */
-    const check = await runCommand({ args: ["disk", "check", "."], files, writable: true });
+    const files = [new File([file], "upload/user.pack")];
+    const check = await runCommand({ args: ["disk", "check", "upload"], files, writable: true });
     const report = check.printed + check.messages;
     if (check.status > STATUS_DAMAGED) {
         say(`${file.name} was refused. Your files are as they were.`, report);

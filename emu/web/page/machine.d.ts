@@ -29,6 +29,7 @@ export interface FileSystem {
     close(stream: FileStream): void;
     chdir(path: string): void;
     mkdir(path: string): void;
+    mkdirTree(path: string): void;
     readdir(path: string): string[];
     readFile(path: string): Uint8Array<ArrayBuffer>;
     writeFile(path: string, bytes: Uint8Array): void;

@@ -88,6 +88,7 @@ export class Process {
      */
     async offerCopies(files) {
         for (const file of files) {
+            this.c.FS.mkdirTree(`/in/${file.name}`.replace(/[^/]*$/, ""));
             const start = file.slice(0, LARGEST_COPY);
             this.c.FS.writeFile(file.name, new Uint8Array(await start.arrayBuffer()));
         }

@@ -33,6 +33,23 @@ CHANGED
 ADDED
 `;
 
+/** @param {string[]} statements  the last of which is labelled GO, and starts the program */
+function program(...statements) {
+    const lines = ["IDENT GO", "ENTRY GO", ...statements, "END GO"];
+    return lines.map((line, n) => `${n === lines.length - 2 ? " GO" : "   "}       ${line}\n`).join("");
+}
+
+/**
+ * @param {Page} page
+ * @param {(text: string) => boolean} isWanted
+ */
+async function waitForDeck(page, isWanted) {
+    for (let tries = 0; !isWanted(await page.inputValue("#deck")); tries++) {
+        assert.ok(tries < 2000, "the editor never got the deck");
+        await page.waitForTimeout(50);
+    }
+}
+
 /** @param {string} name */
 const read = (name) => readFileSync(join(rig.folder, name));
 
@@ -74,7 +91,7 @@ test("each example has the native printout and counts", async () => {
         const native = rig.native(["run", "--stats", `--clock=${CLOCK}`, join(EXAMPLES, name)]);
         const deck = readFileSync(join(EXAMPLES, name), "utf8");
         await page.selectOption("#deck-examples", name.replace(".job", ""));
-        await page.waitForFunction((text) => document.querySelector("textarea#deck")?.matches("*") && /** @type {HTMLTextAreaElement} */ (document.getElementById("deck")).value === text, deck);
+        await waitForDeck(page, (text) => text === deck);
         await page.click("#run");
         const status = await waitForText(page, "#deck-status", /^(?!Running)/);
         const [, cycles, instructions] = native.stderr.match(/^cycles=(\d+)\ncpu_instructions=(\d+)/m) ?? [];
@@ -96,9 +113,9 @@ test("bad decks get the native messages, and markup stays text", async () => {
     for (const [name, deck] of Object.entries(decks)) {
         const path = rig.write(name, deck);
         const native = rig.native(["run", `--clock=${CLOCK}`, name]);
-        await page.evaluate(() => Object.assign(document.getElementById("deck") ?? {}, { value: "?" }) && 0);
+        await page.fill("#deck", "?");
         await page.setInputFiles("#open-deck-input", path);
-        await page.waitForFunction(() => /** @type {HTMLTextAreaElement} */ (document.getElementById("deck")).value !== "?");
+        await waitForDeck(page, (text) => text !== "?");
         await page.click("#run");
         await waitForText(page, "#deck-status", native.status === 1 ? /aborted/ : /refused/);
         assert.equal(await page.textContent("#deck-messages"), native.stderr);
@@ -109,7 +126,8 @@ test("bad decks get the native messages, and markup stays text", async () => {
 
 test("Stop ends an endless job on either machine", async () => {
     const page = await rig.visit("#cards");
-    await page.fill("#deck", "SPIN,T0.\nCOMPASS(L=0)\nLGO.\n~eor\n IDENT A\n ENTRY A\nA EQ A\n END A\n");
+    await waitForDeck(page, (text) => text !== "");
+    await page.fill("#deck", `SPIN,T0.\nCOMPASS(L=0)\nLGO.\n~eor\n${program("EQ GO")}`);
     for (const [machine, ending] of Object.entries({ fresh: /^Stopped/, live: /aborted/ })) {
         await page.selectOption("#deck-machine", machine);
         await page.click("#run");
@@ -153,7 +171,9 @@ test("tapes open in each compression, and a damaged one gives what is sound", as
     const page = await rig.visit("#tapes");
     const forms = { gz: gzipSync(input), bz2: execFileSync("bzip2", { input }), xz: execFileSync("xz", { input }) };
     for (const [suffix, bytes] of Object.entries(forms)) {
-        assert.match(await openTape(page, rig.write(`packed.tap.${suffix}`, bytes)), /1 deck/);
+        const status = await openTape(page, rig.write(`packed.tap.${suffix}`, bytes));
+        assert.equal(await page.textContent("#tape-messages"), "");
+        assert.match(status, /1 deck/);
     }
     await page.click("#practice-tape");
     await waitForText(page, "#tape-status", /^old\.tap\.bz2: /);
@@ -206,8 +226,8 @@ test("a loop has the native timeline and trace, and can be stepped", async () =>
 test("a program with errors, or without an end, gets the native messages", async () => {
     const page = await rig.visit("#scoreboard");
     await page.waitForSelector("#timeline .cursor");
-    for (const statement of ["SX1 NOWHERE", "EQ A"]) {
-        const source = ` IDENT A\n ABS\n ENTRY A\n ORG 110B\nA ${statement}\n END A\n`;
+    for (const statement of ["SX1 NOWHERE", "EQ GO"]) {
+        const source = program(statement);
         rig.write("program", source);
         await page.fill("#program", source);
         await page.keyboard.press("Control+Enter");

@@ -41,7 +41,7 @@ test("the console shows the session, and obeys both keyboards", async () => {
     await waitForText(page, "#screen-text-1", /USERNUM/);
     assert.match((await page.getAttribute("#beam-1", "d")) ?? "", /^(M\d+ \d+(L\d+ \d+)+){100,}$/);
     await page.keyboard.type("z.\n");
-    await waitForText(page, "#screen-text-0", /DROP/);
+    await waitForText(page, "#screen-text-0", /Z\. DIRECTORY/);
     for (const key of ["L", "Return"]) {
         await page.locator("#keyboard").getByText(key, { exact: true }).click();
     }
@@ -90,9 +90,10 @@ test("a file that is no pack is refused as on the command line, and harms nothin
     page.on("dialog", (dialog) => dialog.accept("MINE"));
     await page.setInputFiles("#put-file-input", rig.write("mine.txt", "PRECIOUS\n"));
     await waitForText(page, "#files-status", /MINE is stored/);
-    await page.setInputFiles("#open-pack-input", rig.write("user.pack", "not a pack\n".repeat(500)));
+    mkdirSync(join(rig.folder, "upload"));
+    await page.setInputFiles("#open-pack-input", rig.write("upload/user.pack", "not a pack\n".repeat(500)));
     await waitForText(page, "#files-status", /was refused/);
-    assert.equal(await page.textContent("#files-messages"), rig.native(["disk", "check", "."]).stderr);
+    assert.equal(await page.textContent("#files-messages"), rig.native(["disk", "check", "upload"]).stderr);
     await page.reload();
     await waitForText(page, "#catalogue", /MINE/);
 });
