@@ -243,6 +243,11 @@ void replace_contents(File *file, File *work) {
     file_return(work);
 }
 
+bool is_binary(File *file) {
+    RecordInfo info;
+    return !file->terminal && peek_record(file, &info) && info.prefix_words > 0;
+}
+
 void report_cut_lines(const File *file) {
     if (file->lines_cut > 0) {
         message(" %d LINES OF %N CUT AT COLUMN %d.", file->lines_cut, file->name, LINE_COLUMNS);

@@ -73,6 +73,9 @@ void copy_to_end(File *from, File *to);
  * renaming, keeps a file primary or attached. */
 void replace_contents(File *file, File *work);
 
+/* Whether the record about to be read has a prefix table, as programs and Modify decks do. */
+bool is_binary(File *file);
+
 /* Warns if reading has cut any lines. */
 void report_cut_lines(const File *file);
 

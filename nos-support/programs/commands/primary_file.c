@@ -71,6 +71,11 @@ static void list_file(void) {
     }
     file_rewind(file);
     report_cut_lines(file);
+    if (is_binary(file)) {
+        file_flush(output);
+        message(" %N IS NOT TEXT. CATALOG,%N,R LISTS ITS RECORDS.", file->name, file->name);
+    }
+    file_rewind(file);
 }
 
 /* Makes what is written next continue the file's last record, by starting its last PRU again. */

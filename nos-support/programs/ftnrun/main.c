@@ -15,6 +15,9 @@ static bool has_line_numbers(word name) {
     File *file = open_existing(name, SMALL_BUFFER);
     char first[2];
     file_rewind(file);
+    if (is_binary(file)) {
+        abort_step(" %N IS NOT SOURCE TEXT. TYPE CATALOG,%N,R OR SEE HELP.", name, name);
+    }
     int length = read_text(file, first, sizeof first);
     file_rewind(file);
     if (length < 0) {

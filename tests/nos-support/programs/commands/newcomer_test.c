@@ -35,7 +35,7 @@ static void every_first_guess_leads_somewhere(void **state) {
 
 static void a_guest_wins_both_games_beside_the_demo(void **state) {
     Rig *rig = *state;
-    rig_deadstart(rig, "--guest", "--demo", "--lock-console", NULL);
+    rig_deadstart(rig, "--guest", "--demo", "--lock-console", "--speed", "max", NULL);
     Port *line = rig_dial(rig, 0);
     assert_shows(command(line, "guest"), "HELP");
 
@@ -61,6 +61,10 @@ static void a_guest_wins_both_games_beside_the_demo(void **state) {
 
     command(line, "old,modpl");
     assert_shows(command(line, "catalog,modpl,r"), "CENTURY");
+    assert_shows(command(line, "list"), "IS NOT TEXT");
+    assert_shows(command(line, "run"), "IS NOT SOURCE TEXT");
+    command(line, "get,hello");
+    assert_shows(command(line, "run hello"), "HELLO FROM THE CENTRAL PROCESSOR");
     command(line, "save");
     assert_shows(command(line, "catlist"), "CATLIST,UN=LIBRARY");
     rig_quit(rig);
