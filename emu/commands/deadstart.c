@@ -112,7 +112,7 @@ static bool open_other_doors(Room *room) {
 static void feed_demo(Room *room) {
     Problem problem;
     if (room->shows_demo && room->doors_open &&
-        !demo_feed(&room->demo, room->op.live->site, &problem)) {
+        !demo_feed(&room->demo, room->op.live->site, &room->op.live->mux, &problem)) {
         operator_fail(&room->op, "%s", problem.text);
         room->shows_demo = false;
     }

@@ -9,6 +9,10 @@
 /* One of the four batch control points stays free for visitors. */
 enum { JOBS_AT_ONCE = 3 };
 
+/* A visitor's command would wait many seconds for memory and the CPU behind those jobs. So for a
+ * while after a terminal was used, they go one at a time with a rest between. */
+enum { YIELD_SECONDS = 60, REST_SECONDS = 5 };
+
 /* None of these makes a permanent file. */
 static const char *const decks[] = {"examples/primes.job",      "examples/modify.job",
                                     "examples/compass.job",     "examples/update.job",
@@ -37,9 +41,24 @@ static bool feed_deck(Demo *demo, Site *site, const char *path, Problem *problem
     return true;
 }
 
-bool demo_feed(Demo *demo, Site *site, Problem *problem) {
+static int jobs_wanted(Demo *demo, const Mux6676 *mux, Cycle now) {
+    if (mux->characters != demo->characters) {
+        demo->characters = mux->characters;
+        demo->yields_until = now + YIELD_SECONDS * CYCLES_PER_SECOND;
+    }
+    if (demo->started > demo->ended) {
+        demo->rests_until = now + REST_SECONDS * CYCLES_PER_SECOND;
+    }
+    if (now >= demo->yields_until) {
+        return JOBS_AT_ONCE;
+    }
+    return now >= demo->rests_until ? 1 : 0;
+}
+
+bool demo_feed(Demo *demo, Site *site, const Mux6676 *mux, Problem *problem) {
     bool good = true;
-    while (good && demo->started - demo->ended < JOBS_AT_ONCE) {
+    int wanted = jobs_wanted(demo, mux, machine_now(site_machine(site)));
+    while (good && demo->started - demo->ended < wanted) {
         const char *name = decks[demo->started % (sizeof decks / sizeof *decks)];
         char *path = installed_path(name);
         good = path ? feed_deck(demo, site, path, problem)
