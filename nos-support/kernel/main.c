@@ -5,7 +5,6 @@
 #include "nos-support/kernel/jobs/memory.h"
 #include "nos-support/kernel/jobs/pp_program.h"
 #include "nos-support/kernel/queues/allowance.h"
-#include "nos-support/kernel/queues/cards.h"
 #include "nos-support/kernel/queues/printer.h"
 #include "nos-support/kernel/queues/reader.h"
 #include "nos-support/kernel/requests/overlap.h"
@@ -85,7 +84,6 @@ int main(void) {
     clock_begin();
     packs_begin();
     files_begin(&job_file_watcher);
-    cards_begin();
     if (!open_user_pack()) {
         wait_forever();
     }
