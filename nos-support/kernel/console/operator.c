@@ -177,7 +177,9 @@ void command_task(int unused) {
         Message command;
         bool typed = operator_next(&command);
         const char *reply = command.length > 0 ? obey(&command, typed) : "";
-        display_reply(reply);
+        if (typed || *reply) { /* the cards that follow deadstart leave the hint there */
+            display_reply(reply);
+        }
         display_refresh(true);
         compose(&command, reply);
         if (!typed && command.length > 0) {
