@@ -10,8 +10,8 @@ static void put_header(ModuleWriter *writer, int type, int count, word rest) {
 }
 
 static void put_words(ModuleWriter *writer, const word *words, int count) {
-    for (int i = 0; i < count; i++) {
-        put(writer, words[i]);
+    for (const word *end = words + count; words < end; words++) {
+        put(writer, *words);
     }
 }
 
@@ -88,12 +88,17 @@ void module_entry(ModuleWriter *writer, word name, int place) {
     put(writer, (word)place | (writer->condition != 0 ? CONDITIONAL_ENTRY : 0));
 }
 
-void module_word(ModuleWriter *writer, int place, word value) {
-    if (writer->count == TEXT_TABLE_WORDS || place != writer->place + writer->count) {
+inline void module_word(ModuleWriter *writer, int place, word value) {
+    if (rarely(writer->count == TEXT_TABLE_WORDS || place != writer->place + writer->count)) {
         flush(writer);
         writer->place = place;
     }
     writer->text[writer->count++] = value;
+}
+
+void module_program_word(ModuleWriter *writer, int place, word value, int fields) {
+    module_word(writer, place, value);
+    writer->relocation |= rotate_left((word)fields, 61 - 4 * writer->count);
 }
 
 static int last_place(const ModuleWriter *writer) {
@@ -109,7 +114,7 @@ void module_relocate(ModuleWriter *writer, int field, int base) {
         writer->fills[writer->fill_count++] = (word)base << 30 | field_byte(writer, field);
     } else if (base != BASE_ABSOLUTE) {
         word bits = base == BASE_PROGRAM ? 2 : 3;
-        writer->relocation |= bits << (60 - 4 * writer->count + field);
+        writer->relocation |= rotate_left(bits, 60 - 4 * writer->count + field);
     }
 }
 

@@ -52,6 +52,10 @@ void module_entry(ModuleWriter *writer, word name, int place);
 /* Words may come in any order, but consecutive ones share a table. */
 void module_word(ModuleWriter *writer, int place, word value);
 
+/* module_word and then module_relocate by BASE_PROGRAM, for each FIELD_ whose bit is in `fields`.
+ */
+void module_program_word(ModuleWriter *writer, int place, word value, int fields);
+
 /* These have the loader add the origin of a base, or an external's address, to a FIELD_ of the word
  * last given. A word has at most two fields. */
 void module_relocate(ModuleWriter *writer, int field, int base);

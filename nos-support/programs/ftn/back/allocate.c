@@ -8,6 +8,10 @@ enum { SCRATCH_B = 7 };
 
 static int loop_top;
 
+/* allocate_registers keeps these here, where they need not be saved around each call. */
+static const Node *walk_end;
+static small walk_phase;
+
 void find_last_uses(Node *first, Node *end, int phases) {
     for (Node *node = first; node < end; node++) {
         node->last_use = NULL;
@@ -137,7 +141,7 @@ static inline void release_if_dead(Node *operand, const Node *user) {
 }
 
 /* After this the registers of operands that are not needed again can take the result. */
-static void finish(const Node *node) {
+static inline void finish(const Node *node) {
     registers.locked = 0;
     if (node->a != NULL) {
         release_if_dead(node->a, node);
@@ -157,6 +161,11 @@ static inline bool is_lasting(const Node *access, const Node *value) {
            (access->end == NULL || access->end >= value->last_use);
 }
 
+/* register_for, with its commonest case in line. */
+static inline small result_register(const Node *node, small set) {
+    return node->want < 0 && !registers.in_loop ? take(set) : register_for(node, set);
+}
+
 /* For N_LOAD and N_ADDRESS. */
 static void compute_sum(Node *node, int kind, small set) {
     if (needs_x(node->a)) {
@@ -167,14 +176,14 @@ static void compute_sum(Node *node, int kind, small set) {
 
     /* Making room may move a value, which must not land on the base. */
     registers.locked = from >= IN_X ? bit(from - IN_X) & ~set : 0;
-    small x = register_for(node, set);
+    small x = result_register(node, set);
     registers.locked = 0;
     if (kind == OP_SET_A) {
         touch(node);
         registers.address[x] = node;
     }
-    set_to_sum(kind, x, from, node->place, node->offset);
     hold(x, node);
+    set_to_sum(kind, x, from, node->place, node->offset);
 }
 
 static inline void compute_load(Node *node) {
@@ -230,20 +239,25 @@ static void compute_operation(Node *node) {
         }
         return;
     }
-    small k = fetch(node->a);
+    fetch(node->a);
     small j = 0;
+    small k;
     if (node->b != NULL) {
-        j = k;
-        k = fetch(node->b);
+        if (node->b->x < 0) {
+            make(node->b);
+        }
+        j = node->a->x;
+        k = node->b->x;
         release_if_dead(node->b, node);
-    } else if (rarely(op == OP_NOT)) {
-        j = k;
+    } else {
+        k = node->a->x;
+        j = rarely(node->op == OP_NOT) ? k : 0;
     }
     release_if_dead(node->a, node);
     registers.locked = 0;
-    small x = node->want < 0 && !registers.in_loop ? take(ANY_X) : register_for(node, ANY_X);
-    emit(op, x, j, k);
+    small x = result_register(node, ANY_X);
     hold(x, node);
+    emit(node->op, x, j, k);
 }
 
 /* The A register that already holds a store's address, or NO_X. */
@@ -371,7 +385,6 @@ static void allocate_node(Node *node) {
     case N_ADDRESS:
         compute_sum(node, OP_SET_X, ANY_X);
         break;
-
     case N_REGISTER:
         hold(node->want, node);
         break;
@@ -399,8 +412,10 @@ static void allocate_node(Node *node) {
 }
 
 void allocate_registers(Node *first, Node *end, int phase) {
-    for (Node *node = first; node < end; node++) {
-        if (node->phase != phase) {
+    walk_end = end;
+    walk_phase = phase;
+    for (Node *node = first; node < walk_end; node++) {
+        if (node->phase != walk_phase) {
             continue;
         }
         small op = node->op;

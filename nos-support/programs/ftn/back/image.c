@@ -17,6 +17,8 @@ enum { AREA_SHIFT = 18, USES_SHIFT = 24, SEALED = 040000000 };
 
 enum { LITERAL_SLOTS = 64 };
 
+_Static_assert(BASE_PROGRAM == 1, "write_pair takes the base for one bit");
+
 static Spool words = {.name = NAME("ZZZZZFI")};
 static int area_used[FIRST_COMMON];
 static int area_size[FIRST_COMMON];
@@ -155,9 +157,10 @@ word address_field(long offset) {
     return word_of(offset) & ADDRESS_FIELD;
 }
 
-word code_target(int field, int place) {
-    small shift = field == FIELD_LOWER ? LOWER_SHIFT : FIRST_SHIFT;
-    return rotate_left((word)place, shift) | (word)(field & FIELD_MIDDLE) << MIDDLE_SHIFT;
+inline word code_target(int field, int place) {
+    static const small shifts[] = {
+        [FIELD_LOWER] = LOWER_SHIFT, [FIELD_MIDDLE] = FIRST_SHIFT, [FIELD_UPPER] = FIRST_SHIFT};
+    return rotate_left((word)place, shifts[field]) | (word)(field & FIELD_MIDDLE) << MIDDLE_SHIFT;
 }
 
 static inline void put(word where, word value) {
@@ -170,7 +173,7 @@ void put_word(int place, int offset, word value, int target) {
     put((word)target << LOWER_SHIFT | (word)place << PLACE_SHIFT | address_field(offset), value);
 }
 
-void put_code_word(int offset, word value, word targets) {
+inline void put_code_word(int offset, word value, word targets) {
     put(targets | (word)AREA_CODE << PLACE_SHIFT | (word)offset, value);
 }
 
@@ -230,20 +233,15 @@ static void resolve_places(void) {
 }
 
 /* Adds the address in `target` to a field, with the carry going round as in the machine. */
-static inline word add_target(word value, small field, word target) {
-    if ((long)target == 0) {
-        return value;
-    }
-    value = rotate_left(value, 60 - 15 * field);
-    word sum = (value & ADDRESS_FIELD) + (target & ADDRESS_FIELD) + 1;
-    sum = (sum + (sum >> 18) - 1) & ADDRESS_FIELD;
-    return rotate_left((value & NAME_BITS) | sum, 15 * field);
+static word add_target(word value, small field, word target) {
+    small shift = 15 * field;
+    value = rotate_left(value, 60 - shift);
+    word sum = (value & ADDRESS_FIELD) + (target & ADDRESS_FIELD);
+    sum = rarely(sum >= ADDRESS_FIELD) ? sum - ADDRESS_FIELD : sum;
+    return rotate_left((value & NAME_BITS) | sum, shift);
 }
 
-static inline void relocate(ModuleWriter *writer, int field, word target) {
-    if ((long)target == 0) {
-        return;
-    }
+static void relocate(ModuleWriter *writer, int field, word target) {
     if (target >> 54 != 0) {
         module_link(writer, field, target);
     } else {
@@ -251,21 +249,40 @@ static inline void relocate(ModuleWriter *writer, int field, word target) {
     }
 }
 
-static void write_pair(ModuleWriter *writer, word where, word value) {
-    int place = (int)(places[where >> PLACE_SHIFT & 01777] + (where & ADDRESS_FIELD));
-    if (rarely((where >> REPEAT_SHIFT & 1) != 0)) {
-        int count = (int)(value & ADDRESS_FIELD);
-        Replication replication = {place, place + count, count, (int)(value >> 18), count, false};
-        module_replicate(writer, &replication);
-        return;
-    }
-    small field = FIELD_UPPER - (small)(where >> MIDDLE_SHIFT);
-    word first = places[where >> FIRST_SHIFT & PLACE_LIMIT];
-    word lower = places[where >> LOWER_SHIFT & PLACE_LIMIT];
-    value = add_target(add_target(value, field, first), FIELD_LOWER, lower);
+static void write_any_word(ModuleWriter *writer, int place, word value, small field, word first,
+                           word lower) {
+    value = (long)first != 0 ? add_target(value, field, first) : value;
+    value = (long)lower != 0 ? add_target(value, FIELD_LOWER, lower) : value;
     module_word(writer, place, value);
     relocate(writer, field, first);
     relocate(writer, FIELD_LOWER, lower);
+}
+
+static void write_replication(ModuleWriter *writer, int place, word value) {
+    int count = (int)(value & ADDRESS_FIELD);
+    Replication replication = {place, place + count, count, (int)(value >> 18), count, false};
+    module_replicate(writer, &replication);
+}
+
+/* Most words refer only to the module itself, with offsets that are not negative. Then no carry can
+ * go round, and one addition serves for both fields. */
+static inline void write_pair(ModuleWriter *writer, word where, word value) {
+    int place = (int)(places[where >> PLACE_SHIFT & 01777] + (where & ADDRESS_FIELD));
+    small field = FIELD_UPPER - (small)(where >> MIDDLE_SHIFT);
+    small shift = 15 * field;
+    word first = places[where >> FIRST_SHIFT & PLACE_LIMIT];
+    word lower = places[where >> LOWER_SHIFT & PLACE_LIMIT];
+    word signs = (rotate_left(first >> 18, shift) | lower >> 18) << 17;
+    if (rarely((where >> REPEAT_SHIFT & 1) != 0)) {
+        write_replication(writer, place, value);
+    } else if (rarely((long)((first | lower) >> 19 | (value & signs)) != 0)) {
+        write_any_word(writer, place, value, field, first, lower);
+    } else {
+        word origins = rotate_left(first & ADDRESS_FIELD, shift) | (lower & ADDRESS_FIELD);
+        value = word_not(word_not(value) - origins); /* a plain sum would spoil minus zero */
+        module_program_word(writer, place, value,
+                            (int)(rotate_left(first >> 18, field) | lower >> 18));
+    }
 }
 
 static void write_to_file(void *file, word value) {

@@ -28,7 +28,6 @@ static int line_table_capacity;
 static int step_count;
 
 void start_code(void) {
-
     next_word = HEADER_WORDS;
     word_line = 0;
     table_line = 0;
@@ -63,7 +62,7 @@ static void close_line(void) {
 }
 
 static void end_word(void) {
-    if (word_line > table_line) {
+    if (rarely(word_line > table_line)) {
         close_line();
     }
     put_code_word(next_word & ADDRESS_FIELD, parcels, targets);
@@ -73,10 +72,10 @@ static void end_word(void) {
     targets = 0;
 }
 
-static inline void add_parcel(int parcel, int line) {
-    parcels = rotate_left(parcels, 15) | (word)parcel;
+static inline void count_parcels(small count, int line) {
     word_line = line;
-    if (++parcel_count == PARCELS) {
+    parcel_count += count;
+    if (parcel_count == PARCELS) {
         end_word();
     }
 }
@@ -85,25 +84,34 @@ static void show(int parcel, int place, long offset, int line) {
     list_instruction(parcel_count == 0 ? next_word : -1, parcel, place, offset, line);
 }
 
-void pack_short(int parcel, int line) {
-    if (rarely(options.list_code)) {
-        show(parcel, NO_PLACE, 0, line);
-    }
-    add_parcel(parcel, line);
+inline void pack_short(int parcel, int line) {
+    parcels = rotate_left(parcels, 15) | (word)parcel;
+    count_parcels(1, line);
 }
 
-void pack_long(int parcel, int place, long offset, int line) {
-    if (parcel_count == PARCELS - 1) {
+inline void pack_long(int parcel, int place, long offset, int line) {
+    if (rarely(parcel_count == PARCELS - 1)) {
+        force_upper();
+    }
+    if (place != NO_PLACE) {
+        targets |= code_target(FIELD_UPPER - parcel_count, place);
+    }
+    parcels = rotate_left(rotate_left(parcels, 15) | (word)parcel, 15) | address_field(offset);
+    count_parcels(2, line);
+}
+
+void pack_instruction(int parcel, int size, int place, long offset, int line) {
+    if (parcel_count + size > PARCELS) {
         force_upper();
     }
     if (rarely(options.list_code)) {
         show(parcel, place, offset, line);
     }
-    word field = address_field(offset);
-    targets |= code_target(FIELD_UPPER - parcel_count, place);
-    parcels = rotate_left(parcels, 15) | (word)parcel | field >> 15;
-    parcel_count++;
-    add_parcel((int)(field & 077777), line);
+    if (size == 2) {
+        pack_long(parcel, place, offset, line);
+    } else {
+        pack_short(parcel, line);
+    }
 }
 
 void force_upper(void) {

@@ -11,6 +11,9 @@ void start_code(void);
 void pack_short(int parcel, int line);
 void pack_long(int parcel, int place, long offset, int line);
 
+/* Either of those, by its size in parcels. Only this one lists the instruction. */
+void pack_instruction(int parcel, int size, int place, long offset, int line);
+
 /* These three start a new word. */
 void pack_label(int label);
 void pack_whole_word(word value);

@@ -38,10 +38,12 @@ static inline bool reaches_overlap(Reach a, Reach b) {
 }
 
 static inline bool may_alias(Reach a, Reach b) {
-    if (reach_place(a) == NO_PLACE) {
-        return reach_place(b) == NO_PLACE || reach_place(b) >= FIRST_COMMON;
+    long first = reach_place(a);
+    long second = reach_place(b);
+    if (first == second) {
+        return first == NO_PLACE || reaches_overlap(a, b);
     }
-    return reach_place(b) == NO_PLACE ? reach_place(a) >= FIRST_COMMON : reaches_overlap(a, b);
+    return ((first - 1) | (second - 1)) < 0 && first + second >= FIRST_COMMON; /* one is a dummy */
 }
 
 #endif

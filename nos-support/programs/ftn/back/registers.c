@@ -106,8 +106,8 @@ void forget_values(void) {
     while (registers.busy != 0) {
         drop(next_in(registers.busy));
     }
-    for (small x = 1; x < X_REGISTERS; x++) {
-        registers.address[x] = NULL;
-    }
+    const Node **address = registers.address; /* with no loop, because every block ends here */
+    address[1] = address[2] = address[3] = address[4] = NULL;
+    address[5] = address[6] = address[7] = NULL;
     registers.turn = 1;
 }

@@ -155,11 +155,7 @@ static void find_dependences(small count) {
 }
 
 static void pack(const Instruction *it) {
-    if (it->size == 2) {
-        pack_long(it->parcel, it->place, it->offset, it->line);
-    } else {
-        pack_short(it->parcel, it->line);
-    }
+    pack_instruction(it->parcel, it->size, it->place, it->offset, it->line);
 }
 
 static small later_of(small a, small b) {
@@ -276,13 +272,16 @@ static void end_window(int jump_target, word tested) {
 }
 
 void flush_window(void) {
-    end_window(NO_PLACE, 0);
+    if (rarely((waiting | loop_top) != 0)) {
+        end_window(NO_PLACE, 0);
+    }
 }
 
 void set_window(int instructions) {
     if (instructions != window_limit) {
         flush_window();
         window_limit = instructions;
+        next_access = NULL;
     }
 }
 
@@ -319,25 +318,31 @@ static void add_instruction(small parcel, small size, small place, long offset) 
 
 void emit(int op, int i, int j, int k) {
     small parcel = op << 9 | i << 6 | j << 3 | k;
-    if (window_limit == WINDOW_NONE) {
-        next_access = NULL;
-        pack_short(parcel, line_now);
-    } else {
+    if (rarely(window_limit != WINDOW_NONE)) {
         add_instruction(parcel, 1, NO_PLACE, 0);
+        return;
+    }
+    pack_short(parcel, line_now);
+}
+
+/* Jumps have the codes below OP_COPY. */
+static void add_long_instruction(small parcel, int place, long offset) {
+    small op = parcel >> 9;
+    if (op < OP_COPY) {
+        end_window(place, op == OP_JUMP_X ? (word)1 << (X + (parcel >> 3 & 7)) : 0);
+        pack_instruction(parcel, 2, place, offset, line_now);
+    } else {
+        add_instruction(parcel, 2, place, offset);
     }
 }
 
 void emit_long(int op, int i, int j, int place, long offset) {
     small parcel = op << 9 | i << 6 | j << 3;
-    if (window_limit == WINDOW_NONE) {
-        next_access = NULL;
-        pack_long(parcel, place, offset, line_now);
-    } else if (op < OP_COPY) {
-        end_window(place, op == OP_JUMP_X ? (word)1 << (X + j) : 0);
-        pack_long(parcel, place, offset, line_now);
-    } else {
-        add_instruction(parcel, 2, place, offset);
+    if (rarely(window_limit != WINDOW_NONE)) {
+        add_long_instruction(parcel, place, offset);
+        return;
     }
+    pack_long(parcel, place, offset, line_now);
 }
 
 void emit_label(int label) {

@@ -5,8 +5,9 @@
 
 #include "nos-support/lib/dialect.h"
 
-/* How many instructions to order at a time. More cost more time, and 0 leaves them as they are. */
-enum { WINDOW_NONE = 0, WINDOW_NARROW = 16, WINDOW_WIDE = 56 };
+/* How many instructions to order at a time. More cost more time. The first two leave them as they
+ * are, and WINDOW_NONE, which is the quickest, cannot list them. */
+enum { WINDOW_NONE = 0, WINDOW_SINGLE = 1, WINDOW_NARROW = 16, WINDOW_WIDE = 56 };
 void set_window(int instructions);
 
 /* The source line of the instructions that follow. */

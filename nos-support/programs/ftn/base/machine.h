@@ -70,7 +70,11 @@ static inline long integer_of(word value) {
 }
 
 static inline word word_of(long value) {
+#ifdef __CDC6600__
+    return (word)value;
+#else
     return value < 0 ? word_not((word)(0 - value)) : (word)value;
+#endif
 }
 
 static inline bool fits_address(long value) {

@@ -217,6 +217,7 @@ void read_options(void) {
     options.rounding = options.ftn5 ? ROUND_ADD | ROUND_SUBTRACT | ROUND_MULTIPLY : 0;
     options.one_trip = !options.ftn5;
     options.list_source = true;
+    options.abort_on_error = true;
     each_parameter(set_option);
     if (!warnings_chosen) {
         options.list_warnings = options.listing != 0 || options.errors != 0;

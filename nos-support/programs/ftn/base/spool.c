@@ -24,9 +24,9 @@ void spool_rewind(Spool *spool) {
     spool->taken = 0;
 }
 
-const word *spool_read(Spool *spool, int count) {
+inline const word *spool_read(Spool *spool, int count) {
     File *file = spool->file;
-    if (file != NULL && file_need(file, count) >= count) {
+    if (file != NULL && (file->in - file->out >= count || file_need(file, count) >= count)) {
         file->out += count;
         return file->out - count;
     }

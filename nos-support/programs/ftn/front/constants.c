@@ -114,25 +114,35 @@ static bool starts_operator(const small *point) {
     return at > point + 1 && *at == '.';
 }
 
-static Tree *read_number(void) {
-    const small *end = cursor;
-    while (is_digit_character(*end)) {
-        end++;
-    }
-    if (*end == '.' ? !starts_operator(end) : starts_exponent(end)) {
-        return read_floating();
-    }
-    if (*end == 'B') {
-        return read_octal(end);
-    }
+static Tree *read_long_integer(const small *end) {
     long value = 0;
     for (; cursor < end; cursor++) {
-        if (rarely(value >= LARGEST_TENTH && (value > LARGEST_TENTH || *cursor > '7'))) {
+        if (value >= LARGEST_TENTH && (value > LARGEST_TENTH || *cursor > '7')) {
             fail("A CONSTANT IS TOO LARGE");
             return integer_tree(0);
         }
         value = (value << 3) + (value << 1) + (*cursor - '0');
     }
+    return integer_tree(value);
+}
+
+/* The value of a short integer is worked out on the way to its end. */
+Tree *read_number(void) {
+    const small *end = cursor;
+    long value = 0;
+    for (; is_digit_character(*end); end++) {
+        value = ((value << 3) + (value << 1) + (*end - '0')) & (long)COEFFICIENT;
+    }
+    if (*end == '.' ? !starts_operator(end) : rarely(*end >= 'A') && starts_exponent(end)) {
+        return read_floating();
+    }
+    if (rarely(*end == 'B')) {
+        return read_octal(end);
+    }
+    if (rarely(end - cursor > SIMPLE_DIGITS)) {
+        return read_long_integer(end);
+    }
+    cursor = end;
     return integer_tree(value);
 }
 

@@ -8,4 +8,7 @@
  */
 Tree *read_constant(void);
 
+/* The same at a digit, or at a point before one. */
+Tree *read_number(void);
+
 #endif

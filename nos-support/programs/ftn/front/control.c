@@ -25,31 +25,39 @@ bool starts_assignment(void) {
     return *at == '=';
 }
 
+/* If `is_passed_on`, returns what stands for the value that the target gets. */
+static Tree *assign_to(Tree *target, Tree *value, bool is_passed_on) {
+    if (failed) {
+        return value;
+    }
+    if (target->op == T_VARIABLE) {
+        check_changeable(target->symbol);
+    }
+    if (target->type == CHARACTER) {
+        add_action(text_assignment(target, value));
+        return target;
+    }
+    value = converted(value, target->type);
+    if (is_passed_on && value->op != T_CONSTANT) {
+        Tree *cell = new_cell(target->type, AREA_TEMPORARY);
+        add_assignment(cell, value);
+        value = cell;
+    }
+    add_assignment(target, value);
+    return value;
+}
+
 /* In A=B=C, B gets C and then A gets B, converted again. */
 void assignment_statement(void) {
     Tree *targets = NULL;
-    do {
-        targets = new_tree(T_LIST, NO_TYPE, operand(read_designator()), targets);
-        expect('=');
-    } while (starts_assignment());
-    Tree *value = read_expression();
-    for (; targets != NULL && !failed; targets = targets->right) {
-        Tree *target = targets->left;
-        if (target->op == T_VARIABLE) {
-            check_changeable(target->symbol);
-        }
-        if (target->type == CHARACTER) {
-            add_action(text_assignment(target, value));
-            value = target;
-            continue;
-        }
-        value = converted(value, target->type);
-        if (targets->right != NULL && value->op != T_CONSTANT) {
-            Tree *cell = new_cell(target->type, AREA_TEMPORARY);
-            add_assignment(cell, value);
-            value = cell;
-        }
-        add_assignment(target, value);
+    Tree *last = operand(read_designator());
+    for (expect('='); rarely(starts_assignment()); expect('=')) {
+        targets = new_tree(T_LIST, NO_TYPE, last, targets);
+        last = operand(read_designator());
+    }
+    Tree *value = assign_to(last, read_expression(), targets != NULL);
+    for (; targets != NULL; targets = targets->right) {
+        value = assign_to(targets->left, value, targets->right != NULL);
     }
 }
 

@@ -3,16 +3,11 @@
 #include "nos-support/programs/ftn/base/options.h"
 #include "nos-support/programs/ftn/front/character.h"
 #include "nos-support/programs/ftn/front/constants.h"
-#include "nos-support/programs/ftn/front/functions.h"
-#include "nos-support/programs/ftn/front/intrinsics.h"
-#include "nos-support/programs/ftn/front/labels.h"
 #include "nos-support/programs/ftn/front/operators.h"
 #include "nos-support/programs/ftn/front/scan.h"
 
 /* In units of about 12 words of the compiler's stack. */
 enum { DEEPEST_NESTING = 280, ARGUMENT_NESTING = 6 };
-
-enum { LARGEST_BIAS = 20000 };
 
 /* From the loosest to the tightest. */
 enum {
@@ -56,233 +51,15 @@ static const Operator multiplication = {0, TERM, T_MULTIPLY, false, false};
 static const Operator division = {0, TERM, T_DIVIDE, false, false};
 static const Operator raising = {0, POWER, T_POWER, false, false};
 static const Operator joining = {0, JOINING, T_JOIN, false, false};
+static const Operator no_operator = {0, NO_LEVEL, 0, false, false};
 
-const Binding *bindings;
 static int nesting;
-static bool in_bound;
+
+/* The operator after the operand that was read last, and where it ends. */
+static const Operator *following;
+static const small *following_end;
 
 static Tree *read_level(small level);
-
-void require_storage(Symbol *symbol) {
-    if (symbol->kind == UNDECIDED) {
-        symbol->kind = VARIABLE;
-    } else if (symbol->kind != VARIABLE && symbol->kind != ARRAY) {
-        fail("%N IS NOT A VARIABLE OR AN ARRAY", symbol->name);
-    }
-}
-
-bool may_become_procedure(const Symbol *symbol) {
-    return symbol->kind == UNDECIDED ||
-           (symbol->kind == VARIABLE && (symbol->flags & (IS_DUMMY | IS_RESULT)) == IS_DUMMY &&
-            symbol->type != CHARACTER);
-}
-
-Symbol *read_variable(void) {
-    Symbol *symbol = symbol_named(read_name());
-    require_storage(symbol);
-    if (symbol->kind == ARRAY || symbol->type == CHARACTER) {
-        fail("%N MUST BE A SIMPLE NUMERIC VARIABLE HERE", symbol->name);
-    }
-    return symbol;
-}
-
-static bool starts_substring(void) {
-    return *cursor == '(' && *find_outside(cursor + 1, ':') == ':';
-}
-
-static Tree *read_substring(Tree *text, word name) {
-    if (!starts_substring()) {
-        return text;
-    }
-    cursor++;
-    Tree *first = *cursor != ':' ? read_integer_expression() : NULL;
-    expect(':');
-    Tree *last = *cursor != ')' ? read_integer_expression() : NULL;
-    expect(')');
-    return substring(text, first, last, name);
-}
-
-/* By custom a dummy array whose last bound is 1 has any size. */
-static Tree *checked_subscript(Symbol *array, int which, Tree *subscript) {
-    Shape *shape = array->shape;
-    const Dimension *dimension = &shape->dimensions[which];
-    bool is_last = which == shape->rank - 1;
-    bool is_one = dimension->upper.formula == NULL && dimension->upper.value == 1;
-    Tree *upper = bound_tree(&dimension->upper);
-    if (is_last && (shape->assumed || (is_one && (array->flags & IS_DUMMY) != 0))) {
-        upper = NULL;
-    } else if (!is_last && *cursor != ',') {
-        upper = shape->elements > 0 && which == 0 ? integer_tree(shape->elements) : NULL;
-    }
-    shape->size_needed = true;
-    return checked(subscript, bound_tree(&dimension->lower), upper, array->name);
-}
-
-/* Returns how many elements come before it, plus *bias. FTN takes missing subscripts as 1. */
-static Tree *read_subscripts(Symbol *array, long *bias) {
-    const Shape *shape = array->shape;
-    Tree *sum = NULL;
-    int count = 0;
-    do {
-        if (count == shape->rank) {
-            fail("%N HAS TOO MANY SUBSCRIPTS", array->name);
-            return integer_tree(0);
-        }
-        const Dimension *dimension = &shape->dimensions[count];
-        Tree *term = read_integer_expression();
-        term = options.check_subscripts ? checked_subscript(array, count, term) : term;
-        if (dimension->lower.formula == NULL && dimension->stride.formula == NULL) {
-            *bias += count == 0 ? dimension->lower.value
-                                : dimension->lower.value * dimension->stride.value;
-        } else {
-            term = arithmetic(T_SUBTRACT, term, bound_tree(&dimension->lower));
-        }
-        sum = count++ == 0 ? term
-                           : arithmetic(T_ADD, sum, times(term, bound_tree(&dimension->stride)));
-    } while (accept(','));
-    if (count < shape->rank && options.ftn5) {
-        fail("%N HAS TOO FEW SUBSCRIPTS", array->name);
-    }
-    expect(')');
-    return sum;
-}
-
-/* The constant part of a subscript usually goes in the array's leaf, which saves two nodes. */
-static Tree *read_element(Symbol *array) {
-    long bias = 0;
-    Tree *element = read_subscripts(array, &bias);
-    Tree *tree = variable_tree(array);
-    if (rarely(array->type == CHARACTER)) {
-        return read_substring(text_of_variable(array, plus(element, 0 - bias)), array->name);
-    }
-    if (element->op == T_CONSTANT || is_wide(array->type) || bias > LARGEST_BIAS || bias < 0) {
-        element = plus(element, 0 - bias);
-        element = is_wide(array->type) ? times(element, integer_tree(2)) : element;
-    } else {
-        tree->offset = 0 - bias;
-    }
-    return new_tree(T_ELEMENT, tree->type, tree, element);
-}
-
-static Tree *read_storage(Symbol *symbol) {
-    if (symbol->kind == ARRAY) {
-        return accept('(') ? read_element(symbol) : variable_tree(symbol);
-    }
-    if (symbol->type == CHARACTER) {
-        return read_substring(text_of_variable(symbol, NULL), symbol->name);
-    }
-    Tree *tree = variable_tree(symbol);
-    if (in_bound && (symbol->flags & IS_TYPED) == 0) {
-        tree->type = INTEGER;
-    }
-    return tree;
-}
-
-Tree *read_designator(void) {
-    Symbol *symbol = symbol_named(read_name());
-    require_storage(symbol);
-    if (failed) {
-        return integer_tree(0);
-    }
-    Tree *tree = read_storage(symbol);
-    if (*cursor == '(') {
-        fail("%N IS NOT AN ARRAY", symbol->name);
-    }
-    return tree;
-}
-
-bool is_designator(const Tree *tree) {
-    tree = tree->op == T_TEXT || tree->op == T_ELEMENT ? tree->left : tree;
-    return tree->op == T_VARIABLE &&
-           (tree->symbol->kind == VARIABLE || tree->symbol->kind == ARRAY);
-}
-
-void read_arguments(TreeList *arguments, TreeList *labels) {
-    if (accept(')')) {
-        return;
-    }
-    do {
-        if (labels != NULL && (accept('*') || accept('$') || accept('&'))) {
-            append(labels, place_tree(read_jump_target()));
-        } else {
-            append(arguments, argument_for(read_item(), 0));
-        }
-    } while (accept(','));
-    expect(')');
-}
-
-static Tree *read_external_call(Symbol *symbol) {
-    TreeList arguments = {NULL, NULL, 0};
-    symbol->kind = EXTERNAL;
-    read_arguments(&arguments, NULL);
-    if (symbol->type != CHARACTER) {
-        return make(T_CALL, symbol->type, variable_tree(symbol), arguments.first);
-    }
-    if (text_length(symbol) == ASSUMED_LENGTH) {
-        fail("THE FUNCTION %N NEEDS A LENGTH", symbol->name);
-    }
-    return text_of_call(variable_tree(symbol), &arguments,
-                        text_length(symbol) > 0 ? text_length(symbol) : 1);
-}
-
-/* After the parenthesis. A type statement alone does not make a name a variable. */
-static Tree *read_function_reference(Symbol *symbol) {
-    if (may_become_procedure(symbol)) {
-        symbol->kind = UNDECIDED;
-        find_intrinsic(symbol);
-    }
-    switch (symbol->kind) {
-    case INTRINSIC:
-        return read_intrinsic_call(symbol);
-    case STATEMENT_FUNCTION:
-        return expand_statement_function(symbol);
-    case UNDECIDED:
-    case EXTERNAL:
-        return read_external_call(symbol);
-    default:
-        fail("%N IS NOT AN ARRAY OR A FUNCTION", symbol->name);
-        return integer_tree(1);
-    }
-}
-
-/* A procedure or a whole array is an item by itself, and never an operand. */
-static Tree *as_item(Tree *tree, small level) {
-    bool alone = level == EQUIVALENCE && (*cursor == ',' || *cursor == ')' || *cursor == 0);
-    return alone ? tree : operand(tree);
-}
-
-static Tree *read_reference(small level) {
-    word name = read_name();
-    for (const Binding *binding = bindings; binding != NULL; binding = binding->next) {
-        if (binding->name == name) {
-            Tree *value = copy_tree(&tree_arena, binding->value);
-            return value->type == CHARACTER ? read_substring(value, name) : value;
-        }
-    }
-    Symbol *symbol = symbol_named(name);
-    if (symbol->kind == VARIABLE && symbol->type != CHARACTER && *cursor != '(' && !in_bound) {
-        return variable_tree(symbol);
-    }
-    if (symbol->kind == ARRAY && accept('(')) {
-        return read_element(symbol);
-    }
-    if (symbol->kind == PARAMETER) {
-        Tree *value = copy_tree(&tree_arena, symbol->constant);
-        return value->type == CHARACTER ? read_substring(value, name) : value;
-    }
-    if (*cursor == '(' && !(symbol->type == CHARACTER && starts_substring())) {
-        cursor++;
-        return read_function_reference(symbol);
-    }
-    if (symbol->kind == EXTERNAL) {
-        return as_item(variable_tree(symbol), level);
-    }
-    if (symbol->kind == INTRINSIC && (symbol->flags & IS_PASSABLE) != 0) {
-        return as_item(intrinsic_as_argument(symbol), level);
-    }
-    require_storage(symbol);
-    return failed ? integer_tree(1) : as_item(read_storage(symbol), level);
-}
 
 /* A variable in parentheses is a value, and no longer one that a routine can change. */
 static Tree *read_parenthesised(void) {
@@ -297,11 +74,9 @@ static Tree *read_parenthesised(void) {
     return tree;
 }
 
-static Tree *read_operand(small level) {
+/* Any operand that starts with neither a name nor a digit. */
+static Tree *read_other_operand(small level) {
     small c = *cursor;
-    if (is_letter_code(c) && cursor[1] != MARK_QUOTES) {
-        return read_reference(level);
-    }
     if (accept('(')) {
         return read_parenthesised();
     }
@@ -321,46 +96,51 @@ static Tree *read_operand(small level) {
     return constant;
 }
 
-/* The operator at the cursor and where it ends, or NULL. */
-static const Operator *find_dotted(const small **end) {
+static const Operator *find_dotted(void) {
     const small *at = cursor + 1;
     word name = 0;
     for (small shift = 54; is_letter_code(*at) && shift > 24; shift -= 6) {
         name |= rotate_left((word)*at++ - 'A' + 1, shift);
     }
-    *end = at + 1;
+    following_end = at + 1;
     for (const Operator *it = dotted; it < dotted + COUNT_OF(dotted) && *at == '.'; it++) {
         if ((long)it->name == (long)name) {
             return it;
         }
     }
-    return NULL;
+    return &no_operator;
 }
 
-static const Operator *find_operator(const small **end) {
+/* The six characters from * to / are neighbours in ASCII. */
+static inline const Operator *find_operator(void) {
+    static const Operator *const single[] = {&multiplication, &addition, &no_operator,
+                                             &subtraction,    NULL,      &division};
     small c = *cursor;
-    bool doubled = c >= '*' && cursor[1] == c;
-    *end = cursor + (doubled && c != '+' && c != '-' ? 2 : 1);
-    switch (c) {
-    case '+':
-        return &addition;
-    case '-':
-        return &subtraction;
-    case '*':
-        return doubled ? &raising : &multiplication;
-    case '/':
-        return doubled ? &joining : &division;
-    case '.':
-        return find_dotted(end);
-    default:
-        return NULL;
+    if (((c - '*') | ('/' - c)) < 0) {
+        return &no_operator;
     }
+    following_end = cursor + 1;
+    if (rarely(cursor[1] == c) && (c == '*' || c == '/')) {
+        following_end++;
+        return c == '*' ? &raising : &joining;
+    }
+    return c == '.' ? find_dotted() : single[c - '*'];
 }
 
-static Tree *apply(const Operator *it, Tree *left, Tree *right) {
-    if (it->level >= SUM) {
-        return arithmetic(it->op, left, right);
+/* Also finds the operator that follows it. */
+static Tree *read_operand(small level) {
+    Tree *tree;
+    if (starts_name()) {
+        tree = read_reference(level == EQUIVALENCE);
+    } else {
+        tree = is_digit_character(*cursor) ? read_number() : read_other_operand(level);
     }
+    following = find_operator();
+    return tree;
+}
+
+/* For the operators that are looser than those of arithmetic. */
+static Tree *apply(const Operator *it, Tree *left, Tree *right) {
     if (it->level == JOINING) {
         return joined(left, right);
     }
@@ -373,27 +153,35 @@ static Tree *apply(const Operator *it, Tree *left, Tree *right) {
     return it->negates ? complement(tree) : tree;
 }
 
-/* Reads operators of this level and tighter. A**B**C groups to the right in FORTRAN 77 only. */
-static Tree *read_level(small level) {
-    static const small *end;
-    static const Operator *found;
+static inline void nest(void) {
     if (rarely(++nesting > DEEPEST_NESTING)) {
         fail("THE EXPRESSION IS NESTED TOO DEEPLY");
     }
-    const small *looked_at = NULL;
+}
+
+/* Goes on from an operand, through the operators of this level and tighter. A**B**C groups to the
+ * right in FORTRAN 77 only. */
+static Tree *read_operations(Tree *tree, small level) {
+    nest();
+    while (following->level >= level && !failed) {
+        const Operator *it = following;
+        small tighter = rarely(it == &raising) && options.ftn5 ? POWER : it->level + 1;
+        cursor = following_end;
+        Tree *right = read_operand(tighter);
+        if (following->level >= tighter) {
+            right = read_operations(right, tighter);
+        }
+        tree = it->level >= SUM ? arithmetic(it->op, tree, right) : apply(it, tree, right);
+    }
+    nesting--;
+    return tree;
+}
+
+static Tree *read_level(small level) {
+    nest();
     Tree *tree = read_operand(level);
-    while (*cursor >= '*' && *cursor != ',') {
-        if (cursor != looked_at) {
-            found = find_operator(&end);
-        }
-        const Operator *it = found;
-        if (it == NULL || it->level < level) {
-            break;
-        }
-        cursor = end;
-        Tree *right = read_level(it == &raising && options.ftn5 ? POWER : it->level + 1);
-        looked_at = cursor; /* the tighter level stopped at this operator, and has found it */
-        tree = apply(it, tree, right);
+    if (following->level >= level) {
+        tree = read_operations(tree, level);
     }
     nesting--;
     return tree;
@@ -420,11 +208,4 @@ long read_integer_constant(void) {
         fail("AN INTEGER CONSTANT IS NEEDED");
     }
     return value;
-}
-
-Tree *read_bound(void) {
-    in_bound = true;
-    Tree *tree = read_integer_expression();
-    in_bound = false;
-    return tree;
 }

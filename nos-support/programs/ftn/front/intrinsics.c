@@ -67,6 +67,7 @@ static const Intrinsic intrinsics[] = {
     {0, {0, 0, 0, NAME("AIMAG")}, T_IMAGINARY, 1, REAL},
     {0, {0, 0, 0, NAME("CONJG")}, T_CONJUGATE, 1, NO_TYPE},
     {0, {0, NAME("DPROD"), 0, 0}, F_DPROD, 2, DOUBLE},
+    {0, {NAME("DFLOAT"), 0, 0, 0}, T_CONVERT, 1, DOUBLE},
     {0, {NAME("AMAX0"), 0, 0, 0}, T_MAX, ANY_NUMBER, REAL},
     {0, {NAME("AMIN0"), 0, 0, 0}, T_MIN, ANY_NUMBER, REAL},
     {0, {0, NAME("MAX1"), 0, 0}, T_MAX, ANY_NUMBER, INTEGER},
@@ -98,7 +99,7 @@ static const Intrinsic intrinsics[] = {
 static const word new_in_77[] = {
     NAME("MAX"), NAME("MIN"), NAME("LOG"), NAME("LOG10"), NAME("DINT"), NAME("ANINT"),
     NAME("DNINT"), NAME("NINT"), NAME("IDNINT"), NAME("DDIM"), NAME("DPROD"), NAME("NEQV"),
-    NAME("EQV"), NAME("BOOL")};
+    NAME("EQV"), NAME("BOOL"), NAME("DFLOAT")};
 /* clang-format on */
 
 /* The type for which this is the specific name, or NO_TYPE. */

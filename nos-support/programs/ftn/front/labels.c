@@ -5,7 +5,7 @@
 #include "nos-support/programs/ftn/front/scan.h"
 #include "nos-support/programs/ftn/ir/symbols.h"
 
-enum { BUCKETS = 0100, ANY_STATEMENT = 7, SPARE_USES = 32 };
+enum { BUCKETS = 0400, ANY_STATEMENT = 7, SPARE_USES = 32 };
 
 /* A label's facts are 17/number, 15/place, 3/what it is on or 0, 3/what its uses rule out. The last
  * field is not zero once it has been used. */
@@ -47,7 +47,7 @@ static int statement_of(const Label *label) {
 }
 
 static Label *label_numbered(int number) {
-    Label **bucket = &buckets[(number + (number >> 6) + (number >> 12)) & (BUCKETS - 1)];
+    Label **bucket = &buckets[(number + (number >> 8)) & (BUCKETS - 1)];
     Label *label = *bucket;
     while (label != NULL && number_of_label(label) != number) {
         label = label->next;

@@ -20,16 +20,20 @@ const char *type_name(int type) {
     return names[type];
 }
 
+static inline Tree *within_limits(Tree *tree) {
+    if (rarely(((TALLEST_TREE - tree->height) | (MOST_TREE_WORDS - tree_arena.words)) < 0)) {
+        fail("THE STATEMENT IS TOO COMPLEX");
+        return constant_tree(tree->type, 0);
+    }
+    return tree;
+}
+
 Tree *make(int op, int type, Tree *left, Tree *right) {
     Tree *tree = new_tree(op, type, left, right);
     if (left->op == T_CONSTANT && (right == NULL || right->op == T_CONSTANT)) {
         fold_constants(tree);
     }
-    if (rarely(tree->height > TALLEST_TREE || tree_arena.words > MOST_TREE_WORDS)) {
-        fail("THE STATEMENT IS TOO COMPLEX");
-        return constant_tree(type, 0);
-    }
-    return tree;
+    return within_limits(tree);
 }
 
 Tree *operand(Tree *tree) {
@@ -148,8 +152,10 @@ Tree *arithmetic(int op, Tree *a, Tree *b) {
         a = converted(a, type);
         b = converted(b, type);
     }
-    Tree *folded =
-        a->op == T_CONSTANT && b->op == T_CONSTANT && type == INTEGER ? fold_small(op, a, b) : NULL;
+    if (a->op != T_CONSTANT) {
+        return within_limits(new_tree(op, type, a, b));
+    }
+    Tree *folded = b->op == T_CONSTANT && type == INTEGER ? fold_small(op, a, b) : NULL;
     return folded != NULL ? folded : make(op, type, a, b);
 }
 

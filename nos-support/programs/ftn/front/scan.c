@@ -51,11 +51,12 @@ static int label_of(const Card *card) {
     if (chars >> 30 == BLANKS >> 30) {
         return 0;
     }
-    for (int column = 0; column < LABEL_COLUMNS && column < card->length; column++) {
+    for (small left = card->length < LABEL_COLUMNS ? (small)card->length : LABEL_COLUMNS; left > 0;
+         left--) {
         chars = rotate_left(chars, 6);
         int digit = (int)(chars & 077) - DISPLAY_ZERO;
-        if (digit >= 0 && digit <= 9) {
-            label = label * 10 + digit;
+        if ((digit | (9 - digit)) >= 0) {
+            label = (label << 3) + (label << 1) + digit;
         } else if (digit != DISPLAY_BLANK - DISPLAY_ZERO) {
             return -1;
         }
@@ -142,7 +143,7 @@ static const small name_codes[0200] = {['0'] = 033, 034,         035, 036, 037, 
                                        011,         012,         013, 014, 015, 016, 017, 020, 021,
                                        022,         023,         024, 025, 026, 027, 030, 031, 032};
 
-const small *after_name(const small *at) {
+inline const small *after_name(const small *at) {
     while (name_codes[*at] != 0) {
         at++;
     }
@@ -198,8 +199,8 @@ int read_label(void) {
 const small *find_outside(const small *at, small wanted) {
     for (small depth = 0;; at++) {
         small c = *at;
-        if (c > ')' && (c != wanted || depth != 0)) {
-            continue;
+        while (c > ')' && c != wanted) {
+            c = *++at;
         }
         if (c == 0 || (depth == 0 && (c == wanted || c == ')'))) {
             return at;

@@ -37,6 +37,11 @@ static inline bool accept(small c) {
     return true;
 }
 
+/* A letter starts a name, unless it is the prefix of a constant such as O"77". */
+static inline bool starts_name(void) {
+    return is_letter_code(*cursor) && cursor[1] != MARK_QUOTES;
+}
+
 bool accept_word(const char *text);
 void expect(small c);
 void expect_end(void);

@@ -8,8 +8,10 @@ enum { TEXT_COLUMNS = STATEMENT_COLUMNS - TEXT_COLUMN };
 /* The raw text starts a little way in, because a string's mark and length precede its text. */
 enum { RAW_START = 4, LARGEST_COUNT = 10000 };
 
-/* In the raw text, between two cards. */
-enum { CARD_BREAK = 010 };
+/* The raw text has the characters that squeezing must look at negated, so that one test finds them.
+ * CARD_BREAK stands between two cards. */
+enum { CARD_BREAK = -010 };
+static small raw_of_display[0100];
 
 Squeezed squeezed;
 
@@ -22,6 +24,19 @@ static const small *raw;
 static small *out;
 static int last_card_blanks; /* how many blanks the last card has after its text */
 
+static void fill_raw_table(void) {
+    for (small code = 0; code < 0100; code++) {
+        raw_of_display[code] = (small)ascii_of_display[code];
+    }
+    for (const char *c = "\"'$!HLR"; *c != 0; c++) {
+        raw_of_display[display_of_ascii(*c)] = (small)(0 - *c);
+    }
+}
+
+static inline small character_of(small c) {
+    return c < 0 ? 0 - c : c;
+}
+
 static small *unpack_card(small *to, const Card *card) {
     small left = (small)card->length - TEXT_COLUMN;
     small in_word = 10 - TEXT_COLUMN;
@@ -32,7 +47,7 @@ static small *unpack_card(small *to, const Card *card) {
         left -= in_word;
         do {
             chars = rotate_left(chars, 6);
-            *to++ = (small)ascii_of_display[chars & 077];
+            *to++ = raw_of_display[chars & 077];
         } while (to < end);
         chars = left > 0 ? *++from : 0;
         in_word = 10;
@@ -66,7 +81,7 @@ static small next_raw(void) {
         squeezed.card_ends[squeezed.card_breaks++] = out;
         raw++;
     }
-    return *raw != 0 ? *raw++ : 0;
+    return *raw != 0 ? character_of(*raw++) : 0;
 }
 
 static small peek_raw(void) {
@@ -74,7 +89,7 @@ static small peek_raw(void) {
     while (*at == CARD_BREAK) {
         at++;
     }
-    return *at;
+    return character_of(*at);
 }
 
 /* A Hollerith constant takes in the blanks up to column 72. */
@@ -203,7 +218,7 @@ static const char *squeeze_special(small c) {
     if (c == '"' || c == '\'') {
         return squeeze_string(c);
     }
-    if (c == CARD_BREAK) {
+    if (c == character_of(CARD_BREAK)) {
         squeezed.card_ends[squeezed.card_breaks++] = out;
     } else if (c == '!') {
         while (*raw != CARD_BREAK && *raw != 0) {
@@ -220,26 +235,18 @@ static const char *squeeze_special(small c) {
     return NULL;
 }
 
-/* What squeezing does with a character. Most are simply kept. */
-enum { DROPPED = -1, KEPT, LOOKED_AT };
-static const small treatments[0200] = {
-    [' '] = DROPPED,    [0] = LOOKED_AT,   [CARD_BREAK] = LOOKED_AT, ['"'] = LOOKED_AT,
-    ['\''] = LOOKED_AT, ['$'] = LOOKED_AT, ['!'] = LOOKED_AT,        ['H'] = LOOKED_AT,
-    ['L'] = LOOKED_AT,  ['R'] = LOOKED_AT};
-
 /* Returns what is wrong, or NULL. The inner loop has one branch, for speed. */
 static const char *squeeze(void) {
     for (;;) {
         const small *from = raw;
         small *to = out;
-        small c;
-        small treatment = DROPPED;
-        do {
-            to += treatment + 1;
-            c = *from++;
-            treatment = treatments[c];
+        small c = *from++;
+        for (; c > 0; c = *from++) {
             *to = c;
-        } while (treatment < LOOKED_AT);
+            to += (small)(((long)' ' - c) >> 59 & 1); /* by 1 unless it is a blank */
+        }
+        c = 0 - c;
+        *to = c;
         raw = from;
         out = to;
         if (c == 0) {
@@ -263,7 +270,7 @@ static bool squeeze_format_keyword(void) {
         while (*at == ' ' || *at == CARD_BREAK) {
             at++;
         }
-        if (*at != *keyword) {
+        if (character_of(*at) != *keyword) {
             return false;
         }
         while (next_raw() == ' ') {
@@ -276,6 +283,9 @@ static bool squeeze_format_keyword(void) {
 const char *squeeze_cards(bool may_be_format) {
     int columns = options.numbered ? 10 * CARD_WORDS : TEXT_COLUMNS + 1;
     text = with_room(text, &text_capacity, RAW_START + 2 + card_count * columns, sizeof(small));
+    if (rarely(raw_of_display[0] == 0)) {
+        fill_raw_table();
+    }
     unpack_cards();
     raw = text + RAW_START;
     out = text + 1;

@@ -29,7 +29,7 @@ static inline Symbol **bucket_of(word name) {
     return &buckets[(mixed + (mixed >> 7) + (mixed >> 13) + (mixed >> 19)) & (BUCKETS - 1)];
 }
 
-Symbol *find_symbol(word name) {
+inline Symbol *find_symbol(word name) {
     Symbol *symbol = *bucket_of(name);
     while (symbol != NULL && (long)symbol->name != (long)name) {
         symbol = symbol->next;
@@ -42,17 +42,19 @@ static void type_by_initial(Symbol *symbol) {
     set_text_length(symbol, implicit_lengths[symbol->name >> 54]);
 }
 
+static Symbol *add_symbol(word name) {
+    Symbol **bucket = bucket_of(name);
+    Symbol *symbol = arena_take_zeroed(&unit_arena, WORDS_OF(Symbol));
+    symbol->name = name;
+    symbol->next = *bucket;
+    *bucket = symbol;
+    type_by_initial(symbol);
+    return symbol;
+}
+
 Symbol *symbol_named(word name) {
     Symbol *symbol = find_symbol(name);
-    if (rarely(symbol == NULL)) {
-        Symbol **bucket = bucket_of(name);
-        symbol = arena_take_zeroed(&unit_arena, WORDS_OF(Symbol));
-        symbol->name = name;
-        symbol->next = *bucket;
-        *bucket = symbol;
-        type_by_initial(symbol);
-    }
-    return symbol;
+    return rarely(symbol == NULL) ? add_symbol(name) : symbol;
 }
 
 void each_symbol(void (*visit)(Symbol *symbol)) {

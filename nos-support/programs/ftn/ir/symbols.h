@@ -51,6 +51,7 @@ typedef struct Shape {
     Dimension *dimensions;
     long elements;    /* 0 if it is adjustable or has an assumed size */
     bool assumed;     /* the last upper bound is * */
+    long reach;       /* the middle's (back/reach.h), or 0 until it needs it */
     bool size_needed; /* something uses the last upper bound */
 } Shape;
 

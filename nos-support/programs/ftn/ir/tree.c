@@ -4,7 +4,7 @@
 
 Arena tree_arena;
 
-Tree *new_leaf(int op, int type) {
+inline Tree *new_leaf(int op, int type) {
     Tree *tree = arena_take(&tree_arena, WORDS_OF(Tree));
     tree->op = op;
     tree->type = type;
@@ -15,29 +15,49 @@ Tree *new_leaf(int op, int type) {
     return tree;
 }
 
-/* By operation: on values of one word, and what is added for two. */
-static const small weights[][2] = {
-    [T_SAME] = {1, 1},      [T_CONVERT] = {4, 0},       [T_NEGATE] = {2, 1},
-    [T_NOT] = {1, 0},       [T_ABS] = {2, 1},           [T_TRUNCATE] = {3, 0},
-    [T_IMAGINARY] = {0, 0}, [T_CONJUGATE] = {2, 0},     [T_MASK] = {7, 0},
-    [T_ADDRESS] = {3, 0},   [T_ARGUMENT] = {3, 0},      [T_ELEMENT] = {2, 1},
-    [T_ADD] = {2, 10},      [T_SUBTRACT] = {2, 10},     [T_MULTIPLY] = {2, 7},
-    [T_DIVIDE] = {6, 16},   [T_POWER] = {12, 40},       [T_AND] = {1, 0},
-    [T_OR] = {1, 0},        [T_XOR] = {1, 0},           [T_SHIFT] = {1, 0},
-    [T_LESS] = {5, 12},     [T_EQUAL] = {5, 12},        [T_MAX] = {7, 14},
-    [T_MIN] = {7, 14},      [T_MOD] = {10, 0},          [T_SIGN] = {4, 1},
-    [T_DIM] = {4, 12},      [T_ASSIGN] = {1, 1},        [T_GUARD] = {HEAVY, 0},
-    [T_CALL] = {HEAVY, 0},  [T_VALUE_CALL] = {HEAVY, 0}};
+/* By operation: on values of one word, and of two. */
+static const small weights[][2] = {[T_SAME] = {1, 2},
+                                   [T_CONVERT] = {4, 4},
+                                   [T_NEGATE] = {2, 3},
+                                   [T_NOT] = {1, 1},
+                                   [T_ABS] = {2, 3},
+                                   [T_TRUNCATE] = {3, 3},
+                                   [T_CONJUGATE] = {2, 2},
+                                   [T_MASK] = {7, 7},
+                                   [T_ADDRESS] = {3, 3},
+                                   [T_ARGUMENT] = {3, 3},
+                                   [T_ELEMENT] = {2, 3},
+                                   [T_ADD] = {2, 12},
+                                   [T_SUBTRACT] = {2, 12},
+                                   [T_MULTIPLY] = {2, 19},
+                                   [T_DIVIDE] = {6, 46},
+                                   [T_POWER] = {12, 80},
+                                   [T_AND] = {1, 1},
+                                   [T_OR] = {1, 1},
+                                   [T_XOR] = {1, 1},
+                                   [T_SHIFT] = {1, 1},
+                                   [T_LESS] = {5, 17},
+                                   [T_EQUAL] = {5, 17},
+                                   [T_MAX] = {7, 21},
+                                   [T_MIN] = {7, 21},
+                                   [T_MOD] = {10, 10},
+                                   [T_SIGN] = {4, 5},
+                                   [T_DIM] = {4, 16},
+                                   [T_ASSIGN] = {1, 2},
+                                   [T_GUARD] = {HEAVY, HEAVY},
+                                   [T_CALL] = {HEAVY, HEAVY},
+                                   [T_VALUE_CALL] = {HEAVY, HEAVY}};
 
 static inline void set_weight(Tree *tree, small op, const Tree *left, const Tree *right) {
-    small weight = left->weight + weights[op][0] + (is_wide(left->type) ? weights[op][1] : 0);
-    small height = left->height;
+    small weight = left->weight + weights[op][words_of_type(left->type) - 1];
+    long height = left->height;
     if (right != NULL) {
+        long taller_by = right->height - height;
         weight += right->weight;
-        height = right->height > height ? right->height : height;
+        height += taller_by & ~(taller_by >> 59); /* the greater, with no branch */
     }
     tree->weight = rarely(weight > HEAVY) ? HEAVY : weight;
-    tree->height = height + 1;
+    tree->height = (small)height + 1;
 }
 
 void weigh(Tree *tree) {

@@ -147,23 +147,59 @@ static void double_sum(int op, Value *a, const Value *b) {
     set_normalized_halves(a, normalized(upper), operation(OP_ROUND_ADD, lower, lows));
 }
 
-static void double_product(Value *a, const Value *b) {
-    Node *cross = operation(OP_ROUND_ADD, operation(OP_ROUND_MULTIPLY, a->high, b->low),
-                            operation(OP_ROUND_MULTIPLY, a->low, b->high));
-    Node *rest = operation(OP_ROUND_ADD, operation(OP_LOWER_MULTIPLY, a->high, b->high), cross);
-    set_halves(a, operation(OP_FLOAT_MULTIPLY, a->high, b->high), rest);
+/* A sum that is kept to about 96 bits: `high` has its leading part, and `low` gathers the bits that
+ * fall off, and terms that are as small. */
+static void add_small(Value *sum, Node *term) {
+    sum->low = operation(OP_FLOAT_ADD, sum->low, term);
 }
 
-/* A first quotient, and then what it leaves over divided again. */
+/* `op` is OP_FLOAT_ADD or OP_FLOAT_SUBTRACT. */
+static void add_large(int op, Value *sum, Node *term) {
+    add_small(sum, operation(op + OP_LOWER_ADD - OP_FLOAT_ADD, sum->high, term));
+    sum->high = operation(op, sum->high, term);
+}
+
+/* Subtracts the whole product of two words. */
+static void subtract_product(Value *sum, Node *a, Node *b) {
+    add_large(OP_FLOAT_SUBTRACT, sum, operation(OP_FLOAT_MULTIPLY, a, b));
+    sum->low = operation(OP_FLOAT_SUBTRACT, sum->low, operation(OP_LOWER_MULTIPLY, a, b));
+}
+
+/* All that lies below the upper word is summed with no loss, and the lower word is rounded once. */
+static void double_product(Value *a, const Value *b) {
+    Value rest = {operation(OP_LOWER_MULTIPLY, a->high, b->high),
+                  operation(OP_FLOAT_MULTIPLY, a->low, b->low)};
+    if (!is_zero(b->low)) {
+        add_small(&rest, operation(OP_LOWER_MULTIPLY, a->high, b->low));
+        add_large(OP_FLOAT_ADD, &rest, operation(OP_FLOAT_MULTIPLY, a->high, b->low));
+    }
+    if (!is_zero(a->low)) {
+        add_small(&rest, operation(OP_LOWER_MULTIPLY, a->low, b->high));
+        add_large(OP_FLOAT_ADD, &rest, operation(OP_FLOAT_MULTIPLY, a->low, b->high));
+    }
+    set_halves(a, operation(OP_FLOAT_MULTIPLY, a->high, b->high), rest.high);
+    set_halves(a, a->high, operation(OP_ROUND_ADD, a->low, rest.low));
+}
+
+/* Long division, with a word for a digit. The third digit only rounds the second. */
 static void double_quotient(Value *a, const Value *b) {
     Node *first = operation(OP_FLOAT_DIVIDE, a->high, b->high);
     Node *back = operation(OP_FLOAT_MULTIPLY, first, b->high);
-    Node *lows = operation(OP_ROUND_SUBTRACT, a->low, operation(OP_LOWER_MULTIPLY, first, b->high));
-    Node *left = operation(OP_FLOAT_ADD, normalized(operation(OP_FLOAT_SUBTRACT, a->high, back)),
-                           normalized(operation(OP_LOWER_SUBTRACT, a->high, back)));
-    left = normalized(operation(OP_ROUND_ADD, left, normalized(lows)));
-    left = operation(OP_ROUND_SUBTRACT, left, operation(OP_ROUND_MULTIPLY, first, b->low));
-    set_normalized_halves(a, first, operation(OP_ROUND_DIVIDE, normalized(left), b->high));
+    Value left = {operation(OP_FLOAT_ADD, normalized(operation(OP_FLOAT_SUBTRACT, a->high, back)),
+                            normalized(operation(OP_LOWER_SUBTRACT, a->high, back))),
+                  zero()};
+    add_large(OP_FLOAT_SUBTRACT, &left, operation(OP_LOWER_MULTIPLY, first, b->high));
+    add_large(OP_FLOAT_ADD, &left, a->low);
+    subtract_product(&left, first, b->low);
+    Node *second = operation(OP_FLOAT_DIVIDE, normalized(left.high), b->high);
+    subtract_product(&left, second, b->high);
+    Node *last =
+        operation(OP_FLOAT_SUBTRACT, operation(OP_FLOAT_ADD, normalized(left.high), left.low),
+                  operation(OP_FLOAT_MULTIPLY, second, b->low));
+    Node *third = operation(OP_FLOAT_DIVIDE, normalized(last), b->high);
+    set_normalized_halves(a, first, second);
+    set_halves(a, a->high, operation(OP_ROUND_ADD, a->low, third));
+    set_halves(a, normalized(a->high), a->low);
 }
 
 static void complex_product(Value *a, const Value *b) {

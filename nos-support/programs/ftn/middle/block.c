@@ -18,16 +18,20 @@ static Node *remembered[REMEMBERED];
 static small displaced;
 static small remembered_count;
 
+/* Has the bit for each of their addresses, and perhaps others, so most searches can be left out. */
+static long remembered_bits;
+
 void discard_block(void) {
     block.end = nodes;
     block.last_transfer = nodes;
     block.in_loop = false;
     block.conditional = false;
     last_label = nodes;
-    for (small i = 0; i < LEAF_LISTS; i++) {
-        leaves[i] = NULL;
+    for (small i = 0; i < LEAF_LISTS; i += 4) {
+        leaves[i] = leaves[i + 1] = leaves[i + 2] = leaves[i + 3] = NULL;
     }
     remembered_count = 0;
+    remembered_bits = 0;
 }
 
 void finish_block(void) {
@@ -41,8 +45,8 @@ void finish_block(void) {
     discard_block();
 }
 
-void make_room(void) {
-    if (block.end > nodes + LONG_BLOCK && !block.in_loop) {
+inline void make_room(void) {
+    if (rarely(block.end > nodes + LONG_BLOCK) && !block.in_loop) {
         finish_block();
     }
 }
@@ -185,16 +189,16 @@ Node *address_value(const Address *address) {
     return shared(N_ADDRESS, address->base, NULL, address->place, (word)address->offset);
 }
 
-static bool is_at(const Node *access, const Address *address) {
-    return access->offset == address->offset && access->a == address->base &&
-           access->place == address->place;
+static inline long address_bit(const Node *base, long offset) {
+    return (long)rotate_left(1, (small)(((word)base + (word)offset) & 037));
 }
 
-static inline void remember(Node *access, const Address *address) {
-    access->place = address->place;
-    access->offset = address->offset;
-    access->reach = address->reach;
+static inline void remember(Node *access, small place, long offset, Reach reach) {
+    access->place = place;
+    access->offset = offset;
+    access->reach = reach;
     access->end = NULL;
+    remembered_bits |= address_bit(access->a, offset);
     if (remembered_count < REMEMBERED) {
         remembered[remembered_count++] = access;
         return;
@@ -202,6 +206,23 @@ static inline void remember(Node *access, const Address *address) {
     displaced = (displaced + 1) & (REMEMBERED - 1);
     remembered[displaced]->end = access;
     remembered[displaced] = access;
+}
+
+Node *load_word(Node *base, small place, long offset, Reach reach) {
+    if ((remembered_bits & address_bit(base, offset)) != 0) {
+        for (small i = remembered_count - 1; i >= 0; i--) {
+            Node *access = remembered[i];
+            if (access->offset == offset && access->a == base && access->place == place) {
+                return access->op == N_STORE ? access->b : access;
+            }
+        }
+    }
+    Node *node = take_node(N_LOAD, base, NULL);
+    if (base != NULL) {
+        base->last_use = node;
+    }
+    remember(node, place, offset, reach);
+    return node;
 }
 
 Node *load(const Address *address, bool steady) {
@@ -213,33 +234,20 @@ Node *load(const Address *address, bool steady) {
         node->end = NULL;
         return node;
     }
-    for (small i = remembered_count - 1; i >= 0; i--) {
-        Node *access = remembered[i];
-        if (is_at(access, address)) {
-            return access->op == N_STORE ? access->b : access;
-        }
-    }
-    Node *node = take_node(N_LOAD, base, NULL);
-    if (base != NULL) {
-        base->last_use = node;
-    }
-    remember(node, address);
-    return node;
+    return load_word(base, address->place, address->offset, address->reach);
 }
 
 void store(const Address *address, Node *value) {
     Node *node = new_node(N_STORE, address->base, value);
     Reach reach = address->reach;
-    bool is_local = reach_place(reach) != NO_PLACE && reach_place(reach) < FIRST_COMMON;
     for (small i = remembered_count - 1; i >= 0; i--) {
         Node *access = remembered[i];
-        if (rarely(is_local ? reaches_overlap(access->reach, reach)
-                            : may_alias(reach, access->reach))) {
+        if (may_alias(reach, access->reach)) {
             access->end = node;
             remembered[i] = remembered[--remembered_count];
         }
     }
-    remember(node, address);
+    remember(node, address->place, address->offset, reach);
     if (value->want == NO_X) {
         value->want = FOR_STORING;
     }

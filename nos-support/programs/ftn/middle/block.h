@@ -49,6 +49,7 @@ Node *address_value(const Address *address);
 
 /* `steady` says that nothing in the loop stores there. */
 Node *load(const Address *address, bool steady);
+Node *load_word(Node *base, small place, long offset, Reach reach); /* not steady */
 void store(const Address *address, Node *value);
 
 void set_x(int x, Node *value);

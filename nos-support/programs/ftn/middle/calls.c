@@ -134,10 +134,7 @@ static void replace_by_cell(Tree *tree) {
     assign(tree, &value);
 }
 
-void prepare(Tree *tree) {
-    if (tree->weight < HEAVY) {
-        return;
-    }
+void prepare_heavy(Tree *tree) {
     if (tree->op == T_LET) {
         perform(tree->left);
         prepare(tree->right);

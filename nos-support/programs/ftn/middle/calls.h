@@ -7,7 +7,12 @@
 
 /* Makes a tree fit for `lower`, by working out its calls and heavy parts and putting cells in their
  * place. A tree that is not HEAVY is left as it is. */
-void prepare(Tree *tree);
+void prepare_heavy(Tree *tree);
+static inline void prepare(Tree *tree) {
+    if (rarely(tree->weight >= HEAVY)) {
+        prepare_heavy(tree);
+    }
+}
 
 void perform(Tree *action);
 

@@ -97,6 +97,10 @@ static void lower_label(int label) {
 
 /* For the steps that may be in an innermost loop. */
 static void lower_step(const Step *step) {
+    if (step->op == S_LABEL) {
+        lower_label(step->label);
+        return;
+    }
     mark_line(step->line);
     reuse_area(AREA_SCRATCH);
     if (step->op >= S_SIGN) {
@@ -106,9 +110,6 @@ static void lower_step(const Step *step) {
     switch (step->op) {
     case S_ACTION:
         perform(step->tree);
-        break;
-    case S_LABEL:
-        lower_label(step->label);
         break;
     case S_JUMP:
         jump_from(step, step->label);
@@ -187,7 +188,8 @@ static void leave(const Step *step) {
 
 /* Scheduling takes time, so at OPT=1 it is kept for the loops that are compiled as one block. */
 static void choose_window(void) {
-    set_window(options.level >= 2 ? WINDOW_NARROW : WINDOW_NONE);
+    int unordered = options.list_code ? WINDOW_SINGLE : WINDOW_NONE;
+    set_window(options.level >= 2 ? WINDOW_NARROW : unordered);
 }
 
 /* Returns the last step that it has dealt with. */
@@ -206,6 +208,7 @@ static const Step *start_loop(const Step *top) {
     return top->loop->increment->next;
 }
 
+/* For the other steps. Returns the last that it has dealt with. */
 static const Step *generate_step(const Step *step) {
     switch (step->op) {
     case S_LOOP:
@@ -219,11 +222,8 @@ static const Step *generate_step(const Step *step) {
             perform(step->tree);
         }
         break;
-    case S_EXIT:
-        leave(step);
-        break;
     default:
-        lower_step(step);
+        leave(step);
     }
     return step;
 }
@@ -238,7 +238,11 @@ int generate(const Step *steps, bool complete) {
     }
     choose_window();
     for (const Step *step = steps; step != NULL && !block.overflowed; step = step->next) {
-        step = generate_step(step);
+        if (step->op < S_LOOP) {
+            lower_step(step);
+        } else {
+            step = generate_step(step);
+        }
     }
     finish_block();
     flush_window();

@@ -10,7 +10,7 @@ enum { LARGEST_EARLY_STEP = 8, LARGEST_START = 50000 };
 
 LoopFacts facts;
 
-/* The latest stride of an adjustable array, which cannot be zero. */
+/* The stride of an adjustable array that slope_of met last in this subscript. It cannot be zero. */
 static const Node *last_stride;
 
 bool loop_stores_in(Reach reach) {
@@ -144,6 +144,7 @@ bool find_pointer(const Tree *element, Address *address) {
     Tree *offset = element->right;
     long bias = element->left->op == T_VARIABLE ? element->left->offset : 0;
     Terms terms = {0, address->base, NULL};
+    last_stride = NULL;
     Node *slope = slope_of(offset);
     if (slope == NULL || is_zero(slope)) {
         return false;

@@ -73,7 +73,11 @@ static inline Reach static_reach(Symbol *symbol) {
         locate(symbol);
     }
     if (symbol->kind == ARRAY) {
-        return array_reach(symbol);
+        Shape *shape = symbol->shape;
+        if (rarely(shape->reach == 0)) {
+            shape->reach = array_reach(symbol);
+        }
+        return shape->reach;
     }
     return REACH(symbol->place, symbol->offset, symbol->offset + words_of_type(symbol->type) - 1);
 }
@@ -105,13 +109,9 @@ static void find_variable(const Tree *tree, Address *address) {
     }
 }
 
-static void find_element(Tree *tree, Address *address) {
+static void add_offset(Tree *offset, Address *address) {
     Terms terms = {0, NULL, NULL};
-    find_address(tree->left, address);
-    if (block.in_loop && find_pointer(tree, address)) {
-        return;
-    }
-    add_terms(&terms, tree->right, 1);
+    add_terms(&terms, offset, 1);
     if (address->base != NULL) {
         add_node(&terms, address->base, 1);
     }
@@ -121,6 +121,22 @@ static void find_element(Tree *tree, Address *address) {
         address->offset += terms.constant;
     }
     address->base = sum_of(terms.moving, terms.steady);
+}
+
+static void find_element(Tree *tree, Address *address) {
+    find_address(tree->left, address);
+    if (block.in_loop) {
+        if (find_pointer(tree, address)) {
+            return;
+        }
+    } else if (tree->right->op == T_VARIABLE) { /* the commonest case, quickly */
+        Node *index = lower_word(tree->right);
+        if (!is_constant(index)) {
+            address->base = address->base != NULL ? operation(OP_ADD, index, address->base) : index;
+            return;
+        }
+    }
+    add_offset(tree->right, address);
 }
 
 /* A routine may change its argument, so each constant has words of its own. A Hollerith constant is
@@ -186,15 +202,18 @@ void assign(Tree *target, const Value *value) {
 
 static void lower_storage(Tree *tree, Value *value) {
     Address address;
-    bool steady = false;
-    if (!block.in_loop) {
-        find_address(tree, &address);
-    } else if ((value->high = value_in_register(tree)) != NULL) {
+    if (!block.in_loop && tree->op == T_ELEMENT && !is_wide(tree->type)) {
+        find_element(tree, &address);
+        value->high = load_word(address.base, address.place, address.offset, address.reach);
         return;
-    } else {
-        find_address(tree, &address);
-        steady = !loop_stores_in(address.reach);
-        address.reach |= may_load_early(&address) ? REACH_EARLY : 0;
+    }
+    if (block.in_loop && (value->high = value_in_register(tree)) != NULL) {
+        return;
+    }
+    find_address(tree, &address);
+    bool steady = block.in_loop && !loop_stores_in(address.reach);
+    if (block.in_loop && may_load_early(&address)) {
+        address.reach |= REACH_EARLY;
     }
     value->high = load(&address, steady);
     if (is_wide(tree->type)) {
@@ -272,19 +291,42 @@ static void lower_other(Tree *tree, Value *value) {
     }
 }
 
+/* Half of all trees are simple variables of one word, so outside loops they have a short cut. */
+static inline bool is_plain_variable(const Tree *tree) {
+    return tree->op == T_VARIABLE && !block.in_loop && !is_wide(tree->type) &&
+           tree->symbol->kind == VARIABLE;
+}
+
+static Node *lower_plain_variable(Symbol *symbol) {
+    small offset = symbol->offset;
+    if (symbol->place != NO_PLACE) {
+        return load_word(NULL, symbol->place, offset, REACH(symbol->place, offset, offset));
+    }
+    if ((symbol->flags & IS_DUMMY) != 0) {
+        return load_word(argument_word(offset), NO_PLACE, 0, REACH(NO_PLACE, offset, offset));
+    }
+    locate(symbol);
+    return lower_plain_variable(symbol);
+}
+
 void lower(Tree *tree, Value *value) {
     small op = tree->op;
     value->low = NULL;
-    if (op == T_VARIABLE || op == T_ELEMENT) {
-        lower_storage(tree, value);
+    if (is_plain_variable(tree)) {
+        value->high = lower_plain_variable(tree->symbol);
     } else if (op > T_ELEMENT && op != T_LET) {
         lower_binary(tree, value);
+    } else if (op == T_VARIABLE || op == T_ELEMENT) {
+        lower_storage(tree, value);
     } else {
         lower_other(tree, value);
     }
 }
 
 Node *lower_word(Tree *tree) {
+    if (is_plain_variable(tree)) {
+        return lower_plain_variable(tree->symbol);
+    }
     Value value;
     lower(tree, &value);
     return value.high;

@@ -75,8 +75,8 @@ static void make_source(Text *source, const Corpus *corpus, Random *random) {
 }
 
 static bool survives(const char *compiler, const Corpus *corpus, int seed) {
-    static const char *const statements[] = {"FTN(I=S,R=1,OL)", "FTN5(I=S,L=0)", "FTN(I=S,L=0,D)",
-                                             "FTN5(I=S,L=0,DB,OPT=2)"};
+    static const char *const statements[] = {"FTN(I=S,A=0,R=1,OL)", "FTN5(I=S,ET=0,L=0)",
+                                             "FTN(I=S,A=0,L=0,D)", "FTN5(I=S,ET=0,L=0,DB,OPT=2)"};
     Random random = {(uint64_t)seed};
     Sandbox box;
     Text source = {0};

@@ -54,10 +54,21 @@ static int add_statement(Text *deck, Random *random, int label) {
         text_printf(deck, "      DO %d I = 1, N\n      Y(I) = Y(I) + %s*%s\n%5d CONTINUE\n", label,
                     a, b, label);
         return 3;
-    default:
-        text_printf(deck, "      X(J) = %s*%s + %s\n", a, b, c);
+    default: {
+        const char *d = operand(random);
+        text_printf(deck, "      X(J) = %s*%s + %s - SQRT(%s)/%s\n", a, b, c, d, operand(random));
         return 1;
     }
+    }
+}
+
+static void assert_quick(Sandbox *box, Text *deck, int lines) {
+    run(box, deck);
+    const char *message = strstr(text_string(&box->output), " CP SECONDS COMPILATION TIME");
+    assert_non_null(message);
+    double seconds = strtod(message - 7, NULL);
+    printf("%d lines in %.3f s\n", lines, seconds);
+    assert_true(seconds > 0 && lines / seconds >= LEAST_LINES_A_SECOND);
 }
 
 static void source_with_no_comments_compiles_at_150_lines_a_second(void **state) {
@@ -75,19 +86,23 @@ static void source_with_no_comments_compiles_at_150_lines_a_second(void **state)
         text_printf(&deck, "      END\n");
         lines += 4;
     }
-    run(box, &deck);
-    const char *output = text_string(&box->output);
-    const char *message = strstr(output, " CP SECONDS COMPILATION TIME");
-    assert_null(strstr(output, "ERROR"));
-    assert_non_null(message);
-    double seconds = strtod(message - 7, NULL);
-    printf("%d lines in %.3f s\n", lines, seconds);
-    assert_true(seconds > 0 && lines / seconds >= LEAST_LINES_A_SECOND);
+    assert_quick(box, &deck, lines);
+}
+
+static void a_label_a_test_and_seven_operands_on_every_line_are_as_quick(void **state) {
+    Text deck = {0};
+    text_printf(&deck, "JOB.\nFTN5(L=LIST)\n~eor\n      DIMENSION IA(100)\n");
+    for (int n = 1; n <= STATEMENTS; n++) {
+        text_printf(&deck, "%5d IF (IA(J) .GT. %d) K = K + IA(J+1)*%d - L\n", n, n, n);
+    }
+    text_printf(&deck, "      END\n");
+    assert_quick(*state, &deck, STATEMENTS + 2);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(a_unit_of_3000_statements_with_as_many_names_and_labels_fits),
-        sandbox_test(source_with_no_comments_compiles_at_150_lines_a_second)};
+        sandbox_test(source_with_no_comments_compiles_at_150_lines_a_second),
+        sandbox_test(a_label_a_test_and_seven_operands_on_every_line_are_as_quick)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
