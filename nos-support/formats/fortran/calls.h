@@ -166,7 +166,6 @@ enum {
  *   DMOD DINT DNINT IDINT IDNINT DDIM DSIGN DPROD
  *   CSQRT CEXP CLOG CSIN CCOS CABS
  *   RANF     no argument
- *   DADD DSUB DMUL DDIV CMUL CDIV     for a compiler that does not put them in line
  *   ITOJ XTOI XTOY DTOI DTOD ZTOI ZTOZ   powers of INTEGER (I, J), REAL (X, Y), DOUBLE PRECISION
  *            and COMPLEX (Z). Convert the operands of any other mixture first.
  *

@@ -101,34 +101,39 @@ static Two complex_cosine(Two z) {
 }
 OF_TWO(Two, complex_cosine, "CCOS")
 
-static Two complex_product(Two a, Two b) {
-    return (Two){a.first * b.first - a.second * b.second, a.first * b.second + a.second * b.first};
-}
-TWOS_BY_VALUE(complex_product, "CMUL")
+typedef struct ComplexPair {
+    Pair x, y;
+} ComplexPair;
 
-static Two complex_quotient(Two a, Two b) {
-    if (is_zero(b)) {
-        fatal(TEXT("COMPLEX DIVISION BY ZERO."));
-    }
-    int exponent = bring_near_one(&a) - bring_near_one(&b);
-    Pair divisor = square_of_size(b);
-    Pair x = pair_divide(sum_of_products(a.first, b.first, a.second, b.second), divisor);
-    Pair y = pair_divide(sum_of_products(a.second, b.first, -a.first, b.second), divisor);
-    return (Two){rounded_and_scaled(x, exponent), rounded_and_scaled(y, exponent)};
+static void multiply_pairs(ComplexPair *a, const ComplexPair *b) {
+    Pair x = pair_add(pair_multiply(a->x, b->x), pair_negated(pair_multiply(a->y, b->y)));
+    a->y = pair_add(pair_multiply(a->x, b->y), pair_multiply(a->y, b->x));
+    a->x = x;
 }
-TWOS_BY_VALUE(complex_quotient, "CDIV")
 
+/* The products are pairs, so that each part is rounded once. */
 ENTRY(Two, complex_to_integer, "ZTOI.", (double x, double y, word second)) {
-    Two z = checked_two(x, y), result = {1, 0};
+    Two z = checked_two(x, y);
     int power = as_integer(second);
     if (is_zero(z) && power <= 0) {
         fatal(TEXT("ZERO TO A POWER THAT IS NOT POSITIVE."));
     }
-    for (int left = power < 0 ? -power : power; left > 0; left >>= 1) {
-        result = left & 1 ? complex_product(result, z) : result;
-        z = left > 1 ? complex_product(z, z) : z;
+    ComplexPair result = {{1, 0}, {0, 0}}, base = {{z.first, 0}, {z.second, 0}};
+    if (power < 0) {
+        double scale = scaled(1, -bring_near_one(&z));
+        Pair square = square_of_size(z);
+        base.x = pair_scaled(pair_divide(pair_of(z.first), square), scale);
+        base.y = pair_scaled(pair_divide(pair_of(-z.second), square), scale);
     }
-    return power < 0 ? complex_quotient((Two){1, 0}, result) : result;
+    for (int left = power < 0 ? -power : power; left > 0; left >>= 1) {
+        if (left & 1) {
+            multiply_pairs(&result, &base);
+        }
+        if (left > 1) {
+            multiply_pairs(&base, &base);
+        }
+    }
+    return (Two){rounded(result.x), rounded(result.y)};
 }
 
 static Two complex_power(Two z, Two w) {

@@ -1,4 +1,4 @@
-/* DOUBLE PRECISION arithmetic, and the functions that need no series. */
+/* The DOUBLE PRECISION functions that need no series. */
 #include "nos-support/programs/ftnlib/math/wide.h"
 
 /* The form that DXi leaves. */
@@ -22,25 +22,6 @@ static Two double_from_pair(Pair x) {
 static Two double_sum(Two x, Two y) {
     return double_from_pair(pair_add(pair_from(x), pair_from(y)));
 }
-TWOS_BY_VALUE(double_sum, "DADD")
-
-static Two double_difference(Two x, Two y) {
-    return double_sum(x, negated(y));
-}
-TWOS_BY_VALUE(double_difference, "DSUB")
-
-static Two double_product(Two x, Two y) {
-    return double_from_pair(pair_multiply(pair_from(x), pair_from(y)));
-}
-TWOS_BY_VALUE(double_product, "DMUL")
-
-static Two double_quotient(Two x, Two y) {
-    if (y.first == 0) {
-        fatal(TEXT("DOUBLE PRECISION DIVISION BY ZERO."));
-    }
-    return double_from_pair(pair_divide(pair_from(x), pair_from(y)));
-}
-TWOS_BY_VALUE(double_quotient, "DDIV")
 
 static Two product_of_reals(double x, double y) {
     return (Two){upper_product(x, y), lower_product(x, y)};
@@ -54,7 +35,7 @@ OF_TWOS(with_sign_of, "DSIGN")
 BY_NAME(Two, dabs, "DABS", with_sign_of(two_at(list[0]), (Two){1, 0}))
 
 static Two double_excess(Two x, Two y) {
-    Two excess = double_difference(x, y);
+    Two excess = double_sum(x, negated(y));
     return excess.first > 0 ? excess : (Two){0, 0};
 }
 OF_TWOS(double_excess, "DDIM")

@@ -31,23 +31,44 @@ ENTRY(int, integer_to_integer, "ITOJ.", (word first, word unused, word second)) 
     return base < 0 && (second & 1) != 0 ? -result : result;
 }
 
-/* An overflow gives infinity, as the multiplications themselves would. */
+/* The products are pairs, so that the result is rounded once, and their exponents are kept apart.
+ * An overflow gives infinity, as multiplication would. */
+static double real_power(double x, int power) {
+    int exponent = binary_exponent(absolute(x));
+    Pair base = pair_of(scaled(x, -exponent)), result = base;
+    int left = power < 0 ? -power : power, result_exponent = exponent;
+    for (left--; left > 0; left >>= 1) {
+        if (left & 1) {
+            result = pair_multiply(result, base);
+            result_exponent += exponent;
+        }
+        if (left > 1) {
+            base = pair_multiply(base, base);
+            exponent += exponent;
+            if (is_less(absolute(base.head), 0.5)) {
+                base = pair_scaled(base, 2);
+                exponent--;
+            }
+        }
+    }
+    if (power < 0) {
+        result = pair_divide(pair_of(1), result);
+        result_exponent = -result_exponent;
+    }
+    return scaled(rounded(result), result_exponent);
+}
+
 ENTRY(double, real_to_integer, "XTOI.", (double x, word unused, word second)) {
     (void)unused;
-    int power = as_integer(second), left = power < 0 ? -power : power;
-    double result = 1;
+    int power = as_integer(second);
     x = checked(x);
     if (rarely(x == 0) && power <= 0) {
         zero_power();
     }
-    for (; left > 0; left >>= 1) {
-        result = left & 1 ? result * x : result;
-        x = left > 1 ? x * x : x;
-        if (rarely(is_infinite(x) || is_infinite(result))) {
-            return power < 0 ? 0 : real_of(INFINITE);
-        }
+    if (power == 0 || power == 1 || x == 0) {
+        return power == 0 ? 1 : x;
     }
-    return power < 0 ? 1 / result : result;
+    return power == 2 ? x * x : real_power(x, power);
 }
 
 /* Exact: each pass takes away up to 40 bits of the quotient. */

@@ -1,10 +1,11 @@
 /* Loads an overlay from the file that the loader wrote. Each is a record: a prefix table, then
  * 12/5000, 6/primary, 6/secondary, 18/the address of this word, 18/entry, then its words. */
+#include "nos-support/lib/record_type.h"
 #include "nos-support/programs/ftnlib/base/strings.h"
 #include "nos-support/programs/ftnlib/files/report.h"
 #include "nos-support/programs/ftnlib/files/units.h"
 
-enum { PREFIX_TABLE = 07700, OVERLAY_TABLE = 05000, HIGHEST_LEVEL = 077 };
+enum { HIGHEST_LEVEL = 077 };
 
 static word loaded[2]; /* the headers of the primary and the secondary in memory */
 static word loaded_from[2];
@@ -14,11 +15,11 @@ static word find_overlay(Stream *stream, word levels) {
     for (;;) {
         word header = 0;
         stream_read(stream, &header, 1);
-        if (header >> 48 == PREFIX_TABLE) {
-            stream_read(stream, NULL, (int)(header >> 36 & 07777));
+        if (TABLE_CODE(header) == TABLE_PREFIX) {
+            stream_read(stream, NULL, TABLE_LENGTH(header));
             stream_read(stream, &header, 1);
         }
-        if (header >> 36 == ((word)OVERLAY_TABLE << 12 | levels)) {
+        if (header >> 36 == ((word)TABLE_OVERLAY << 12 | levels)) {
             return header;
         }
         if (stream->mark == NO_MARK) {

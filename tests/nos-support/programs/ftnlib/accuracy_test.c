@@ -23,6 +23,7 @@ typedef struct Function {
     Quad (*of_one)(Quad);
     Quad (*of_two)(Quad, Quad);
     Complex (*of_complex)(Complex, Complex);
+    const char *in_line; /* an expression that FTN compiles, in place of a library function */
 } Function;
 
 #define PI (4 * QUAD(atan)(1))
@@ -42,6 +43,14 @@ static Quad tand(Quad x) {
     return sind(x) / cosd(x);
 }
 
+static Quad product(Quad x, Quad y) {
+    return x * y;
+}
+
+static Quad quotient(Quad x, Quad y) {
+    return x / y;
+}
+
 #define OF_COMPLEX(name, result)                                                                   \
     static Complex name(Complex z, Complex w) {                                                    \
         (void)w;                                                                                   \
@@ -53,7 +62,7 @@ OF_COMPLEX(model_cexp, QUAD(cexp)(z))
 OF_COMPLEX(model_clog, QUAD(clog)(z))
 OF_COMPLEX(model_csin, QUAD(csin)(z))
 OF_COMPLEX(model_ccos, QUAD(ccos)(z))
-OF_COMPLEX(model_cdiv, z / w)
+OF_COMPLEX(model_cpow, QUAD(cpow)(z, w))
 
 #define BOTH(real, twice, domain, largest, ...)                                                    \
     {real, REAL, domain, largest, __VA_ARGS__}, {                                                  \
@@ -79,7 +88,7 @@ static const Function functions[] = {
     BOTH("AMOD", "DMOD", ANY, 100, .of_two = QUAD(fmod)),
     BOTH("ANINT", "DNINT", ANY, 100, .of_one = QUAD(round)),
     {"DINT", DOUBLE, ANY, 100, .of_one = QUAD(trunc)},
-    {"DTOI", DOUBLE, WHOLE_POWER, 8, .of_two = QUAD(pow)},
+    BOTH("XTOI", "DTOI", WHOLE_POWER, 8, .of_two = QUAD(pow)),
     {"ATANH", REAL, UNIT, 0, .of_one = QUAD(atanh)},
     {"ERF", REAL, ANY, 6, .of_one = QUAD(erf)},
     {"ERFC", REAL, ANY, 4, .of_one = QUAD(erfc)},
@@ -92,14 +101,16 @@ static const Function functions[] = {
     {"CLOG", COMPLEX, ANY, 900, .of_complex = model_clog},
     {"CSIN", COMPLEX, ANY, 9, .of_complex = model_csin},
     {"CCOS", COMPLEX, ANY, 9, .of_complex = model_ccos},
-    {"CDIV", COMPLEX, ANY, 400, .of_complex = model_cdiv},
+    {"ZTOI", COMPLEX, WHOLE_POWER, 8, .of_complex = model_cpow},
+    {"DMUL", DOUBLE, ANY, 400, .of_two = product, .in_line = "A*B"},
+    {"DDIV", DOUBLE, ANY, 400, .of_two = quotient, .in_line = "A/B"},
 };
 enum { FUNCTIONS = sizeof functions / sizeof *functions, USUAL_CASES = 240 };
 #define MOST_ERROR 2.0
 
 /* The driver reads a function's number and X1 to X4, and writes X6 and X7. */
 static const char job[] =
-    "JOB.\nSETTL(32767)\nGET(CASES)\nCOMPASS(L=0)\nLGO.\nSAVE(RESULTS)\n~eor\n"
+    "JOB.\nSETTL(32767)\nGET(CASES)\nCOMPASS(L=0)\nFTN(L=0)\nLGO.\nSAVE(RESULTS)\n~eor\n"
     "          IDENT  DRIVER\n"
     "          ENTRY  DRIVER\n"
     " ARG      MACRO  TAG,FLAG,WHERE\n"
@@ -123,6 +134,7 @@ static const char job[] =
     "          EQ     DRIVER\n"
     " DONE     RJ     =XEND.\n"
     " CASE     BSS    5\n"
+    " LIST     VFD    60/CASE+1,60/CASE+3,60/0\n"
     " FILES    DATA   5LCASES,7LRESULTS\n"
     " FORMAT   DATA   10H(5O20)\n"
     " READING  ARG    10,1,1\n"
@@ -179,18 +191,20 @@ static void choose_arguments(Random *random, const Function *f, int kind, uint64
     if (f->domain == POWER) { /* so that the result is anywhere in range */
         to_words(random_sized(random, -2, 9) / QUAD(log)(value_of(words, f->type)), words + 2);
     } else if (f->domain == WHOLE_POWER) {
-        int power = random_between(random, -14, 14);
+        int most = kind == 1 ? 14 : 100; /* so that the result is in range */
+        int power = random_between(random, -most, most);
         words[2] = power < 0 ? (uint64_t)-power ^ WORD_MASK : (uint64_t)power;
     }
 }
 
 static Complex true_result(const Function *f, const uint64_t words[4]) {
-    if (f->of_complex) {
-        return f->of_complex(complex_of(words), complex_of(words + 2));
-    }
     Quad x = value_of(words, f->type), y = value_of(words + 2, f->type);
     if (f->domain == WHOLE_POWER) {
         y = words[2] >> 59 ? -(Quad)(words[2] ^ WORD_MASK) : (Quad)words[2];
+    }
+    if (f->of_complex) {
+        return f->of_complex(complex_of(words),
+                             f->domain == WHOLE_POWER ? y : complex_of(words + 2));
     }
     return f->of_two ? f->of_two(x, y) : f->of_one(x);
 }
@@ -214,13 +228,18 @@ typedef struct Case {
     Complex truth;
 } Case;
 
+/* Below about 1e-264 the lower word of a pair underflows. */
+static bool is_in_range(const Function *f, Complex truth) {
+    return larger_part(truth) < 1e300 && (f->domain != WHOLE_POWER || larger_part(truth) > 1e-260);
+}
+
 static void choose_cases(int index, Case *cases, int count, Text *lines) {
     Random random = {(uint64_t)index};
     for (Case *c = cases; c < cases + count; c++) {
         do {
             choose_arguments(&random, &functions[index], (int)(c - cases) % 3, c->words);
             c->truth = true_result(&functions[index], c->words);
-        } while (!(larger_part(c->truth) < 1e300) || (c->words[2] >> 48 & 03777) == 03777);
+        } while (!is_in_range(&functions[index], c->truth) || (c->words[2] >> 48 & 03777) == 03777);
         text_printf(lines, "%020o", index);
         for (int i = 0; i < 4; i++) {
             text_printf(lines, "%020" PRIo64, c->words[i]);
@@ -258,20 +277,33 @@ static bool check_results(const Function *f, const Case *cases, int count, const
     return largest <= (must_be_exact ? 0 : MOST_ERROR);
 }
 
+/* Each call takes two words of the driver's table. */
+static void add_call(const Function *f, Text *deck, Text *fortran) {
+    if (f->in_line) {
+        text_printf(deck, "+         SA1    LIST\n          RJ     =X%s\n", f->name);
+        text_printf(fortran, "      DOUBLE FUNCTION %s(A,B)\n      DOUBLE A,B\n", f->name);
+        text_printf(fortran, "      %s = %s\n      END\n", f->name, f->in_line);
+    } else {
+        text_printf(deck, "+         RJ     =X%s.\n", f->name);
+    }
+    text_printf(deck, "          EQ     BACK\n");
+}
+
 int main(int argc, char **argv) {
     int count = argc > 1 ? (int)strtol(argv[1], NULL, 10) : USUAL_CASES;
     Case *cases = calloc((size_t)count * FUNCTIONS, sizeof *cases);
     bool chosen[FUNCTIONS];
-    Text deck = {0}, lines = {0};
+    Text deck = {0}, lines = {0}, fortran = {0};
     text_printf(&deck, "%s", job);
     for (int i = 0; i < FUNCTIONS; i++) {
-        text_printf(&deck, "+         RJ     =X%s.\n          EQ     BACK\n", functions[i].name);
+        add_call(&functions[i], &deck, &fortran);
         chosen[i] = argc < 3 || strcmp(argv[2], functions[i].name) == 0;
         if (chosen[i]) {
             choose_cases(i, cases + i * count, count, &lines);
         }
     }
-    text_printf(&deck, "          END    DRIVER\n");
+    text_printf(&deck, "          END    DRIVER\n~eor\n%s", text_string(&fortran));
+    text_free(&fortran);
 
     Sandbox box;
     sandbox_open(&box);
