@@ -11,3 +11,5 @@ project_test(fortran_figures
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/../modify/figures.sh $<TARGET_FILE:run-cases>
                      ${CMAKE_CURRENT_SOURCE_DIR}/figures.template
              LABELS long)
+project_test(fortran_section9
+             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/section9.sh $<TARGET_FILE:run-cases> LABELS long)
