@@ -7,12 +7,6 @@
 
 #include "nos-support/programs/ftn/middle/block.h"
 
-/* `low` is NULL but for DOUBLE PRECISION and COMPLEX. */
-typedef struct Value {
-    Node *high;
-    Node *low;
-} Value;
-
 /* These take NULL for zero, and may give it. A product may be minus zero. */
 Node *sum_of(Node *a, Node *b);
 Node *product_of(Node *a, Node *b);

@@ -2,6 +2,7 @@
  * its first operand, and a load among the latest loads and stores. */
 #include "nos-support/programs/ftn/middle/block.h"
 #include "nos-support/programs/ftn/back/image.h"
+#include "nos-support/programs/ftn/base/options.h"
 
 /* A statement is at most about twice HEAVY, and starts with fewer than LONG_BLOCK before it. */
 enum { MOST_NODES = 540, LONG_BLOCK = 80, REMEMBERED = 8, LEAF_LISTS = 8 };
@@ -240,6 +241,11 @@ Node *load(const Address *address, bool steady) {
 void store(const Address *address, Node *value) {
     Node *node = new_node(N_STORE, address->base, value);
     Reach reach = address->reach;
+
+    /* Programs reach one variable through another by a subscript beyond its bounds. */
+    while (rarely(options.level == 0) && remembered_count > 0) {
+        remembered[--remembered_count]->end = node;
+    }
     for (small i = remembered_count - 1; i >= 0; i--) {
         Node *access = remembered[i];
         if (may_alias(reach, access->reach)) {

@@ -14,6 +14,12 @@ typedef struct Address {
     Reach reach;
 } Address;
 
+/* `low` is NULL but for DOUBLE PRECISION and COMPLEX. */
+typedef struct Value {
+    Node *high;
+    Node *low;
+} Value;
+
 typedef struct Block {
     Node *first;
     Node *end;
@@ -59,6 +65,10 @@ void add_jump(int label);
 
 /* `condition` is an IF_ code. */
 void add_test(int condition, Node *value, int label);
+
+static inline Node *normalized(Node *a) {
+    return operation(OP_NORMALIZE, a, NULL);
+}
 
 static inline bool is_constant(const Node *node) {
     return node->op == N_CONSTANT;
