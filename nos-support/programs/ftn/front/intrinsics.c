@@ -3,7 +3,6 @@
 #include "nos-support/programs/ftn/back/image.h"
 #include "nos-support/programs/ftn/base/options.h"
 #include "nos-support/programs/ftn/front/character.h"
-#include "nos-support/programs/ftn/front/expression.h"
 #include "nos-support/programs/ftn/front/operators.h"
 #include "nos-support/programs/ftn/front/scan.h"
 
@@ -287,26 +286,25 @@ static bool takes(const Intrinsic *row, int count) {
     return row->count == ANY_NUMBER ? count >= 2 : count == row->count;
 }
 
-Tree *read_intrinsic_call(const Symbol *symbol) {
+bool takes_whole_arrays(const Symbol *symbol) {
+    return symbol->intrinsic->op == F_LOCF || symbol->intrinsic->op == F_LEN;
+}
+
+Tree *intrinsic_call(const Symbol *symbol, const TreeList *arguments) {
     const Intrinsic *row = symbol->intrinsic;
-    TreeList arguments = {NULL, NULL, 0};
-    while (*cursor != ')' && (arguments.count == 0 || accept(','))) {
-        append(&arguments, row->op == F_LOCF || row->op == F_LEN ? read_item() : read_expression());
-    }
-    expect(')');
-    if (!takes(row, arguments.count)) {
+    if (!takes(row, arguments->count)) {
         fail("%N HAS THE WRONG NUMBER OF ARGUMENTS", symbol->name);
     }
     if (failed) {
         return integer_tree(1);
     }
     if (row->op == F_LOCF) {
-        Tree *address = argument_for(arguments.first->left, 0)->left;
+        Tree *address = argument_for(arguments->first->left, 0)->left;
         return make(T_AND, INTEGER, address, integer_tree(0777777));
     }
     if (row->op >= F_LEN) {
-        return character_call(symbol, arguments.first);
+        return character_call(symbol, arguments->first);
     }
-    return row->gives == BOOLEAN ? boolean_call(row->op, arguments.first)
-                                 : numeric_call(symbol, arguments.first);
+    return row->gives == BOOLEAN ? boolean_call(row->op, arguments->first)
+                                 : numeric_call(symbol, arguments->first);
 }

@@ -8,8 +8,10 @@
  * any other, such as SECOND, only gets its type. Returns whether the name is of either kind. */
 bool find_intrinsic(Symbol *symbol);
 
-/* From after the parenthesis that follows its name. */
-Tree *read_intrinsic_call(const Symbol *symbol);
+/* Whether an argument may be a whole array or a procedure. */
+bool takes_whole_arrays(const Symbol *symbol);
+
+Tree *intrinsic_call(const Symbol *symbol, const TreeList *arguments);
 
 Tree *intrinsic_as_argument(const Symbol *symbol);
 

@@ -207,6 +207,15 @@ static Tree *read_external_call(Symbol *symbol) {
                         text_length(symbol) > 0 ? text_length(symbol) : 1);
 }
 
+static Tree *read_intrinsic_call(const Symbol *symbol) {
+    TreeList arguments = {NULL, NULL, 0};
+    while (*cursor != ')' && (arguments.count == 0 || accept(','))) {
+        append(&arguments, takes_whole_arrays(symbol) ? read_item() : read_expression());
+    }
+    expect(')');
+    return intrinsic_call(symbol, &arguments);
+}
+
 /* After the parenthesis. A type statement alone does not make a name a variable. */
 static Tree *read_function_reference(Symbol *symbol) {
     if (may_become_procedure(symbol)) {
