@@ -11,22 +11,26 @@ void little_endian_write(uint32_t value, uint8_t bytes[4]) {
 }
 
 void pp_words_to_bytes(const uint16_t *words, size_t count, uint8_t *bytes) {
-    for (size_t i = 0; i < count; i += 2, bytes += 3) {
-        bytes[0] = (uint8_t)(words[i] >> 4);
-        bytes[1] = (uint8_t)(words[i] << 4);
-        if (i + 1 < count) {
-            bytes[1] |= words[i + 1] >> 8 & 017;
-            bytes[2] = (uint8_t)words[i + 1];
-        }
+    for (; count >= 2; count -= 2, words += 2, bytes += 3) {
+        uint32_t pair = (uint32_t)words[0] << 12 | (words[1] & 07777);
+        bytes[0] = (uint8_t)(pair >> 16);
+        bytes[1] = (uint8_t)(pair >> 8);
+        bytes[2] = (uint8_t)pair;
+    }
+    if (count == 1) {
+        bytes[0] = (uint8_t)(words[0] >> 4);
+        bytes[1] = (uint8_t)(words[0] << 4);
     }
 }
 
 void pp_words_from_bytes(const uint8_t *bytes, size_t count, uint16_t *words) {
-    for (size_t i = 0; i < count; i += 2, bytes += 3) {
-        words[i] = bytes[0] << 4 | bytes[1] >> 4;
-        if (i + 1 < count) {
-            words[i + 1] = (bytes[1] & 017) << 8 | bytes[2];
-        }
+    for (; count >= 2; count -= 2, words += 2, bytes += 3) {
+        uint32_t pair = (uint32_t)bytes[0] << 16 | bytes[1] << 8 | bytes[2];
+        words[0] = (uint16_t)(pair >> 12);
+        words[1] = pair & 07777;
+    }
+    if (count == 1) {
+        words[0] = bytes[0] << 4 | bytes[1] >> 4;
     }
 }
 

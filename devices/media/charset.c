@@ -6,6 +6,17 @@ const char display_to_ascii[65] =
     ":ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-*/()$= ,.#[]%\"_!&'?<>@\\^;";
 
 /* clang-format off */
+/* Its inverse, for the characters from ' ' to '_'. */
+static const uint8_t display_of_ascii[64] = {
+    055, 066, 064, 060, 053, 063, 067, 070,
+    051, 052, 047, 045, 056, 046, 057, 050,
+    033, 034, 035, 036, 037, 040, 041, 042,
+    043, 044, 000, 077, 072, 054, 073, 071,
+    074, 001, 002, 003, 004, 005, 006, 007,
+    010, 011, 012, 013, 014, 015, 016, 017,
+    020, 021, 022, 023, 024, 025, 026, 027,
+    030, 031, 032, 061, 075, 062, 076, 065};
+
 const uint16_t display_to_punches[64] = {
     00202, 04400, 04200, 04100, 04040, 04020, 04010, 04004,
     04002, 04001, 02400, 02200, 02100, 02040, 02020, 02010,
@@ -41,16 +52,10 @@ const uint8_t display_to_external_bcd[64] = {
 static const char after_74[8] = {[1] = '@', [2] = '^', [4] = ':', [7] = '`'};
 
 int ascii_to_display(int character) {
-    if (character >= 'a' && character <= 'z') {
-        return character - 'a' + 1;
+    if (character >= ' ' && character <= '_') {
+        return display_of_ascii[character - ' '];
     }
-    if (character >= 'A' && character <= 'Z') {
-        return character - 'A' + 1;
-    }
-    if (character < ' ' || character > '_') {
-        return NO_CODE;
-    }
-    return (int)(strchr(display_to_ascii, character) - display_to_ascii);
+    return character >= 'a' && character <= 'z' ? character - 'a' + 1 : NO_CODE;
 }
 
 int ascii_to_6_12(int character) {

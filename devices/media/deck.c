@@ -154,12 +154,14 @@ static bool punch_text(Keypunch *punch, TextLine line) {
 }
 
 static bool punch_line(Keypunch *punch, const TextLine *line) {
-    bool is_binary = strncasecmp(line->text, "~bin", 4) == 0;
-    if (is_binary || strncasecmp(line->text, "~raw", 4) == 0) {
-        return punch_columns(punch, line, is_binary);
-    }
-    if (separator_of(line->text) != 0) {
-        return punch_separator(punch, line, separator_of(line->text));
+    if (line->text[0] == '~') {
+        bool is_binary = strncasecmp(line->text, "~bin", 4) == 0;
+        if (is_binary || strncasecmp(line->text, "~raw", 4) == 0) {
+            return punch_columns(punch, line, is_binary);
+        }
+        if (separator_of(line->text) != 0) {
+            return punch_separator(punch, line, separator_of(line->text));
+        }
     }
     return (!punch->in_job && line->trimmed_length == 0) || punch_text(punch, *line);
 }

@@ -57,8 +57,8 @@ bool text_reader_fail(TextReader *reader, size_t index, const char *format, ...)
                        reader->escape_length + index + 1, cause.text);
 }
 
-/* The next byte of the innermost file, once decoded, or EOF. */
-static int next_byte(TextReader *reader) {
+/* Decodes more of the innermost file. Returns false at its end. */
+static bool refill(TextReader *reader) {
     Source *source = reader->source;
     while (source->next == source->filled && !source->exhausted) {
         char bytes[CHUNK];
@@ -70,7 +70,14 @@ static int next_byte(TextReader *reader) {
                              ? text_decode_end(&source->decoder, source->decoded)
                              : text_decode(&source->decoder, bytes, count, source->decoded);
     }
-    return source->next < source->filled ? (unsigned char)source->decoded[source->next++] : EOF;
+    return source->next < source->filled;
+}
+
+/* The next byte of the innermost file, once decoded, or EOF. */
+static inline int next_byte(TextReader *reader) {
+    Source *source = reader->source;
+    bool has_more = source->next < source->filled || refill(reader);
+    return has_more ? (unsigned char)source->decoded[source->next++] : EOF;
 }
 
 /* Lines */
@@ -161,7 +168,8 @@ static size_t trimmed_length(const char *text, size_t length) {
 }
 
 static bool starts_with(const char *text, size_t length, const char *start) {
-    return length >= strlen(start) && strncasecmp(text, start, strlen(start)) == 0;
+    bool may_match = length >= strlen(start) && tolower((unsigned char)*text) == tolower(*start);
+    return may_match && strncasecmp(text, start, strlen(start)) == 0;
 }
 
 static LineKind mark_of(const char *text, size_t length) {
