@@ -61,7 +61,7 @@ static void on_deck(void *context, const char *name, int flags) {
     file_of_deck(name[0] ? name : "%", file);
     printf("deck\t%d\t%s\t%s", writer->decks, name, file);
     if (flags & DECK_IS_DAMAGED) {
-        printf(".%d" DAMAGED_SUFFIX "\tdamaged\n", writer->decks); /* a name may be left twice */
+        puts(DAMAGED_SUFFIX "\tdamaged");
     } else {
         printf("\t%s\n", flags & DECK_IS_COMMON ? "common" : "");
     }

@@ -11,7 +11,8 @@
 #include <string.h>
 
 #define BUSY_SLICE (CYCLES_PER_SECOND / 100)
-#define WATCHED_SLICE (CYCLES_PER_SECOND / 25)
+#define MOVING_SLICE (CYCLES_PER_SECOND / 25)
+#define WATCHED_SLICE (CYCLES_PER_SECOND / 6)
 #define UNWATCHED_SLICE (CYCLES_PER_SECOND / 2)
 #define QUIET_BEFORE_IDLE (CYCLES_PER_SECOND / 50)
 
@@ -26,6 +27,7 @@ struct Station {
     bool has_dialled;
     ByteQueue typescript, taken;
     Console6612 console;
+    bool picture_moves; /* it changed in the last slice */
     Submission submission;
     Pacer pacer;
     Cycle active_at; /* when the machine last had something to do */
@@ -84,12 +86,24 @@ static void dial(Station *station) {
     station->has_dialled = true;
 }
 
-static void run_slice(Station *station, Cycle idle_slice) {
+static Cycle next_slice(const Station *station, bool watched) {
+    if (!is_idle(station)) {
+        return BUSY_SLICE;
+    }
+    if (!watched) {
+        return UNWATCHED_SLICE;
+    }
+    return station->picture_moves ? MOVING_SLICE : WATCHED_SLICE;
+}
+
+static void run_slice(Station *station, Cycle slice) {
     Machine *machine = site_machine(station->site);
     ByteQueue *printed = &station->line->printed;
     MachineStats before = machine_stats(machine);
     uint64_t characters = station->mux.characters;
-    site_run(station->site, is_idle(station) ? idle_slice : BUSY_SLICE);
+    uint64_t picture = station->console.changes;
+    site_run(station->site, slice);
+    station->picture_moves = picture != station->console.changes;
     MachineStats after = machine_stats(machine);
     if (!station->has_dialled && site_state(station->site) == SITE_UP) {
         dial(station);
@@ -112,7 +126,7 @@ int station_turn(Station *station, bool watched) {
     int64_t wait;
     while ((wait = delay(station)) == 0 && host_nanoseconds() < end &&
            site_state(station->site) <= SITE_UP) {
-        run_slice(station, watched ? WATCHED_SLICE : UNWATCHED_SLICE);
+        run_slice(station, next_slice(station, watched));
     }
     if (site_state(station->site) <= SITE_UP) {
         return (int)((wait + NANOSECONDS_PER_MILLISECOND - 1) / NANOSECONDS_PER_MILLISECOND);

@@ -24,7 +24,9 @@ async function run(assets, request) {
         }
     };
     try {
-        await (request.writable ? process.offerCopies(request.files) : process.offer(request.files));
+        await (request.writable
+            ? process.offerCopies(request.files)
+            : process.offer(request.files));
         const status = process.c._command_dispatch(
             ...process.commandLine(["cdc6600", ...request.args]),
         );

@@ -17,7 +17,9 @@ export async function fetchFile(path) {
 /** Compiled from bytes, since a plain host may not know the media type that streaming needs. */
 async function fetchAssets() {
     const [code, systemPack] = await Promise.all([
-        fetchFile("machine.wasm").then(async (file) => WebAssembly.compile(await file.arrayBuffer())),
+        fetchFile("machine.wasm").then(async (file) =>
+            WebAssembly.compile(await file.arrayBuffer()),
+        ),
         fetchFile("system-pack.bin").then((file) => file.arrayBuffer()),
     ]);
     return { code, systemPack };

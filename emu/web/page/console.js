@@ -37,6 +37,7 @@ function offerDemonstrations(station) {
     ball.onclick = async () => {
         const starts = ball.getAttribute("aria-pressed") !== "true";
         ball.setAttribute("aria-pressed", String(starts));
+        byId("desk").focus({ preventScroll: true }); // the program reads the keyboard
         const source = await (await fetchExample("ball.cmp")).text();
         const job = `BALL.\nCOMPASS(L=0,A)\nRUNPP(LGO)\n~eor\n${source}`;
         station.send({ kind: "operate", text: starts ? job : "/DROP,PP.\n" });
@@ -67,8 +68,11 @@ export function startConsole(station) {
     offerDemonstrations(station);
     station.listen(({ screens }) =>
         screens?.forEach(({ path, text }, index) => {
-            find(`beam-${index}`, SVGPathElement).setAttribute("d", path);
-            byId(`screen-text-${index}`).textContent = text;
+            const beam = find(`beam-${index}`, SVGPathElement);
+            if (beam.getAttribute("d") !== path) {
+                beam.setAttribute("d", path); // which costs a repaint even if it is the same
+                byId(`screen-text-${index}`).textContent = text;
+            }
         }),
     );
     return { show: () => desk.focus({ preventScroll: true }) };

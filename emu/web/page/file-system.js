@@ -42,21 +42,29 @@ export function lendFile(FS, file) {
 }
 
 /**
- * Emscripten's dup and fstat go by a file's name, but a spool is unlinked as soon as it is open.
- * So a name is made to stay until its file is closed.
+ * Emscripten's dup and fstat go by a file's name, but a spool is unlinked as soon as it is open. So
+ * such a file is only moved aside until it is closed. It cannot stay where it is: mkstemp takes its
+ * names from the clock, which browsers make coarse.
  * @param {FileSystem} FS
  */
 export function deferUnlinking(FS) {
     const { close, unlink } = FS;
-    /** @type {Set<string>} */
-    const doomed = new Set();
+    const prefix = "/tmp/unlinked-";
+    let count = 0;
     /** @param {string} path */
-    const isOpen = (path) => FS.streams.some((stream) => stream?.path === path);
-    FS.unlink = (path) => (isOpen(path) ? void doomed.add(path) : unlink(path));
+    const streamsOf = (path) =>
+        FS.streams.flatMap((stream) => (stream?.path === path ? [stream] : []));
+    FS.unlink = (path) => {
+        if (streamsOf(path).length === 0) {
+            return unlink(path);
+        }
+        const aside = `${prefix}${count++}`;
+        FS.rename(path, aside);
+        streamsOf(path).forEach((stream) => (stream.path = aside));
+    };
     FS.close = (stream) => {
         close(stream);
-        if (doomed.has(stream.path) && !isOpen(stream.path)) {
-            doomed.delete(stream.path);
+        if (stream.path.startsWith(prefix) && streamsOf(stream.path).length === 0) {
             unlink(stream.path);
         }
     };

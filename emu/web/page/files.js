@@ -23,7 +23,7 @@ function say(status, messages = "") {
 async function showCatalogue(station) {
     const files = [new File(["LIST.\nCATLIST.\n"], "deck")];
     const { printed, messages } = await station.submit({ args: ["submit", "deck"], files });
-    const [catalogue] = printed.replace(/^\f/, "").split("\f"); // the dayfile follows
+    const [catalogue] = printed.replace(/^\f.*\n+/, "").split("\f"); // between title and dayfile
     byId("catalogue").textContent = messages || catalogue;
 }
 
@@ -32,8 +32,14 @@ async function showCatalogue(station) {
  * @param {File} file
  */
 async function put(station, file) {
-    const suggestion = file.name.replace(/\..*|[^a-z\d]/gi, "").slice(0, 7).toUpperCase();
-    const name = prompt("Name of the permanent file. It replaces any other of that name.", suggestion);
+    const suggestion = file.name
+        .replace(/\..*|[^a-z\d]/gi, "")
+        .slice(0, 7)
+        .toUpperCase();
+    const name = prompt(
+        "Name of the permanent file. It replaces any other of that name.",
+        suggestion,
+    );
     if (name !== null) {
         say("Storing…");
         const args = ["submit", ...textOptions(), `--put=${name}=${operand(file)}`];

@@ -15,8 +15,20 @@ export interface FileStream {
 
 /** How Emscripten's file system reads and writes one file. */
 export interface StreamOperations {
-    read?(stream: FileStream, heap: Int8Array, at: number, length: number, position: number): number;
-    write?(stream: FileStream, heap: Int8Array, at: number, length: number, position: number): number;
+    read?(
+        stream: FileStream,
+        heap: Int8Array,
+        at: number,
+        length: number,
+        position: number,
+    ): number;
+    write?(
+        stream: FileStream,
+        heap: Int8Array,
+        at: number,
+        length: number,
+        position: number,
+    ): number;
     llseek(stream: FileStream, offset: number, whence: number): number;
 }
 
@@ -33,6 +45,7 @@ export interface FileSystem {
     readdir(path: string): string[];
     readFile(path: string): Uint8Array<ArrayBuffer>;
     writeFile(path: string, bytes: Uint8Array): void;
+    rename(path: string, to: string): void;
     unlink(path: string): void;
 }
 
@@ -63,5 +76,8 @@ export interface Machine {
 
 export default function createMachine(settings: {
     preRun: ((machine: Machine) => void)[];
-    instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): object;
+    instantiateWasm(
+        imports: WebAssembly.Imports,
+        done: (instance: WebAssembly.Instance) => void,
+    ): object;
 }): Promise<Machine>;

@@ -1,11 +1,11 @@
-// Starts the machine and the views, shows the view that the address names, and tells of trouble.
+// Starts the views, shows the view that the address names, and tells of trouble.
 
 import { startCards } from "./cards.js";
 import { startConsole } from "./console.js";
 import { byId } from "./dom.js";
 import { startFiles } from "./files.js";
 import { startScoreboard } from "./scoreboard.js";
-import { Station } from "./station.js";
+import { theStation as station } from "./station.js";
 import { startTapes } from "./tapes.js";
 import { startTeletype } from "./teletype.js";
 
@@ -19,7 +19,6 @@ const WARNINGS = {
     failed: "The browser is not storing your permanent files. To keep them, download the user pack under Files.",
 };
 
-const station = new Station();
 const cards = startCards(station);
 const tapes = startTapes();
 /** @type {Record<string, {show?: () => unknown}>} */
@@ -45,7 +44,10 @@ function watchConsole() {
 function showView() {
     for (const name of Object.keys(views)) {
         byId(`view-${name}`).hidden = name !== currentView();
-        byId(`link-${name}`).setAttribute("aria-current", name === currentView() ? "page" : "false");
+        byId(`link-${name}`).setAttribute(
+            "aria-current",
+            name === currentView() ? "page" : "false",
+        );
     }
     watchConsole();
     views[currentView()].show?.();
@@ -100,3 +102,4 @@ document.onvisibilitychange = watchConsole;
 followMachine();
 takeDrops();
 showView();
+station.beginReports();

@@ -20,7 +20,18 @@ const SPAN = 400; // cycles that are drawn and stepped at a time
 const LEAD = 200; // cycles before those, whose instructions may be still at work
 const LIMIT = 10000000;
 const BAND_COLUMNS = 40; // as in emu/bare/chart.h
-const UNITS = ["branch", "boolean", "shift", "add", "long add", "divide", "multiply 1", "multiply 2", "increment 1", "increment 2"];
+const UNITS = [
+    "branch",
+    "boolean",
+    "shift",
+    "add",
+    "long add",
+    "divide",
+    "multiply 1",
+    "multiply 2",
+    "increment 1",
+    "increment 2",
+];
 
 const editor = find("program", HTMLTextAreaElement);
 const menu = find("program-examples", HTMLSelectElement);
@@ -94,7 +105,13 @@ function showRegisters(cycle) {
         // A word whose exponent is near the middle of the range is probably a floating-point number.
         const isFloating = /^(1[5-7]|2[0-2]|5[5-7]|6[0-2])/.test(octal) && name[0] === "X";
         const value = line.match(isFloating ? /floating (\S+)/ : /decimal (\S+)/)?.[1] ?? "";
-        const cell = make("div", "", make("b", "", name), make("span", "", octal), make("i", "", value));
+        const cell = make(
+            "div",
+            "",
+            make("b", "", name),
+            make("span", "", octal),
+            make("i", "", value),
+        );
         cell.classList.toggle("reserved", isReserved);
         cell.classList.toggle("changed", line !== registerAt(index, cycle - 1).line);
         return cell;
@@ -175,8 +192,14 @@ async function run(from) {
     const options = [`--from=${from}`, `--span=${SPAN}`, `--limit=${LIMIT}`, "--show=all"];
     const lead = Math.min(from, LEAD);
     const [bare, steps] = await Promise.all([
-        runCommand({ args: ["bare", ...options, "--timeline=/out/chart.svg", "program"], files }, { signal }),
-        runCommand({ args: ["steps", "program", `${from - lead}`, `${lead + SPAN}`], files }, { signal }),
+        runCommand(
+            { args: ["bare", ...options, "--timeline=/out/chart.svg", "program"], files },
+            { signal },
+        ),
+        runCommand(
+            { args: ["steps", "program", `${from - lead}`, `${lead + SPAN}`], files },
+            { signal },
+        ),
     ]);
     if (signal.aborted) {
         return false;
@@ -224,7 +247,9 @@ export function startScoreboard() {
         async show() {
             if (menu.length === 0) {
                 await listExamples(menu, ".cmp");
-                [...menu.options].filter(({ value }) => /^(ball|pp-)/.test(value)).forEach((option) => option.remove());
+                [...menu.options]
+                    .filter(({ value }) => /^(ball|pp-)/.test(value))
+                    .forEach((option) => option.remove());
                 menu.value = "loop";
                 await (editor.value === "" ? startExample() : undefined);
             }

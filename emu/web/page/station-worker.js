@@ -61,7 +61,9 @@ class Operator {
             case "type":
             case "press":
             case "operate":
-                process.withString(order.text, (text) => c[`_station_${order.kind}`](station, text));
+                process.withString(order.text, (text) =>
+                    c[`_station_${order.kind}`](station, text),
+                );
                 break;
             case "watch":
                 this.#watched = order.watched;
@@ -107,7 +109,10 @@ class Operator {
         }
         report.screens = this.#watched ? this.#newPicture() : undefined;
         if (this.#hasSubmission && c._station_outcome(station) !== PENDING) {
-            report.outcome = { status: c._station_outcome(station), files: this.#process.takeFiles() };
+            report.outcome = {
+                status: c._station_outcome(station),
+                files: this.#process.takeFiles(),
+            };
             this.#hasSubmission = false;
         }
         const state = c._station_is_connected(station) ? "logged in" : "hung up";

@@ -1,4 +1,5 @@
-// The page's side of the machine that stays up, which runs in station-worker.js.
+// The page's side of the machine that stays up, which runs in station-worker.js. index.html loads
+// this first, so that the machine deadstarts while the views are still on their way.
 
 import { STATUS_STOPPED, addressOptions, assets, collector } from "./commands.js";
 
@@ -17,6 +18,8 @@ export class Station {
     #submitter;
     /** @type {((report: StationReport) => void)[]} */
     #listeners = [];
+    /** @type {StationReport[] | undefined} until the views are listening */
+    #held = [];
     #isDown = false;
     #hasLock = false;
     #watched = false;
@@ -59,7 +62,9 @@ export class Station {
         this.#worker = worker;
         this.#isDown = false;
         this.#opened = assets
-            .then((loaded) => worker.postMessage({ kind: "open", assets: loaded, options, newPack }))
+            .then((loaded) =>
+                worker.postMessage({ kind: "open", assets: loaded, options, newPack }),
+            )
             .catch(fail);
         if (this.#hasLock) {
             this.send({ kind: "keep" });
@@ -84,8 +89,19 @@ export class Station {
         this.#listeners.push(listener);
     }
 
+    /** Call when every view is listening. */
+    beginReports() {
+        const held = this.#held;
+        this.#held = undefined;
+        held?.forEach((report) => this.#hear(report));
+    }
+
     /** @param {StationReport} report */
     #hear(report) {
+        if (this.#held) {
+            this.#held.push(report);
+            return;
+        }
         this.#isDown ||= report.state === "down";
         const rest = this.#submitter ? { ...report, printed: "", messages: "" } : report;
         this.#submitter?.(report);
@@ -129,3 +145,5 @@ export class Station {
         return result;
     }
 }
+
+export const theStation = new Station();

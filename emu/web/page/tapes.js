@@ -35,21 +35,34 @@ let reading;
  * @returns {Group[]}
  */
 function libraries({ printed, files }) {
+    /** @type {Map<string, number>} */
+    const copies = new Map();
+    /** @param {string} path  which several remains of one damaged deck may share */
+    const unique = (path) => {
+        const copy = (copies.get(path) ?? 0) + 1;
+        copies.set(path, copy);
+        return copy === 1 ? path : path.replace(/\.damaged$|$/, `.${copy}$&`);
+    };
     const byName = new Map(files.map((file) => [file.name, file]));
-    return printed.split(/^library\t/m).slice(1).map((index) => {
-        const [[library, kind], ...rows] = index.split("\n").map((row) => row.split("\t"));
-        const sets = new Map(rows.filter(([tag]) => tag === "set").map((row) => [row[1], row[2]]));
-        const decks = rows.filter(([tag]) => tag === "deck");
-        return {
-            title: `${kind} ${library}`,
-            items: decks.map(([, number, name, file, remark]) => ({
-                label: remark ? `${name} (${remark})` : name,
-                path: `${library}/${file}`,
-                contents: byName.get(`${number}.txt`) ?? new Blob(),
-                deck: { name, sets, history: byName.get(`${number}.history`) ?? new Blob() },
-            })),
-        };
-    });
+    return printed
+        .split(/^library\t/m)
+        .slice(1)
+        .map((index) => {
+            const [[library, kind], ...rows] = index.split("\n").map((row) => row.split("\t"));
+            const sets = new Map(
+                rows.filter(([tag]) => tag === "set").map((row) => [row[1], row[2]]),
+            );
+            const decks = rows.filter(([tag]) => tag === "deck");
+            return {
+                title: `${kind} ${library}`,
+                items: decks.map(([, number, name, file, remark]) => ({
+                    label: remark ? `${name} (${remark})` : name,
+                    path: unique(`${library}/${file}`),
+                    contents: byName.get(`${number}.txt`) ?? new Blob(),
+                    deck: { name, sets, history: byName.get(`${number}.history`) ?? new Blob() },
+                })),
+            };
+        });
 }
 
 /**
@@ -58,7 +71,11 @@ function libraries({ printed, files }) {
  */
 function records({ printed, files }) {
     const listing = { label: "Listing", path: "listing.txt", contents: new Blob([printed]) };
-    const each = files.map((file) => ({ label: file.name, path: `records/${file.name}`, contents: file }));
+    const each = files.map((file) => ({
+        label: file.name,
+        path: `records/${file.name}`,
+        contents: file,
+    }));
     return { title: "The tape", items: [listing, ...each] };
 }
 
@@ -69,7 +86,10 @@ function records({ printed, files }) {
 async function annotate({ name, history, sets }) {
     /** @param {string} version */
     const setName = (version) => (version === "0" ? name : (sets.get(version) ?? "(no set)"));
-    const lines = (await history.text()).split("\n").slice(0, -1).map((line) => line.split("\t"));
+    const lines = (await history.text())
+        .split("\n")
+        .slice(0, -1)
+        .map((line) => line.split("\t"));
     const shown = lines.filter(([, removed]) => showsDeleted.checked || !removed);
     /** @type {{made: string, removed: string, texts: string[]}[]} */
     const runs = [];
@@ -134,7 +154,8 @@ async function open(files) {
     const names = reels.map((reel) => reel.name).join(", ");
     const operands = [...(lowerCase.checked ? ["--ascii"] : []), ...reels.map(operand), "/out"];
     /** @param {string[]} command */
-    const run = (...command) => runCommand({ args: [...command, ...operands], files: reels }, { signal });
+    const run = (...command) =>
+        runCommand({ args: [...command, ...operands], files: reels }, { signal });
     status.textContent = `Reading ${names}…`;
     byId("tape-messages").textContent = "";
     byId("tape-contents").hidden = true;

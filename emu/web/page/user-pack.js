@@ -147,7 +147,7 @@ export class UserPack {
      * @param {number} position
      */
     *#parts(bytes, position) {
-        for (let done = 0; done < bytes.length; ) {
+        for (let done = 0; done < bytes.length;) {
             const offset = (position + done) % BLOCK_BYTES;
             const part = bytes.subarray(done, done + BLOCK_BYTES - offset);
             yield { number: Math.floor((position + done) / BLOCK_BYTES), offset, part };

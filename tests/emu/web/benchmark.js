@@ -43,7 +43,9 @@ async function measureStart() {
 
 /** Elapsed time on both sides, from the command or the click to the end of the printout. */
 async function measureSpeed() {
-    const job = execFileSync(join(ROOT, "tools/scale/run"), ["--job", "modify", "200"], { maxBuffer: 2 ** 28 });
+    const job = execFileSync(join(ROOT, "tools/scale/run"), ["--job", "modify", "200"], {
+        maxBuffer: 2 ** 28,
+    });
     const page = await rig.visit(`?clock=${CLOCK}#cards`);
     await waitForText(page, "#lamp", /Running/);
     await page.setInputFiles("#open-deck-input", rig.write("modify.job", job));
@@ -72,7 +74,10 @@ async function measureIdling(view) {
     const page = await rig.visit(`#${view}`);
     const session = await rig.browser.newBrowserCDPSession();
     const processorSeconds = async () =>
-        (await session.send("SystemInfo.getProcessInfo")).processInfo.reduce((sum, each) => sum + each.cpuTime, 0);
+        (await session.send("SystemInfo.getProcessInfo")).processInfo.reduce(
+            (sum, each) => sum + each.cpuTime,
+            0,
+        );
     await waitForText(page, "#lamp", /Running/);
     await page.waitForTimeout(IDLE_SECONDS * 1000); // for the browser to finish compiling
     const before = await processorSeconds();

@@ -36,7 +36,9 @@ ADDED
 /** @param {string[]} statements  the last of which is labelled GO, and starts the program */
 function program(...statements) {
     const lines = ["IDENT GO", "ENTRY GO", ...statements, "END GO"];
-    return lines.map((line, n) => `${n === lines.length - 2 ? " GO" : "   "}       ${line}\n`).join("");
+    return lines
+        .map((line, n) => `${n === lines.length - 2 ? " GO" : "   "}       ${line}\n`)
+        .join("");
 }
 
 /**
@@ -76,7 +78,9 @@ async function openTape(page, path) {
 const annotatedLines = (page) =>
     page.$$eval("#tape-text .run", (runs) =>
         runs.flatMap((run) => {
-            const [sets, texts] = [...run.children].map((part) => `${part.textContent}`.trimEnd().split("\n"));
+            const [sets, texts] = [...run.children].map((part) =>
+                `${part.textContent}`.trimEnd().split("\n"),
+            );
             return texts.map((text, index) => `${sets[index]} ${text}`);
         }),
     );
@@ -94,11 +98,19 @@ test("each example has the native printout and counts", async () => {
         await waitForDeck(page, (text) => text === deck);
         await page.click("#run");
         const status = await waitForText(page, "#deck-status", /^(?!Running)/);
-        const [, cycles, instructions] = native.stderr.match(/^cycles=(\d+)\ncpu_instructions=(\d+)/m) ?? [];
-        assert.match(status.replaceAll(",", ""), new RegExp(`^Done: ${cycles} cycles and ${instructions} `), name);
+        const [, cycles, instructions] =
+            native.stderr.match(/^cycles=(\d+)\ncpu_instructions=(\d+)/m) ?? [];
+        assert.match(
+            status.replaceAll(",", ""),
+            new RegExp(`^Done: ${cycles} cycles and ${instructions} `),
+            name,
+        );
         assert.equal(await page.textContent("#printout"), native.stdout, name);
     }
-    assert.equal(String(await downloadBy(page, "#save-printout")), await page.textContent("#printout"));
+    assert.equal(
+        String(await downloadBy(page, "#save-printout")),
+        await page.textContent("#printout"),
+    );
 });
 
 test("bad decks get the native messages, and markup stays text", async () => {
@@ -149,7 +161,10 @@ test("a dropped tape shows each line's set, and gives the text that export does"
     );
     await page.dispatchEvent("body", "drop", { dataTransfer });
     assert.ok((await waitForText(page, "#tape-status", /1 deck/)).includes(MARKUP));
-    assert.equal(await page.textContent("#tape-text"), rig.native(["tape", "extract", "lib.tap", "records"]).stdout);
+    assert.equal(
+        await page.textContent("#tape-text"),
+        rig.native(["tape", "extract", "lib.tap", "records"]).stdout,
+    );
 
     await page.selectOption("#tape-items", "MAIN");
     await waitForText(page, "#tape-item-name", /MAIN/);
@@ -169,7 +184,11 @@ test("a dropped tape shows each line's set, and gives the text that export does"
 test("tapes open in each compression, and a damaged one gives what is sound", async () => {
     const input = makeLibrary("packed.tap");
     const page = await rig.visit("#tapes");
-    const forms = { gz: gzipSync(input), bz2: execFileSync("bzip2", { input }), xz: execFileSync("xz", { input }) };
+    const forms = {
+        gz: gzipSync(input),
+        bz2: execFileSync("bzip2", { input }),
+        xz: execFileSync("xz", { input }),
+    };
     for (const [suffix, bytes] of Object.entries(forms)) {
         const status = await openTape(page, rig.write(`packed.tap.${suffix}`, bytes));
         assert.equal(await page.textContent("#tape-messages"), "");
@@ -199,18 +218,28 @@ test("bad and oversized tapes get the native messages, and the page lives on", a
         assert.equal(await page.textContent("#tape-messages"), native.stderr.trim());
     }
     await page.click("#link-teletype");
-    await converse(page, "display(6*7)\n", /42/);
+    await converse(page, "display(666*100)\n", /66600/);
 });
 
 test("a loop has the native timeline and trace, and can be stepped", async () => {
     const page = await rig.visit("#scoreboard");
     const args = ["--span=400", "--timeline=loop.svg", join(EXAMPLES, "loop.cmp")];
-    const trace = rig.native(["bare", "--trace", ...args]).stdout.split("\n").filter((line) => line.includes("\t"));
+    const trace = rig
+        .native(["bare", "--trace", ...args])
+        .stdout.split("\n")
+        .filter((line) => line.includes("\t"));
     await page.waitForSelector("#timeline .cursor");
-    assert.equal(await page.textContent("#results"), rig.native(["bare", "--show=all", ...args]).stdout);
-    const rows = await page.$$eval("#trace tr", (all) => all.map((row) => [...row.children].map((cell) => cell.textContent).join("\t")));
+    assert.equal(
+        await page.textContent("#results"),
+        rig.native(["bare", "--show=all", ...args]).stdout,
+    );
+    const rows = await page.$$eval("#trace tr", (all) =>
+        all.map((row) => [...row.children].map((cell) => cell.textContent).join("\t")),
+    );
     assert.deepEqual(rows, trace);
-    const labels = [...String(read("loop.svg")).matchAll(/<title>(.*?)</g)].map((match) => match[1]);
+    const labels = [...String(read("loop.svg")).matchAll(/<title>(.*?)</g)].map(
+        (match) => match[1],
+    );
     assert.deepEqual(await page.locator("#timeline title").allTextContents(), labels);
 
     const [issue] = trace[5].split("\t");

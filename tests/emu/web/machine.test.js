@@ -13,7 +13,11 @@ import { rig, test } from "./suite.js";
  * @param {string} name  in capitals
  */
 const save = (page, name) =>
-    converse(page, `NEW,${name}\n10 TEXT OF ${name}\nSAVE\n`, new RegExp(`OF ${name}\\s*SAVE\\s*READY`));
+    converse(
+        page,
+        `NEW,${name}\n10 TEXT OF ${name}\nSAVE\n`,
+        new RegExp(`OF ${name}\\s*SAVE\\s*READY`),
+    );
 
 /** @param {Page} page */
 async function catalogue(page) {
@@ -23,7 +27,7 @@ async function catalogue(page) {
 
 test("the teletype logs in, and again after BYE", async () => {
     const page = await rig.visit();
-    await converse(page, "display(6*7)\n", /42.*READY\./);
+    await converse(page, "display(666*100)\n", /66600.*READY\./);
     await converse(page, "bye\n", /LOG OFF/);
     await page.waitForSelector("#hung-up");
     await converse(page, "\n", /LOG OFF.*READY\./);
@@ -85,15 +89,44 @@ test("the user pack opens in the native command, and the other way round", async
     assert.equal(String(await downloadBy(other, "#get-file")), "FROM THE HOST\n");
 });
 
+test("a pack stored as version 1 of the database opens", async () => {
+    rig.write("kept.txt", "FROM AN EARLIER VISIT\n");
+    assert.equal(rig.native(["run", "--system=kept", "--put=KEPT=kept.txt"]).status, 0);
+    const pack = readFileSync(join(rig.folder, "kept/user.pack")).toString("base64");
+    const page = await rig.visit("/../licences.txt"); // of the same site, with no machine
+    await page.evaluate(async (base64) => {
+        const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+        const request = indexedDB.open("cdc6600", 1);
+        request.onupgradeneeded = () => {
+            const store = request.result.createObjectStore("user.pack");
+            store.put({ generation: 7, length: bytes.length }, "head");
+            for (let at = 0; at < bytes.length; at += 32768) {
+                const block = new Uint8Array(32768);
+                block.set(bytes.subarray(at, at + 32768));
+                store.put(block, at / 32768);
+            }
+        };
+        await new Promise((resolve) => (request.onsuccess = resolve));
+    }, pack);
+    await page.goto(rig.address);
+    await converse(page, "GET,KEPT\nCOPY,KEPT,OUTPUT\n", /FROM AN EARLIER VISIT/);
+});
+
 test("a file that is no pack is refused as on the command line, and harms nothing", async () => {
     const page = await rig.visit("#files");
     page.on("dialog", (dialog) => dialog.accept("MINE"));
     await page.setInputFiles("#put-file-input", rig.write("mine.txt", "PRECIOUS\n"));
     await waitForText(page, "#files-status", /MINE is stored/);
     mkdirSync(join(rig.folder, "upload"));
-    await page.setInputFiles("#open-pack-input", rig.write("upload/user.pack", "not a pack\n".repeat(500)));
+    await page.setInputFiles(
+        "#open-pack-input",
+        rig.write("upload/user.pack", "not a pack\n".repeat(500)),
+    );
     await waitForText(page, "#files-status", /was refused/);
-    assert.equal(await page.textContent("#files-messages"), rig.native(["disk", "check", "upload"]).stderr);
+    assert.equal(
+        await page.textContent("#files-messages"),
+        rig.native(["disk", "check", "upload"]).stderr,
+    );
     await page.reload();
     await waitForText(page, "#catalogue", /MINE/);
 });
@@ -110,7 +143,10 @@ test("a second tab works on a copy, and takes over when the first closes", async
     await waitForText(second, "#warning", /Another tab has changed/);
     await second.click("#deadstart");
     await second.waitForSelector("#trouble", { state: "hidden" });
-    assert.deepEqual((await catalogue(second)).match(/\b(ONE|TWO|LOST)\b/g)?.sort(), ["ONE", "TWO"]);
+    assert.deepEqual((await catalogue(second)).match(/\b(ONE|TWO|LOST)\b/g)?.sort(), [
+        "ONE",
+        "TWO",
+    ]);
 });
 
 test("without locks, as over plain HTTP, the tab that writes first keeps the pack", async () => {
@@ -133,7 +169,11 @@ test("every view fits a phone, and Tab reaches its link", async () => {
     await waitForPaper(page, /READY\./);
     for (const view of ["console", "cards", "tapes", "scoreboard", "files", "teletype"]) {
         const link = `link-${view}`;
-        for (let presses = 0; (await page.evaluate(() => document.activeElement?.id)) !== link; presses++) {
+        for (
+            let presses = 0;
+            (await page.evaluate(() => document.activeElement?.id)) !== link;
+            presses++
+        ) {
             assert.ok(presses < 40, `Tab does not reach ${link}`);
             await page.keyboard.press("Shift+Tab");
         }

@@ -29,7 +29,16 @@ const { chromium } = createRequire(join(ROOT, "build-web/"))("playwright-core");
 
 /** Serves the site's parent, so that the page is tested below the root of its host. */
 async function startServer() {
-    const args = ["-u", "-m", "http.server", "--bind", "127.0.0.1", "--directory", join(SITE, ".."), "0"];
+    const args = [
+        "-u",
+        "-m",
+        "http.server",
+        "--bind",
+        "127.0.0.1",
+        "--directory",
+        join(SITE, ".."),
+        "0",
+    ];
     const server = spawn("python3", args, { stdio: ["ignore", "pipe", "ignore"] });
     process.on("exit", () => server.kill());
     let said = "";
@@ -71,9 +80,16 @@ export async function startRig() {
             const context = await browser.newContext(options);
             context.setDefaultTimeout(PATIENCE_MS);
             context.on("weberror", (error) => faults.push(String(error.error())));
-            context.on("console", (line) => line.type() === "error" && faults.push(line.text()));
+            context.on("console", (line) => {
+                if (line.type() === "error" && !line.location().url.endsWith("/favicon.ico")) {
+                    faults.push(line.text());
+                }
+            });
             context.on("request", (request) => {
-                const isOwn = request.url().replace(/^blob:/, "").startsWith(new URL(address).origin);
+                const isOwn = request
+                    .url()
+                    .replace(/^blob:/, "")
+                    .startsWith(new URL(address).origin);
                 if (!isOwn || request.method() !== "GET") {
                     faults.push(`${request.method()} ${request.url()}`);
                 }
@@ -90,8 +106,10 @@ export async function startRig() {
 
         /** Closes the visits. None may have had an error, sent anything or asked another site. */
         async endVisits() {
+            const seen = [...faults]; // closing may itself cut requests short
             await Promise.all(browser.contexts().map((context) => context.close()));
-            assert.deepEqual(faults.splice(0), []);
+            faults.length = 0;
+            assert.deepEqual(seen, []);
         },
 
         /**
@@ -141,7 +159,9 @@ export async function waitForText(page, selector, pattern) {
         )
         .catch(async (error) => {
             const found = await page.textContent(selector);
-            throw new Error(`${selector} never matched ${pattern}; it has: ${found}`, { cause: error });
+            throw new Error(`${selector} never matched ${pattern}; it has: ${found}`, {
+                cause: error,
+            });
         });
     return /** @type {string[]} */ (await text.jsonValue())[0];
 }
