@@ -1,5 +1,6 @@
 /* A row of the table is a generic function with its specific names, as in the standard's own. */
 #include "nos-support/programs/ftn/front/intrinsics.h"
+#include "nos-support/lib/name.h"
 #include "nos-support/programs/ftn/back/image.h"
 #include "nos-support/programs/ftn/base/options.h"
 #include "nos-support/programs/ftn/front/character.h"
@@ -165,7 +166,7 @@ Tree *intrinsic_as_argument(const Symbol *symbol) {
     if (!has_entry && row->op != F_LEN && row->op != F_TEXT) {
         fail("%N CANNOT BE PASSED AS AN ARGUMENT", symbol->name);
     }
-    return place_tree(external_place(with_suffix(symbol->name, NAME("=")) & mask_left(42)));
+    return place_tree(external_place(with_suffix(symbol->name, NAME("=")) & NAME_BITS));
 }
 
 /* The type in which the function is worked out. */

@@ -138,7 +138,7 @@ static void recurrence(Generator *g) {
     note_scalars(g);
 }
 
-/* An index that the loop steps by hand, either way, as the BLAS do. */
+/* An index that the loop steps itself, either way, as the BLAS do. */
 static void strided_loop(Generator *g) {
     Type type = (Type)pick(g, TYPES);
     char letter = "IRDC"[type];
