@@ -93,6 +93,9 @@ void submit(void) {
     fet_start(table, deck->name);
     int error = file_request(NAME("LFM"), LFM_SUBMIT, table);
     file_return(deck);
+    if (error == FILE_NOT_ALLOWED) { /* the system has named the limit */
+        abort_step(" FILE %N WAS NOT SUBMITTED.", file->name);
+    }
     if (error != FILE_OK) {
         report_file_error(error, file->name);
         abort_step(NULL);
