@@ -72,7 +72,8 @@ static bool open_reels(Reels *reels, const char *path, const TextContext *contex
 static bool tape_to_records(const char *path, TextCode code, RecordSink *sink, TextContext *context,
                             Problem *problem) {
     Reels reels = {0};
-    TapeScan scan = {.sink = sink, .findings = {pass_on_notes, context}, .card_code = code};
+    TapeScan scan = {
+        .sink = sink, .findings = {.hear = pass_on_notes, .context = context}, .card_code = code};
     bool good = open_reels(&reels, path, context, problem);
     if (good) {
         tape_scan_reels(&reels, &scan);
@@ -195,7 +196,7 @@ FILE *tape_for_drive(const char *path, TextCode code, const TextContext *context
     if (spool) {
         Copy copy = {.context = context};
         TapeScan scan = {.sink = &copy.writer.sink,
-                         .findings = {copy_finding, &copy},
+                         .findings = {.hear = copy_finding, .context = &copy},
                          .on_file = begin_copied_file,
                          .card_code = code};
         tape_writer_start(&copy.writer, spool);

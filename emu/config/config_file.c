@@ -35,7 +35,7 @@ static const char *const key_names[] = {
 
 typedef struct Reading {
     ConfigFile *file;
-    Findings findings;
+    Checker checker;
     char *values[KEYS_WITH_MEANING];
     const char *places[KEYS_WITH_MEANING];
 } Reading;
@@ -50,9 +50,9 @@ static void read_keys(Reading *reading, const char *section) {
         while (key_names[key] && strcasecmp(key_names[key], name) != 0) {
             key++;
         }
-        reading->findings.place = line->place;
+        reading->checker.place = line->place;
         if (!key_names[key] || !strchr(line->text, '=')) {
-            find_error(&reading->findings, "'%s' is no setting", line->text);
+            find_error(&reading->checker, "'%s' is no setting", line->text);
         } else if (key < KEYS_WITH_MEANING && !reading->values[key]) {
             reading->values[key] = strdup(ini_take_field(&rest, ";"));
             reading->places[key] = line->place;
@@ -61,11 +61,11 @@ static void read_keys(Reading *reading, const char *section) {
     }
 }
 
-/* NULL if it is not set. Findings then speak of its line. */
+/* NULL if it is not set. Errors and notes then speak of its line. */
 static const char *value_of(Reading *reading, Key key) {
     const char *value = reading->values[key];
     if (value) {
-        reading->findings.place = reading->places[key];
+        reading->checker.place = reading->places[key];
     }
     return value && *value ? value : NULL;
 }
@@ -74,7 +74,7 @@ static void require_number(Reading *reading, Key key, int base, long wanted, con
     const char *value = value_of(reading, key);
     long number;
     if (value && (!ini_number(value, base, LONG_MAX, &number) || number != wanted)) {
-        find_error(&reading->findings, "%s=%s: %s", key_names[key], value, why);
+        find_error(&reading->checker, "%s=%s: %s", key_names[key], value, why);
     }
 }
 
@@ -94,25 +94,26 @@ static long memory_size(const char *text) {
 static void read_memory(Reading *reading) {
     const char *value = value_of(reading, KEY_MEMORY);
     long asked = value ? memory_size(value) : MACHINE_MEMORY_WORDS;
-    Word18 words = MACHINE_LEAST_MEMORY;
+    long words = MACHINE_LEAST_MEMORY;
     while (words < asked && words < MACHINE_MEMORY_WORDS) {
         words *= 2;
     }
     reading->file->configuration.model.memory_words = words;
     if (asked == 0) {
-        find_error(&reading->findings, "memory=%s is no number of words", value);
+        find_error(&reading->checker, "memory=%s is no number of words", value);
     } else if (asked != words) {
-        find_note(&reading->findings,
-                  "memory=%s is %ld words; a 6600 has 32768, 65536 or 131072, and this one gets %u",
-                  value, asked, words);
+        find_note(
+            &reading->checker,
+            "memory=%s is %ld words; a 6600 has 32768, 65536 or 131072, and this one gets %ld",
+            value, asked, words);
     }
 }
 
 static void read_model(Reading *reading) {
-    Findings *findings = &reading->findings;
+    Checker *checker = &reading->checker;
     const char *value = value_of(reading, KEY_MODEL);
     if (value && strcmp(value, "6400") != 0 && strcmp(value, "6600") != 0) {
-        find_error(findings,
+        find_error(checker,
                    "model=%s: a 6600 runs what was made for a 6400 or 6600, and lacks the "
                    "later models' instructions and registers",
                    value);
@@ -120,7 +121,7 @@ static void read_model(Reading *reading) {
     long option = 1;
     value = value_of(reading, KEY_CEJ_MEJ);
     if (value && !ini_number(value, 10, 1, &option)) {
-        find_error(findings, "CEJ/MEJ is 0 or 1, not '%s'", value);
+        find_error(checker, "CEJ/MEJ is 0 or 1, not '%s'", value);
     }
     reading->file->configuration.model.without_cej_mej = option == 0;
     read_memory(reading);
@@ -129,13 +130,13 @@ static void read_model(Reading *reading) {
     require_number(reading, KEY_ECS, 10, 0, "this 6600 has no ECS");
     require_number(reading, KEY_ESM, 10, 0, "a 6600 cannot have ESM");
     if (value_of(reading, KEY_HELPERS)) {
-        find_note(findings, "no helper program is started");
+        find_note(checker, "no helper program is started");
     }
     if (value_of(reading, KEY_NPU)) {
-        find_note(findings, "no network connection is made");
+        find_note(checker, "no network connection is made");
     }
     if (value_of(reading, KEY_PERSIST)) {
-        find_note(findings, "memory starts as zeros, and is not kept");
+        find_note(checker, "memory starts as zeros, and is not kept");
     }
 }
 
@@ -143,12 +144,12 @@ static void read_model(Reading *reading) {
 static const char *section_of(Reading *reading, Key key, const char *path) {
     const char *name = value_of(reading, key);
     if (name && !ini_has_section(reading->file->lines, name)) {
-        find_error(&reading->findings, "there is no section [%s]", name);
+        find_error(&reading->checker, "there is no section [%s]", name);
         return NULL;
     }
     if (!name && key != KEY_OPERATOR) {
-        reading->findings.place = path;
-        find_error(&reading->findings, "%s= must name a section", key_names[key]);
+        reading->checker.place = path;
+        find_error(&reading->checker, "%s= must name a section", key_names[key]);
     }
     return name;
 }
@@ -161,20 +162,20 @@ static void read_panel(Reading *reading, const char *section) {
          line = ini_find(line->next, section), row++) {
         char *digits = strndup(line->text, strcspn(line->text, " \t;"));
         long word;
-        reading->findings.place = line->place;
+        reading->checker.place = line->place;
         if (!ini_number(digits, 8, 07777, &word)) {
-            find_error(&reading->findings, "'%s' is no panel word of up to four octal digits",
+            find_error(&reading->checker, "'%s' is no panel word of up to four octal digits",
                        digits);
         } else if (row < MACHINE_PANEL_WORDS) {
             reading->file->configuration.panel[row] = word;
         } else if (word != 0) {
-            find_error(&reading->findings, "a 6600's panel has twelve words, and this is word %d",
+            find_error(&reading->checker, "a 6600's panel has twelve words, and this is word %d",
                        row + 1);
         }
         free(digits);
     }
     if (!first) {
-        find_error(&reading->findings, "the panel [%s] is empty", section);
+        find_error(&reading->checker, "the panel [%s] is empty", section);
     }
 }
 
@@ -185,12 +186,12 @@ static void read_equipment(Reading *reading, const char *section) {
          line = ini_find(line->next, section)) {
         int before = configuration->unit_count;
         Problem problem;
-        reading->findings.place = line->place;
+        reading->checker.place = line->place;
         unit_line_add(configuration, line->text, overlaid, reading->file->folder,
-                      &reading->findings);
+                      &reading->checker);
         if (configuration->unit_count > before &&
             !media_check_unit(configuration, before, &problem)) {
-            find_error(&reading->findings, "%s", problem.text);
+            find_error(&reading->checker, "%s", problem.text);
         }
         overlaid = line->overlays ? configuration->unit_count : overlaid;
     }
@@ -228,7 +229,7 @@ static void check_operator(Reading *reading, const char *section) {
          line = ini_find(line->next, section)) {
         Action action;
         Problem problem;
-        reading->findings.place = line->place;
+        reading->checker.place = line->place;
         bool good = parse(file, line, &action, &problem);
         if (good && action.kind == ACTION_LOAD_CARDS) {
             FILE *cards = media_punch_cards(&action, NULL, &problem);
@@ -237,9 +238,9 @@ static void check_operator(Reading *reading, const char *section) {
             good = check_tape(file, line, &action, &problem);
         }
         if (!good) {
-            find_error(&reading->findings, "%s", problem.text);
+            find_error(&reading->checker, "%s", problem.text);
         } else if (action.kind == ACTION_NONE) {
-            find_note(&reading->findings, "'%s' does nothing here", line->text);
+            find_note(&reading->checker, "'%s' does nothing here", line->text);
         }
     }
 }
@@ -269,18 +270,18 @@ bool config_file_read(ConfigFile *file, const char *path, const char *section, F
         fprintf(messages, "cdc6600: %s\n", problem.text);
         return false;
     }
-    Reading reading = {.file = file, .findings = {.out = messages, .place = path}};
+    Reading reading = {.file = file, .checker = {.out = messages, .place = path}};
     if (ini_has_section(file->lines, section)) {
         read_keys(&reading, section);
         read_model(&reading);
         read_sections(&reading, path);
     } else {
-        find_error(&reading.findings, "there is no section [%s]; --section names another", section);
+        find_error(&reading.checker, "there is no section [%s]; --section names another", section);
     }
     for (int key = 0; key < KEYS_WITH_MEANING; key++) {
         free(reading.values[key]);
     }
-    return reading.findings.errors == 0;
+    return reading.checker.errors == 0;
 }
 
 void config_file_free(ConfigFile *file) {

@@ -35,20 +35,19 @@ static const Kind kinds[] = {
     {"MT5744", 0, 0, LATER},        {"DD885-LS", 0, 0, LATER},
     {"DD885-42", 0, 0, LATER},      {NULL, 0, 0, "is no type of equipment"}};
 
-static void set_path(ConfiguredUnit *unit, const char *name, const char *folder,
-                     Findings *findings) {
+static void set_path(ConfiguredUnit *unit, const char *name, const char *folder, Checker *checker) {
     char path[PATH_MAX];
     Problem problem;
     if (path_from_folder(folder, name, path, &problem)) {
         unit->path = strdup(path);
     } else {
-        find_error(findings, "%s", problem.text);
+        find_error(checker, "%s", problem.text);
     }
 }
 
 /* Without a name, an image has the one that DtCyber would give it. */
 static void take_image(ConfiguredUnit *unit, const char *name, const char *folder,
-                       Findings *findings) {
+                       Checker *checker) {
     char usual[32] = "";
     if (unit->type == UNIT_6603) {
         snprintf(usual, sizeof usual, "DD6603_C%02oU%o", unit->channel, unit->number);
@@ -57,7 +56,7 @@ static void take_image(ConfiguredUnit *unit, const char *name, const char *folde
     }
     bool is_empty_drive = strcmp(name, "*") == 0 && unit->type != UNIT_6603;
     if (!is_empty_drive && (*name || *usual)) {
-        set_path(unit, *name ? name : usual, folder, findings);
+        set_path(unit, *name ? name : usual, folder, checker);
     }
 }
 
@@ -65,28 +64,28 @@ static bool is_either(const char *text, const char *one, const char *other) {
     return strcasecmp(text, one) == 0 || strcasecmp(text, other) == 0;
 }
 
-static void take_options(ConfiguredUnit *unit, char *rest, const char *folder, Findings *findings) {
+static void take_options(ConfiguredUnit *unit, char *rest, const char *folder, Checker *checker) {
     const char *first = ini_take_field(&rest, ","), *second = ini_take_field(&rest, ",");
     if (unit->type <= UNIT_669) {
-        take_image(unit, first, folder, findings);
+        take_image(unit, first, folder, checker);
     }
     if (unit->type == UNIT_844) {
         unit->packed = is_either(second, "packed", "new");
         if (*second && !unit->packed && !is_either(second, "classic", "old")) {
-            find_error(findings, "an 844's image is classic or packed, not '%s'", second);
+            find_error(checker, "an 844's image is classic or packed, not '%s'", second);
         }
     } else if (unit->type == UNIT_405) {
         unit->punch_026 = strcmp(first, "029") != 0;
         if (unit->punch_026 && *first && !is_either(first, "026", "*")) {
-            find_error(findings, "a reader's code is 026 or 029, not '%s'", first);
+            find_error(checker, "a reader's code is 026 or 029, not '%s'", first);
         }
         if (*second && *second != '*') {
-            find_note(findings, "the folder %s is not watched; use load_cards", second);
+            find_note(checker, "the folder %s is not watched; use load_cards", second);
         }
     } else if (unit->type == UNIT_6612 && *first) {
-        find_note(findings, "port %s is not opened; the console is a window, or 'screen'", first);
+        find_note(checker, "port %s is not opened; the console is a window, or 'screen'", first);
     } else if (unit->type == UNIT_6676) {
-        find_note(findings, "no port is opened; the first eight lines are pseudo-terminals");
+        find_note(checker, "no port is opened; the first eight lines are pseudo-terminals");
     }
 }
 
@@ -99,7 +98,7 @@ static const ConfiguredUnit *rival_of(const Configuration *configuration, const 
 }
 
 static void add_unit(Configuration *configuration, char *rest, int overlaid, const char *folder,
-                     Findings *findings) {
+                     Checker *checker) {
     const char *name = ini_take_field(&rest, ",");
     const Kind *kind = kinds;
     while (kind->name && strcasecmp(kind->name, name) != 0) {
@@ -107,18 +106,18 @@ static void add_unit(Configuration *configuration, char *rest, int overlaid, con
     }
     long equipment, number, channel;
     if (kind->lack) {
-        find_error(findings, "%s %s", name, kind->lack);
+        find_error(checker, "%s %s", name, kind->lack);
     } else if (!ini_number(ini_take_field(&rest, ","), 8, 7, &equipment) ||
                !ini_number(ini_take_field(&rest, ","), 8, 7, &number) ||
                !ini_number(ini_take_field(&rest, ", "), 8, 077, &channel)) {
-        find_error(findings, "expected %s,EQUIPMENT,UNIT,CHANNEL in octal, the first two up to 7",
+        find_error(checker, "expected %s,EQUIPMENT,UNIT,CHANNEL in octal, the first two up to 7",
                    name);
     } else if (channel >= MACHINE_CHANNELS) {
-        find_error(findings, "a 6600 has channels 0 to 13, and no channel %lo", channel);
+        find_error(checker, "a 6600 has channels 0 to 13, and no channel %lo", channel);
     } else if (kind->type == UNIT_6676 && equipment != 0) {
-        find_error(findings, "the 6676 is emulated only as equipment 0");
+        find_error(checker, "the 6676 is emulated only as equipment 0");
     } else if (configuration->unit_count == CONFIGURATION_MOST_UNITS) {
-        find_error(findings, "there are more than %d units", CONFIGURATION_MOST_UNITS);
+        find_error(checker, "there are more than %d units", CONFIGURATION_MOST_UNITS);
     } else {
         ConfiguredUnit unit = {.type = kind->type,
                                .channel = channel,
@@ -126,17 +125,17 @@ static void add_unit(Configuration *configuration, char *rest, int overlaid, con
                                .half_size = strcmp(kind->name, "DD844-2") == 0};
         const ConfiguredUnit *rival = rival_of(configuration, kind, &unit);
         if (!rival) {
-            take_options(&unit, rest, folder, findings);
+            take_options(&unit, rest, folder, checker);
             configuration->units[configuration->unit_count++] = unit;
         } else if (rival - configuration->units >= overlaid) {
-            find_error(findings, "channel %o already has this %s", rival->channel, name);
+            find_error(checker, "channel %o already has this %s", rival->channel, name);
         }
     }
 }
 
 void unit_line_add(Configuration *configuration, const char *line, int overlaid, const char *folder,
-                   Findings *findings) {
+                   Checker *checker) {
     char *copy = strdup(line);
-    add_unit(configuration, copy, overlaid, folder, findings);
+    add_unit(configuration, copy, overlaid, folder, checker);
     free(copy);
 }
