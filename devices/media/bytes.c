@@ -33,17 +33,3 @@ void pp_words_from_bytes(const uint8_t *bytes, size_t count, uint16_t *words) {
         words[0] = bytes[0] << 4 | bytes[1] >> 4;
     }
 }
-
-void word_to_pp_words(uint64_t word, uint16_t pp_words[5]) {
-    for (int i = 0; i < 5; i++) {
-        pp_words[i] = word >> (48 - 12 * i) & 07777;
-    }
-}
-
-uint64_t word_from_pp_words(const uint16_t pp_words[5]) {
-    uint64_t word = 0;
-    for (int i = 0; i < 5; i++) {
-        word = word << 12 | pp_words[i];
-    }
-    return word;
-}

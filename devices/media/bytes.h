@@ -12,8 +12,4 @@ void little_endian_write(uint32_t value, uint8_t bytes[4]);
 void pp_words_to_bytes(const uint16_t *words, size_t count, uint8_t *bytes);
 void pp_words_from_bytes(const uint8_t *bytes, size_t count, uint16_t *words);
 
-/* Five PP words make a 60-bit word, high bits first. */
-void word_to_pp_words(uint64_t word, uint16_t pp_words[5]);
-uint64_t word_from_pp_words(const uint16_t pp_words[5]);
-
 #endif

@@ -29,6 +29,8 @@ FILE *input_spool(const char *path, bool *complete, Problem *problem);
  * as the reels of a tape are given. The list ends in NULL, and is one block to free. */
 char **input_list(const char *argument);
 
+bool is_regular_file(const char *path);
+
 /* Whether both paths lead to one existing file. */
 bool is_same_file(const char *path, const char *other);
 

@@ -9,7 +9,6 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { LIBRARIES_NAMED = 8 };
@@ -93,11 +92,6 @@ int library_command_run(int argc, char **argv, const struct option *options,
 }
 
 /* The tape */
-
-static bool is_regular_file(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
 
 int count_tape_operands(const LibraryCommand *command) {
     int count = 1;

@@ -2,6 +2,7 @@
  * quotes. Otherwise it is given the decoded text, with those headers put in place. */
 #include "tools/cc/preprocess.h"
 
+#include "devices/media/host_file.h"
 #include "devices/media/text_decoder.h"
 
 #include <errno.h>
@@ -11,7 +12,6 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -54,11 +54,6 @@ int load_source(const char *path, char **text) {
     return strlen(*text) == length ? SUCCESS : complain(path, "not a text file");
 }
 
-static bool is_plain_file(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
 static int folder_length(const char *path) { /* with its slash */
     const char *slash = strrchr(path, '/');
     return slash ? (int)(slash + 1 - path) : 0;
@@ -72,12 +67,12 @@ static bool find_header(Search *search, const char *includer, const char *line, 
         return false;
     }
     snprintf(path, PATH_MAX, "%.*s%s", *name == '/' ? 0 : folder_length(includer), includer, name);
-    for (int i = 0; i < search->option_count && !is_plain_file(path); i += 2) {
+    for (int i = 0; i < search->option_count && !is_regular_file(path); i += 2) {
         if (strcmp(search->options[i], "-I") == 0) {
             snprintf(path, PATH_MAX, "%s/%s", search->options[i + 1], name);
         }
     }
-    char *real = is_plain_file(path) ? realpath(path, NULL) : NULL;
+    char *real = is_regular_file(path) ? realpath(path, NULL) : NULL;
     for (int i = 0; real && i < search->seen_count; i++) {
         if (strcmp(search->seen[i], real) == 0) {
             free(real);
@@ -115,7 +110,7 @@ static char *decoded_header(Search *search, const char *path) {
 
 /* What to give cpp in place of the file, or NULL if it can read the file. */
 static char *decoded_form(Search *search, const char *path, const char *text, const char *flag) {
-    char *raw = is_plain_file(path) ? read_text(fopen(path, "r")) : NULL, *result = NULL;
+    char *raw = is_regular_file(path) ? read_text(fopen(path, "r")) : NULL, *result = NULL;
     bool differs = !raw || strcmp(raw, text) != 0;
     size_t size;
     FILE *out = open_memstream(&result, &size);

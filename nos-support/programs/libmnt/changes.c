@@ -134,7 +134,8 @@ static void add_aliases(const char *name, int address, int end) {
                 continue;
             }
             if (library_find(library, alias) >= 0) {
-                warn("ENTRY POINT %s OF %s GETS NO ALIAS: THE NAME IS IN USE", alias, name);
+                report_warning("ENTRY POINT %s OF %s GETS NO ALIAS: THE NAME IS IN USE", alias,
+                               name);
             } else {
                 member_alias(library, library_find(library, name), alias);
             }

@@ -243,7 +243,8 @@ int format_record(Layout *layout, const Line *line, char *text) {
 
 void warn_of_cuts(const Layout *layout, const char *name) {
     if (layout->cut_lines > 0 && !failed) {
-        warn("%s: TEXT PAST COLUMN %d WAS DROPPED FROM %d LINES", name,
-             layout->text_end == VARIABLE ? LINE_COLUMNS : layout->text_end, layout->cut_lines);
+        report_warning("%s: TEXT PAST COLUMN %d WAS DROPPED FROM %d LINES", name,
+                       layout->text_end == VARIABLE ? LINE_COLUMNS : layout->text_end,
+                       layout->cut_lines);
     }
 }

@@ -1,5 +1,4 @@
 #include "nos-support/programs/libmnt/report.h"
-#include "nos-support/lib/report/diagnostics.h"
 
 enum { QUOTED_COLUMNS = 100, PREFIX_COLUMNS = 30 };
 
@@ -145,11 +144,4 @@ bool fail(const char *format, ...) {
     error_count++;
     failed = true;
     return false;
-}
-
-void warn(const char *format, ...) {
-    va_list values;
-    va_start(values, format);
-    diagnose(SEVERITY_WARNING, format, values);
-    va_end(values);
 }

@@ -2,6 +2,7 @@
 #ifndef NOS_LIBMNT_REPORT_H
 #define NOS_LIBMNT_REPORT_H
 
+#include "nos-support/lib/report/diagnostics.h"
 #include "nos-support/programs/libmnt/lines.h"
 
 enum { LONGEST_TITLE = 240 };
@@ -26,9 +27,8 @@ void report_title(const char *text);
 /* Gives the text that diagnostics will quote, which must last, and clears `failed`. */
 void begin_statement(const char *text);
 
-/* An error, which gives false for the caller to return, and a warning. */
+/* An error, which gives false for the caller to return. Warnings go to report_warning. */
 bool fail(const char *format, ...);
-void warn(const char *format, ...);
 
 /* CODE_6_12 or CODE_DISPLAY, for a text file of this name. */
 int code_of_file(word name);

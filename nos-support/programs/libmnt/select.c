@@ -138,7 +138,7 @@ void for_each_unit(const Names *names, bool in_stored_order, void (*action)(Unit
     Paged order = {0};
     choose(names, place, in_stored_order, &order);
     if (order.length == 0 && !failed) {
-        warn("NO MEMBER OF %s IS SELECTED", place_names[place]);
+        report_warning("NO MEMBER OF %s IS SELECTED", place_names[place]);
     }
     for (int i = 0; i < order.length && !failed; i++) {
         if (get_unit(place, (int)paged_word(&order, i), &unit)) {

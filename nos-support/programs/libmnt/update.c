@@ -95,7 +95,7 @@ static void merge_requests(Merge *merge, Layout *layout) {
             drop_through(merge, number > previous ? number : 0);
             stage_numbered(&request);
         } else if (!drop_through(merge, last) && !failed) {
-            warn("%s HAS NO LINE TO DELETE FOR: %.60s", merge->name, text);
+            report_warning("%s HAS NO LINE TO DELETE FOR: %.60s", merge->name, text);
         }
         previous = number;
     }

@@ -289,10 +289,6 @@ void set_line(int line) {
     line_now = line;
 }
 
-int current_line(void) {
-    return line_now;
-}
-
 void assume_no_overlap(bool assumed) {
     no_overlap = assumed;
 }

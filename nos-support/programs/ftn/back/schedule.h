@@ -12,7 +12,6 @@ void set_window(int instructions);
 
 /* The source line of the instructions that follow. */
 void set_line(int line);
-int current_line(void);
 
 void emit(int op, int i, int j, int k);
 void emit_long(int op, int i, int j, int place, long offset);

@@ -4,7 +4,7 @@ Editor editor;
 
 static bool give_warning(const char *cause) {
     editor.warnings++;
-    warn("%s", cause);
+    report_warning("%s", cause);
     return false;
 }
 

@@ -317,7 +317,7 @@ static bool severity_control(int letter) {
         return fail("SIMULATED ERROR OF SEVERITY 3");
     } else {
         editor.warnings++;
-        warn("SIMULATED ERROR OF SEVERITY 1");
+        report_warning("SIMULATED ERROR OF SEVERITY 1");
         return false;
     }
     return true;

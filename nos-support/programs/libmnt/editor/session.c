@@ -20,7 +20,7 @@ static void run_editor(Paged *requests) {
         obey_line();
     }
     if (!editor.quitting) {
-        warn("THE REQUESTS DO NOT END WITH Q");
+        report_warning("THE REQUESTS DO NOT END WITH Q");
     }
     clear_workspaces();
 }
