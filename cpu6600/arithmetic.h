@@ -11,7 +11,9 @@
 
 /* For operands of any width, which `mask` gives. */
 ALWAYS_INLINE Word subtract_within(Word a, Word b, Word mask) {
-    return (a - b - (a < b)) & mask;
+    Word difference;
+    bool borrows = __builtin_sub_overflow(a, b, &difference);
+    return (difference - borrows) & mask;
 }
 
 ALWAYS_INLINE Word subtract60(Word a, Word b) {

@@ -28,8 +28,8 @@ void cpu_start(Cpu *cpu, Word18 p) {
 Outcome cpu_error_exit(Cpu *cpu, Word18 conditions) {
     Registers *r = &cpu->registers;
     Word next = (r->p + 1) & WORD18_MASK;
-    supersede_stores(cpu, 0);
-    *memory_word(&cpu->memory, r->ra) = (Word)conditions << 36 | next << 30;
+    hasten_stores(cpu, 0);
+    memory_write(&cpu->memory, r->ra, (Word)conditions << 36 | next << 30);
     r->p = 0;
     cpu->error_exit = true;
     return OUTCOME_STOP;
@@ -56,16 +56,15 @@ static void swap_package(Cpu *cpu) {
                                &r->ma,
                                &r->unused_fields[2]};
     for (unsigned n = 0; n < 8; n++) {
-        Word *word = memory_word(&cpu->memory, cpu->package + n);
-        Word old = *word;
-        *word = (Word)*fields[n] << 36 | r->a[n] << 18 | r->b[n];
+        Word18 address = cpu->package + n;
+        Word old = memory_read(&cpu->memory, address);
+        memory_write(&cpu->memory, address, (Word)*fields[n] << 36 | r->a[n] << 18 | r->b[n]);
         *fields[n] = old >> 36 & WORD18_MASK;
         r->a[n] = old >> 18 & WORD18_MASK;
         r->b[n] = old & WORD18_MASK;
 
-        word = memory_word(&cpu->memory, cpu->package + 8 + n);
-        old = *word;
-        *word = r->x[n];
+        old = memory_read(&cpu->memory, address + 8);
+        memory_write(&cpu->memory, address + 8, r->x[n]);
         r->x[n] = old;
     }
     r->b[0] = 0;
@@ -93,8 +92,7 @@ static BankReply try_return_word(Cpu *cpu, Word18 address, Cycle now) {
     const Registers *r = &cpu->registers;
     BankReply reply = memory_request_cpu(&cpu->memory, r->ra + address, now);
     if (reply == BANK_ACCEPTED) {
-        Word next = (r->p + 1) & WORD18_MASK;
-        *memory_word(&cpu->memory, r->ra + address) = (Word)0400 << 48 | next << 30;
+        memory_write(&cpu->memory, r->ra + address, return_word(r->p + 1));
     }
     return reply;
 }

@@ -6,18 +6,18 @@
 #include "cpu6600/floating_short.h"
 #include "cpu6600/references.h"
 
+/* SA1 to SA7 */
 ALWAYS_INLINE Outcome set_address(Cpu *cpu, unsigned i, Word18 address) {
     Registers *r = &cpu->registers;
-    if (i == 0) {
-        r->a[0] = address;
-    } else if (RARELY(address >= r->fl)) {
+    if (RARELY(address >= r->fl)) {
         r->a[i] = address;
         r->x[i] = is_store(i) ? r->x[i] : 0;
         return r->em & EXIT_ADDRESS ? cpu_error_exit(cpu, EXIT_ADDRESS) : OUTCOME_NEXT;
-    } else if (is_store(i)) {
+    }
+    if (is_store(i)) {
         cpu_begin_store(cpu, i, address);
     } else {
-        cpu_load(cpu, i, address, true);
+        cpu_load(cpu, i, address);
     }
     return OUTCOME_NEXT;
 }
@@ -49,18 +49,16 @@ ALWAYS_INLINE Word18 increment_result(const Registers *r, Increment increment) {
                       (Word18)r->operating[increment.right] ^ increment.flip);
 }
 
-ALWAYS_INLINE Outcome execute_increment(Cpu *cpu, Instruction in) {
-    Registers *r = &cpu->registers;
+/* 50-77, without a reference */
+ALWAYS_INLINE void execute_increment(Registers *r, Instruction in) {
     Word18 value = increment_result(r, increment_of(in));
     if (in.opcode < 060) {
-        return set_address(cpu, in.i, value);
-    }
-    if (in.opcode < 070) {
+        r->a[0] = value;
+    } else if (in.opcode < 070) {
         set_b(r, in.i, value);
     } else {
         r->x[in.i] = extend_sign(value, WORD18_SIGN);
     }
-    return OUTCOME_NEXT;
 }
 
 static inline Word18 operand_conditions(Word x) {
@@ -86,19 +84,19 @@ ALWAYS_INLINE Word floating_result(unsigned opcode, Word a, Word b) {
     /* clang-format on */
 }
 
-/* 30-35, 40-42, 44 and 45. The exits look at the operands, not at the result. */
-ALWAYS_INLINE Outcome execute_floating(Cpu *cpu, Instruction in) {
-    Registers *r = &cpu->registers;
-    Word a = r->x[in.j];
-    Word b = r->x[in.k];
-    r->x[in.i] = floating_result(in.opcode, a, b);
-    if (r->em & (EXIT_INFINITE | EXIT_INDEFINITE)) {
-        Word18 conditions = operand_conditions(a) | operand_conditions(b);
-        if (RARELY(conditions & r->em)) {
-            return cpu_error_exit(cpu, conditions);
-        }
+/* 30-35, 40-42, 44 and 45 */
+ALWAYS_INLINE bool is_floating(unsigned opcode) {
+    return opcode >= 030 && opcode <= 045 && opcode != 036 && opcode != 037 && opcode != 043;
+}
+
+/* The conditions to record if the instruction will end in an error exit, else 0. The exits look at
+ * the operands, not at the result. */
+ALWAYS_INLINE Word18 floating_exit(const Registers *r, Instruction in) {
+    if (!is_floating(in.opcode) || !(r->em & (EXIT_INFINITE | EXIT_INDEFINITE))) {
+        return 0;
     }
-    return OUTCOME_NEXT;
+    Word18 conditions = operand_conditions(r->x[in.j]) | operand_conditions(r->x[in.k]);
+    return conditions & r->em ? conditions : 0;
 }
 
 /* Executes a floating-point instruction if there is a short way, and says whether there was. */
@@ -142,7 +140,7 @@ ALWAYS_INLINE Outcome execute_rj_or_xj(Cpu *cpu, Instruction in) {
         if (RARELY(in.constant >= r->fl)) { /* unconfirmed: this exit needs no selecting */
             return cpu_error_exit(cpu, EXIT_ADDRESS);
         }
-        supersede_stores(cpu, in.constant); /* the pipeline asks for the store itself */
+        hasten_stores(cpu, in.constant); /* the pipeline asks for the store itself */
         return OUTCOME_JUMP;
     }
     if (in.i != 3 || !cpu->has_cej_mej) {
@@ -217,18 +215,14 @@ ALWAYS_INLINE Word shift_result(Registers *r, Instruction in) {
     return result;
 }
 
-ALWAYS_INLINE Outcome cpu_execute(Cpu *cpu, Instruction in) {
-    Registers *r = &cpu->registers;
-    if (in.opcode < 010 || in.opcode > 077) {
-        return execute_branch(cpu, in);
+/* Any instruction but a branch, a load or a store. */
+ALWAYS_INLINE void execute_in_registers(Registers *r, Instruction in) {
+    if (execute_short_way(r, in)) {
+        return;
     }
     if (in.opcode >= 050) {
-        return execute_increment(cpu, in);
-    }
-    if (execute_short_way(r, in)) {
-        return OUTCOME_NEXT;
-    }
-    if (in.opcode < 020) {
+        execute_increment(r, in);
+    } else if (in.opcode < 020) {
         r->x[in.i] = boolean_result(in.opcode, r->x[in.j], r->x[in.k]);
     } else if (in.opcode < 030) {
         r->x[in.i] = shift_result(r, in);
@@ -241,9 +235,21 @@ ALWAYS_INLINE Outcome cpu_execute(Cpu *cpu, Instruction in) {
     } else if (in.opcode == 047) {
         r->x[in.i] = count_ones(r->x[in.k]);
     } else if (in.opcode != OPCODE_PASS) { /* unconfirmed: every 46xxx is a pass */
-        return execute_floating(cpu, in);
+        r->x[in.i] = floating_result(in.opcode, r->x[in.j], r->x[in.k]);
     }
-    return OUTCOME_NEXT;
+}
+
+ALWAYS_INLINE Outcome cpu_execute(Cpu *cpu, Instruction in) {
+    Registers *r = &cpu->registers;
+    if (in.opcode < 010 || in.opcode > 077) {
+        return execute_branch(cpu, in);
+    }
+    if (makes_reference(in)) {
+        return set_address(cpu, in.i, increment_result(r, increment_of(in)));
+    }
+    Word18 conditions = floating_exit(r, in);
+    execute_in_registers(r, in);
+    return conditions ? cpu_error_exit(cpu, conditions) : OUTCOME_NEXT;
 }
 
 #endif

@@ -45,6 +45,10 @@ Instruction instruction_decode(Word word, unsigned parcel) {
     return in;
 }
 
+unsigned instruction_parcels(Instruction in) {
+    return find_row(in)->bits / 15;
+}
+
 static inline RegisterSet named_registers(unsigned names, Instruction in) {
     RegisterSet x = !!(names & XI) << in.i | !!(names & XJ) << in.j | !!(names & XK) << in.k;
     RegisterSet a = !!(names & AI) << in.i | !!(names & AJ) << in.j;

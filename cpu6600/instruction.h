@@ -60,8 +60,14 @@ static inline bool is_store(unsigned reference) {
     return reference >= 6;
 }
 
+/* Whether it loads or stores. */
+static inline bool makes_reference(Instruction in) {
+    return in.opcode / 8 == 5 && in.i != 0;
+}
+
 /* Parcel 0 is the top of the word. */
 Instruction instruction_decode(Word word, unsigned parcel);
+unsigned instruction_parcels(Instruction instruction);
 Needs instruction_needs(Instruction instruction);
 
 /* Writes COMPASS, with octal constants marked B. INSTRUCTION_TEXT_SIZE always suffices. */

@@ -1,227 +1,150 @@
-/* The recording half of the memo, and the changes between stepping, recording and replaying. */
-#include <string.h>
+/* Recording steps, and rebuilding the follower from them. */
+#include "cpu6600/memo.h"
 
-#include "cpu6600/memo_steps.h"
+/* A loop is recorded over again until it has this many steps, so that it seldom needs a join. */
+enum { SHORTEST_LOOP = 8 };
 
-/* The most cycles that are replayed in one call. It bounds the depth of the handlers' calls where
- * they may not become jumps. */
-#if defined(__SANITIZE_ADDRESS__) || !defined(__OPTIMIZE__)
-enum { LONGEST_REPLAY = 500 };
-#else
-enum { LONGEST_REPLAY = 10000 };
-#endif
+typedef struct Recorder {
+    Memo *memo;
+    const Blocks *blocks;
+    const LogEntry *branch; /* the last one */
+    Follower follower;
+    int32_t time;
+} Recorder;
 
-void memo_set_companion(Memo *memo, Companion *companion) {
-    memo->companion = companion;
+static Step *add_step(const Recorder *recorder, StepKind kind, int slot) {
+    Memo *memo = recorder->memo;
+    memo->origin_before[memo->step_count] = memo->origin_count - 1;
+    Step *step = &memo->steps[memo->step_count++];
+    int32_t time = recorder->time + (kind == STEP_BANK ? 0 : NOT_FOR_A_BANK);
+    *step = (Step){.time = time, .slot = (int8_t)slot, .kind = kind};
+    return step;
 }
 
-void memo_release(Memo *memo) {
-    if (memo->mode == MEMO_RECORDING) {
-        memo_forget(memo); /* the last chain has no end */
-    }
-}
-
-/* ---- Steps ---- */
-
-static bool asks_for_word(QuestionKind kind) {
-    return kind == ASK_WORD || kind == ASK_FIRST_WORD;
-}
-
-static bool always_jumps(Instruction in) {
-    return (in.opcode == 004 || in.opcode == 006) && in.i == in.j;
-}
-
-/* A pass, an SB0 and a jump that is always taken change no register and have only one answer. */
-static bool needs_step(const Question *question) {
-    Instruction in = question->instruction;
-    bool idle = in.opcode == OPCODE_PASS || (in.opcode / 8 == 6 && in.i == 0) || always_jumps(in);
-    return question->kind != ASK_EXECUTE || !idle;
-}
-
-static int32_t chain_time(const Memo *memo, const Cpu *cpu) {
-    return (int32_t)(cpu->now - memo->base_time);
-}
-
-static uint32_t chain_count(const Memo *memo, const Cpu *cpu) {
-    return (uint32_t)(cpu->instructions - memo->base_count);
-}
-
-static Op *record(Memo *memo, const Cpu *cpu, const Question *question, uint64_t answer) {
-    uint32_t n = memo->step_count++;
-    memo->steps[n] = (Step){*question, answer, chain_count(memo, cpu), memo->origin_count - 1};
-    memset(&memo->ops[n], 0, sizeof *memo->ops);
-    memo->ops[n].time = chain_time(memo, cpu);
-    memo_prepare_op(memo, &cpu->pipeline.board);
-    return &memo->ops[n];
-}
-
-/* ---- Origins ---- */
-
-static Word word_at_p(const Cpu *cpu) {
-    return cpu->stack[cpu->pipeline.p % STACK_WORDS];
-}
-
-static uint32_t add_origin(Memo *memo, const Cpu *cpu, uint32_t first_step) {
-    memo->origins[memo->origin_count] = (Origin){cpu->pipeline, word_at_p(cpu), first_step,
-                                                 chain_time(memo, cpu), chain_count(memo, cpu)};
+static uint32_t add_origin(const Recorder *recorder) {
+    Memo *memo = recorder->memo;
+    memo->origins[memo->origin_count] =
+        (Origin){recorder->follower, memo->step_count, recorder->time};
     return memo->origin_count++;
 }
 
-/* Runs the pipeline alone to its next question that has a step. */
-static Question skip_to_step(Pipeline *pipeline, CycleNotes *notes) {
+/* Returns the origin that has this state already, or makes one and returns NULL. */
+static const Origin *meet_state(const Recorder *recorder) {
+    Memo *memo = recorder->memo;
+    WordEntry *entry = memo_find_word(memo, &recorder->follower);
+    if (entry->origin) {
+        return &memo->origins[entry->origin];
+    }
+    entry->origin = add_origin(recorder);
+    memo->word_count++;
+    return NULL;
+}
+
+/* Adds the step for a cue, and returns false if it ends the chain. Banks are taken to accept, so
+ * that what a conflict leads to soon joins the plain course again. Branches are read ahead. */
+static bool record_cue(Recorder *recorder, const Cue *cue) {
+    unsigned answer = BANK_ACCEPTED;
+    if (cue->kind == CUE_HALT) {
+        add_origin(recorder); /* so that nothing need be rebuilt at each XJ */
+    }
+    if (cue->kind == CUE_HALT || cue->kind == CUE_TOO_OLD || !memo_make_room(recorder->memo)) {
+        add_step(recorder, STEP_LEAVE, 0);
+        return false;
+    }
+    if (cue->kind == CUE_BANK) {
+        Step *step = add_step(recorder, STEP_BANK, cue->slot);
+        step->offset = (recorder->follower.ra_bank + cue->offset) % MEMORY_BANKS;
+    } else {
+        Step *step = add_step(recorder, STEP_BRANCH, cue->slot);
+        recorder->branch += cue->slot;
+        answer = entry_block(*recorder->branch);
+        step->expected = step->other_block = NO_BLOCK;
+        if (answer == END_OF_BATCH) {
+            return false;
+        }
+        step->expected = answer;
+    }
+    follower_answer(&recorder->follower, recorder->blocks, cue, answer);
+    return true;
+}
+
+static void record_chain(Recorder *recorder) {
+    const Memo *memo = recorder->memo;
+    const uint32_t first_step = memo->step_count;
     for (;;) {
-        Question question = pipeline_advance(pipeline, notes);
-        if (!needs_step(&question)) {
-            Outcome outcome = always_jumps(question.instruction) ? OUTCOME_JUMP : OUTCOME_NEXT;
-            pipeline_answer(pipeline, &question, outcome, notes);
-        } else if (question.kind != ASK_NOTHING) {
-            return question;
+        Cue cue =
+            follower_advance(&recorder->follower, recorder->blocks, &recorder->time, INT32_MAX);
+        const Origin *known = cue.kind == CUE_WORD ? meet_state(recorder) : NULL;
+        if (known && known->first_step >= first_step &&
+            memo->step_count - known->first_step < SHORTEST_LOOP) {
+            add_origin(recorder);
+        } else if (known) {
+            Step *join = add_step(recorder, STEP_JOIN, 0);
+            join->other = known->first_step;
+            join->gap = recorder->time - known->time;
+            return;
+        }
+        if (cue.kind != CUE_WORD && !record_cue(recorder, &cue)) {
+            return;
         }
     }
 }
 
-static void set_counts(const Memo *memo, Cpu *cpu, int32_t time, uint32_t issued) {
-    cpu->now = memo->base_time + (Cycle)time;
-    cpu->instructions = memo->base_count + issued;
+void memo_begin(Memo *memo, Follower follower, Cycle now, const Blocks *blocks, const Log *log) {
+    Recorder recorder = {memo, blocks, &log->entries[LOG_CARRIED], follower, 0};
+    const Origin *known = meet_state(&recorder);
+    memo->place = LOG_CARRIED;
+    memo->next = known ? known->first_step : memo->step_count;
+    memo->base_time = now - (Cycle)(known ? known->time : 0);
+    if (!known) {
+        record_chain(&recorder);
+    }
 }
 
-/* Ends the replay. Puts the pipeline and the counts where they stood just after the step before
- * `next`, whose number is returned. */
-static uint32_t rebuild(Memo *memo, Cpu *cpu) {
-    uint32_t next = (uint32_t)(memo->next - memo->ops);
-    const Origin *origin = &memo->origins[memo->steps[next].origin];
-    cpu->pipeline = origin->pipeline;
-    set_counts(memo, cpu, origin->time, origin->issued);
-    CycleNotes notes;
-    for (uint32_t n = origin->first_step; n < next; n++) {
-        Question question = skip_to_step(&cpu->pipeline, &notes);
-        pipeline_answer(&cpu->pipeline, &question, memo->steps[n].answer, &notes);
-        set_counts(memo, cpu, memo->ops[n].time, memo->steps[n].issued);
+void memo_add_chain(Memo *memo, Follower follower, unsigned answer, const Blocks *blocks,
+                    const Log *log) {
+    Step *step = &memo->steps[memo->next];
+    if (step->kind == STEP_BANK && answer == BANK_REFUSED) {
+        step->other = memo->step_count;
+    } else if (step->kind == STEP_BRANCH && !step->other) {
+        step->other = memo->step_count;
+        step->other_block = answer;
+    } else {
+        *memo_find_detour(memo, memo->next, answer) =
+            (Detour){memo->next, memo->step_count, answer};
+        memo->detour_count++;
     }
-    memo->mode = MEMO_STEPPING;
-    return next;
+    Recorder recorder = {memo, blocks, &log->entries[memo->place], follower, step_time(step)};
+    memo->next = memo->step_count;
+    add_origin(&recorder);
+    record_chain(&recorder);
 }
 
-static void begin_chain(Memo *memo) {
-    memo->mode = MEMO_RECORDING;
-    memo->unpaired = KIND_NONE;
-}
-
-/* Step `next` got an answer that leads nowhere yet: start a chain for it. */
-NEVER_INLINE void begin_detour(Memo *memo, Cpu *cpu) {
-    CycleNotes notes;
-    uint32_t from = rebuild(memo, cpu);
-    Question question = skip_to_step(&cpu->pipeline, &notes);
-    set_counts(memo, cpu, memo->ops[from].time, memo->steps[from].issued);
-    if (question.kind == ASK_RESTART) {
-        return; /* the CPU has stopped, and the question is still to be answered */
-    }
-    pipeline_answer(&cpu->pipeline, &question, memo->new_answer, &notes);
-    memo_make_room(memo);
-    if (memo->step_count == 1) {
-        return;
-    }
-    *memo_find_detour(memo, from, memo->new_answer) =
-        (Detour){memo->new_answer, from, memo->step_count};
-    memo->detour_count++;
-    memo_link_op(memo, from, memo->new_answer, memo->step_count);
-    add_origin(memo, cpu, memo->step_count);
-    begin_chain(memo);
-}
-
-/* The pipeline is in a known state, so replay takes over. */
-static void join(Memo *memo, const Cpu *cpu, const Origin *origin) {
-    memo->next = &memo->ops[origin->first_step];
-    if (memo->mode == MEMO_RECORDING) {
-        Op *op = record(memo, cpu, &(Question){.kind = ASK_NOTHING}, 0);
-        op->target = memo->next;
-        op->time_gap = op->time - origin->time;
-        op->issued_gap = (int32_t)(chain_count(memo, cpu) - origin->issued);
-    }
-    memo->base_time = cpu->now - (Cycle)origin->time;
-    memo->base_count = cpu->instructions - origin->issued;
-    memo->mode = MEMO_REPLAYING;
-}
-
-/* A word begins in a new state: records its step, and returns the state's origin. */
-static uint32_t record_word(Memo *memo, const Cpu *cpu, const Question *question, uint64_t answer) {
-    uint32_t step = memo->step_count;
-    bool continues_chain = memo->mode == MEMO_RECORDING;
-    if (!continues_chain) {
-        begin_chain(memo);
-        memo->base_time = cpu->now;
-        memo->base_count = cpu->instructions;
-    }
-    record(memo, cpu, question, answer);
-    uint32_t origin = add_origin(memo, cpu, step);
-    if (!continues_chain) {
-        memo->steps[step].origin = origin;
+/* The last origin that the replay passed before cycle `until`. */
+static const Origin *origin_passed(const Memo *memo, Cycle until) {
+    const Origin *origin = &memo->origins[memo->origin_before[memo->next]];
+    while (memo->base_time + (Cycle)origin->time >= until) {
+        origin--;
     }
     return origin;
 }
 
-/* Runs the pipeline itself. Returns true if replay is to take over. */
-NEVER_INLINE bool run_pipeline(Memo *memo, Cpu *cpu, Cycle until) {
-    CycleNotes notes;
-    while (cpu->now < until) {
-        Question question = pipeline_advance(&cpu->pipeline, &notes);
-        if (question.kind == ASK_NOTHING) {
-            cpu->now++;
-            continue;
-        }
-        memo_make_room(memo);
-        if (question.kind == ASK_RESTART) {
-            if (memo->mode == MEMO_RECORDING) {
-                record(memo, cpu, &question, 0); /* ends the chain */
-                memo->mode = MEMO_STEPPING;
-            }
-            if (cpu_is_stopped(cpu)) {
-                break;
-            }
-        }
-        uint64_t answer = cpu_answer(cpu, &question, cpu->now);
-        WordEntry *entry = asks_for_word(question.kind)
-                               ? memo_find_word(memo, &cpu->pipeline, word_at_p(cpu))
-                               : NULL;
-        if (entry && entry->origin) {
-            join(memo, cpu, &memo->origins[entry->origin]);
-            return true; /* the replay asks for the word again, which does no harm */
-        }
-        cpu->instructions += question.kind == ASK_EXECUTE;
-        if (entry) {
-            entry->origin = record_word(memo, cpu, &question, answer);
-        } else if (memo->mode == MEMO_RECORDING && needs_step(&question)) {
-            record(memo, cpu, &question, answer);
-        }
-        pipeline_answer(&cpu->pipeline, &question, answer, &notes);
-    }
-    return false;
+Word18 memo_word_begun(const Memo *memo, Cycle now) {
+    return origin_passed(memo, now)->follower.p;
 }
 
-void memo_run(Memo *memo, Cpu *cpu, Cycle until) {
-    if (memo->mode == MEMO_STEPPING && cpu_is_stopped(cpu)) {
-        return;
-    }
-    while (cpu->now < until && (memo->mode == MEMO_REPLAYING || run_pipeline(memo, cpu, until))) {
-        cpu->now = until - cpu->now > LONGEST_REPLAY ? cpu->now + LONGEST_REPLAY : until;
-        memo->cpu = cpu;
-        const Op *op = memo->next;
-        int32_t limit = chain_time(memo, cpu);
-        if (op->time < limit && replay(op, cpu, limit, memo) == REPLAY_NEW_ANSWER) {
-            begin_detour(memo, cpu);
+Cue memo_rebuild(const Memo *memo, const Blocks *blocks, Cycle until, Follower *follower) {
+    const Origin *origin = origin_passed(memo, until);
+    int32_t time = origin->time;
+    int32_t limit = until == CYCLE_NEVER ? INT32_MAX : (int32_t)(until - memo->base_time);
+    *follower = origin->follower;
+    for (uint32_t n = origin->first_step;; n++) {
+        Cue cue = follower_advance(follower, blocks, &time, limit);
+        if (n == memo->next) {
+            return cue;
         }
-    }
-}
-
-void memo_settle(Memo *memo, Cpu *cpu) {
-    if (memo->mode != MEMO_REPLAYING) {
-        return;
-    }
-    /* No step falls between the last one and now, so whatever is left to issue changes nothing. */
-    Cycle until = cpu->now;
-    rebuild(memo, cpu);
-    CycleNotes notes;
-    while (cpu->now < until) {
-        cpu_cycle(cpu, &notes);
+        const Step *step = &memo->steps[n];
+        follower_answer(follower, blocks, &cue,
+                        step->kind == STEP_BANK ? BANK_ACCEPTED : step->expected);
     }
 }

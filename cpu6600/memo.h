@@ -1,48 +1,139 @@
-/* The fast engine for the CPU: it remembers what the pipeline did, and replays it.
+/* The half of the fast CPU that keeps time: it remembers what the pipeline did, and replays it.
  *
- * The pipeline's course depends only on its state and on the answers to its questions
- * (pipeline.h). While running it cycle by cycle, the memo writes each question down as a step, with
- * its time and the answer that came. When the same state comes up again at
- * the start of a word, the steps are replayed instead: each does its real work (executes the
- * instruction, tries the bank, reads the word from the stack) and checks that the answer is the
- * same. A different answer leads to another chain of steps, recorded the first time it is needed.
+ * A follower's course depends only on its state and on the answers to its cues. The memo writes
+ * each cue down as a *step*, with its time. When the same state comes up again, the steps are
+ * replayed instead: each tries its bank or reads its branch from the log. Steps that follow one
+ * another lie together, as a *chain*. Another answer leads to another chain, recorded when first
+ * needed.
  *
- * Nothing is assumed, so changed code, other jobs' RA and FL, bank conflicts with the PPs and
- * exchange jumps need no special care: each is just a different answer. */
+ * Times run on along a chain and into those that leave it, so only a join has to adjust them. */
 #ifndef CPU6600_MEMO_H
 #define CPU6600_MEMO_H
 
-#include "cpu6600/cpu.h"
+#include "cpu6600/follower.h"
+#include "cpu6600/hash.h"
 
-typedef struct Memo Memo;
+typedef enum StepKind {
+    STEP_BANK,   /* the chain goes on if the bank accepts */
+    STEP_BRANCH, /* or if the branch leads to the expected block */
+    STEP_JOIN,   /* a word begins in a known state */
+    STEP_LEAVE   /* the reference engine must take over */
+} StepKind;
 
-/* Room for this many steps takes at most 55 MB. When it runs out, the memo starts afresh. */
-enum { MEMO_DEFAULT_STEPS = 1 << 19, MEMO_LEAST_STEPS = 1 << 6 };
+/* Added to the time of any step but a bank's, so that one comparison finds both those and a step
+ * that is not yet due. */
+enum { NOT_FOR_A_BANK = 1 << 30 };
 
-/* `steps` is a power of two. Returns NULL if the host is out of memory. */
-Memo *memo_create(uint32_t steps);
-void memo_destroy(Memo *memo);
+typedef struct Step {
+    int32_t time;
+    int8_t slot;
+    uint8_t offset; /* to add to the slot's entry, to find the bank */
+    uint8_t kind;
+    union {
+        struct {
+            BlockNumber expected, other_block;
+        };
+        int32_t gap; /* by how much the time after a join is behind this one */
+    };
+    uint32_t other; /* the step after a refusal, `other_block` or a join; 0 until it is known */
+} Step;
 
-/* A PP that only moves words while the CPU runs. */
-typedef struct Companion Companion;
-struct Companion {
-    /* The CPU does nothing more before `now`. Moves what words it can before then, and returns the
-     * cycle until which the CPU may now run. */
-    Cycle (*keep_up)(Companion *self, Cycle now);
-};
+static inline int32_t step_time(const Step *step) {
+    return step->time & (NOT_FOR_A_BANK - 1);
+}
 
-/* NULL for none. With one, memo_run may call on it instead of returning, and so run on. */
-void memo_set_companion(Memo *memo, Companion *companion);
+/* Where to go on after any further answer to a step. */
+typedef struct Detour {
+    uint32_t from, to; /* 0 in an empty entry: there is no step 0 */
+    uint32_t answer;
+} Detour;
 
-/* Runs the cycles before `until`, or fewer if the CPU stops. Afterwards the registers and memory
- * are up to date, and PPs may use memory or request an exchange, but the pipeline and the
- * instruction count may lag. */
-void memo_run(Memo *memo, Cpu *cpu, Cycle until);
+/* A state from which the follower can be rebuilt. Each chain and each word begins with one. */
+typedef struct Origin {
+    Follower follower;
+    uint32_t first_step;
+    int32_t time;
+} Origin;
 
-/* Brings those up to date too. */
-void memo_settle(Memo *memo, Cpu *cpu);
+typedef struct WordEntry {
+    uint32_t origin; /* 0 in an empty entry */
+    uint32_t hash;
+} WordEntry;
 
-/* Must follow memo_settle before anything but memo_run changes the pipeline. */
-void memo_release(Memo *memo);
+typedef struct Memo {
+    uint32_t next;   /* the step to come */
+    unsigned place;  /* in the log, of the last branch */
+    Cycle base_time; /* the cycle that a step's time counts from */
+    unsigned answer; /* after REPLAY_NEW_ANSWER */
+    Step *steps;
+    uint32_t *origin_before; /* for each step */
+    Origin *origins;
+    WordEntry *words; /* hash table of the origins at which a word begins */
+    Detour *detours;  /* hash table */
+    uint32_t step_count, step_limit;
+    uint32_t origin_count, origin_limit;
+    uint32_t word_count, detour_count;
+    uint32_t word_mask, detour_mask;
+} Memo;
+
+/* ---- memo_tables.c ---- */
+
+/* Prepares a zeroed Memo. False if the host is out of memory; it must be freed either way. */
+bool memo_init(Memo *memo, uint32_t steps);
+void memo_free(Memo *memo);
+void memo_forget(Memo *memo);
+
+/* Whether there is room for a detour, two steps and the words of a block. */
+bool memo_make_room(Memo *memo);
+
+/* The entry for the origin that has that state, or the empty one where it would go. */
+WordEntry *memo_find_word(const Memo *memo, const Follower *follower);
+
+/* The entry for that answer to that step, or the empty one where it would go. */
+static inline Detour *memo_find_detour(const Memo *memo, uint32_t from, unsigned answer) {
+    for (uint32_t slot = hash_mix((uint64_t)from << 16 | answer);; slot++) {
+        Detour *detour = &memo->detours[slot & memo->detour_mask];
+        if ((detour->from == from && detour->answer == answer) || detour->from == 0) {
+            return detour;
+        }
+    }
+}
+
+/* ---- memo.c ---- */
+
+/* The follower stands in cycle `now`, at the start of a batch. Makes `next` the
+ * step that follows. There must be room. */
+void memo_begin(Memo *memo, Follower follower, Cycle now, const Blocks *blocks, const Log *log);
+
+/* The follower has just given step `next` that answer. Records a chain for it, which becomes
+ * `next`. There must be room. */
+void memo_add_chain(Memo *memo, Follower follower, unsigned answer, const Blocks *blocks,
+                    const Log *log);
+
+/* Rebuilds the follower as it stands at the cue of step `next`, or at the start of cycle `until` if
+ * that comes first. */
+Cue memo_rebuild(const Memo *memo, const Blocks *blocks, Cycle until, Follower *follower);
+
+/* The last word begun before cycle `now`, until which the replay has run. */
+Word18 memo_word_begun(const Memo *memo, Cycle now);
+
+static inline Cycle memo_next_cycle(const Memo *memo) {
+    return memo->base_time + (Cycle)step_time(&memo->steps[memo->next]);
+}
+
+/* ---- replay.c ---- */
+
+typedef enum ReplayEnd {
+    REPLAY_TIME_UP,    /* step `next` is due at or after `until` */
+    REPLAY_NEW_ANSWER, /* it was done, and `answer` leads nowhere yet, or is END_OF_BATCH */
+    REPLAY_LEAVE
+} ReplayEnd;
+
+/* The step that follows that answer to that step, or 0 if none has been recorded. */
+uint32_t memo_step_after(const Memo *memo, uint32_t number, unsigned answer);
+
+/* Does the steps that are due before `*until`, which a companion may put off. */
+ReplayEnd memo_replay(Memo *memo, Memory *memory, const Log *log, Companion *companion,
+                      Cycle *until);
 
 #endif

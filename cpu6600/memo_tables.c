@@ -3,74 +3,61 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cpu6600/memo_steps.h"
+#include "cpu6600/memo.h"
 
-enum { STEPS_PER_ORIGIN = 8, FIRST_TABLE_SIZE = 16, TABLE_GROWTH = 4 };
+enum { STEPS_PER_ORIGIN = 4, FIRST_TABLE_SIZE = 256, TABLE_GROWTH = 4 };
 
 _Static_assert(sizeof(Pipeline) == offsetof(Pipeline, just_started) + 1 &&
                    sizeof(Scoreboard) % sizeof(RegisterSet) == 0 &&
-                   sizeof(Scoreboard) == offsetof(Scoreboard, address_gap) + 1,
-               "pipelines are compared as bytes, so they must have no padding");
+                   sizeof(Scoreboard) == offsetof(Scoreboard, address_gap) + 1 &&
+                   sizeof(Follower) == sizeof(Pipeline) + 2 * sizeof(uint64_t),
+               "followers are compared as bytes, so they must have no padding");
 
-Memo *memo_create(uint32_t steps) {
-    Memo *memo = calloc(1, sizeof *memo);
-    if (!memo) {
-        return NULL;
-    }
+bool memo_init(Memo *memo, uint32_t steps) {
     memo->step_limit = steps;
     memo->origin_limit = steps / STEPS_PER_ORIGIN;
     memo->word_mask = memo->detour_mask = FIRST_TABLE_SIZE - 1;
     memo->step_count = memo->origin_count = 1;
     memo->steps = calloc(steps, sizeof *memo->steps);
-    memo->ops = calloc(steps, sizeof *memo->ops);
+    memo->origin_before = calloc(steps, sizeof *memo->origin_before);
     memo->origins = calloc(memo->origin_limit, sizeof *memo->origins);
     memo->words = calloc(FIRST_TABLE_SIZE, sizeof *memo->words);
     memo->detours = calloc(FIRST_TABLE_SIZE, sizeof *memo->detours);
-    if (!memo->steps || !memo->ops || !memo->origins || !memo->words || !memo->detours) {
-        memo_destroy(memo);
-        return NULL;
-    }
-    return memo;
+    return memo->steps && memo->origin_before && memo->origins && memo->words && memo->detours;
 }
 
-void memo_destroy(Memo *memo) {
-    if (memo) {
-        free(memo->steps);
-        free(memo->ops);
-        free(memo->origins);
-        free(memo->words);
-        free(memo->detours);
-        free(memo);
-    }
+void memo_free(Memo *memo) {
+    free(memo->steps);
+    free(memo->origin_before);
+    free(memo->origins);
+    free(memo->words);
+    free(memo->detours);
 }
 
 void memo_forget(Memo *memo) {
     memset(memo->words, 0, (memo->word_mask + 1) * sizeof *memo->words);
     memset(memo->detours, 0, (memo->detour_mask + 1) * sizeof *memo->detours);
     memo->step_count = memo->origin_count = 1;
-    memo->detour_count = 0;
-    memo->mode = MEMO_STEPPING;
+    memo->word_count = memo->detour_count = 0;
 }
 
-WordEntry *memo_find_word(const Memo *memo, const Pipeline *pipeline, Word word) {
+WordEntry *memo_find_word(const Memo *memo, const Follower *follower) {
     /* Two sums side by side, since each must wait for its last product. */
-    const uint64_t spread = 0x9E3779B97F4A7C15U;
-    uint64_t sums[2] = {word, 0};
-    for (size_t n = 0; n < sizeof *pipeline / sizeof *sums; n++) {
+    uint64_t sums[2] = {0, 0};
+    for (size_t n = 0; n < sizeof *follower / sizeof *sums; n++) {
         uint64_t part;
-        memcpy(&part, (const char *)pipeline + n * sizeof part, sizeof part);
-        sums[n % 2] = (sums[n % 2] ^ sums[n % 2] >> 32 ^ part) * spread;
+        memcpy(&part, (const char *)follower + n * sizeof part, sizeof part);
+        sums[n % 2] = (sums[n % 2] ^ sums[n % 2] >> 32 ^ part) * HASH_SPREAD;
     }
-    uint32_t hash = (uint32_t)((sums[0] + (sums[1] >> 7)) * spread >> 32);
+    uint32_t hash = hash_mix(sums[0] + (sums[1] >> 7));
     for (uint32_t slot = hash;; slot++) {
         WordEntry *entry = &memo->words[slot & memo->word_mask];
-        const Origin *origin = &memo->origins[entry->origin];
         if (!entry->origin) {
             entry->hash = hash;
             return entry;
         }
-        if (entry->hash == hash && origin->word == word &&
-            memcmp(&origin->pipeline, pipeline, sizeof *pipeline) == 0) {
+        if (entry->hash == hash &&
+            memcmp(&memo->origins[entry->origin].follower, follower, sizeof *follower) == 0) {
             return entry;
         }
     }
@@ -115,10 +102,9 @@ static bool grow_detours(Memo *memo) {
     return true;
 }
 
-void memo_make_room(Memo *memo) {
-    if (memo->step_count == memo->step_limit || memo->origin_count == memo->origin_limit ||
-        (memo->origin_count - memo->detour_count > memo->word_mask / 2 && !grow_words(memo)) ||
-        (memo->detour_count > memo->detour_mask / 2 && !grow_detours(memo))) {
-        memo_forget(memo);
-    }
+bool memo_make_room(Memo *memo) {
+    return memo->step_count + 2 <= memo->step_limit &&
+           memo->origin_count + BLOCK_WORDS + 2 <= memo->origin_limit &&
+           (memo->word_count + BLOCK_WORDS < memo->word_mask / 2 || grow_words(memo)) &&
+           (memo->detour_count < memo->detour_mask / 2 || grow_detours(memo));
 }

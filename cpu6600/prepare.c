@@ -1,26 +1,6 @@
-/* Turns each step of the memo into an op: picks its operands out once, so that the replay need not,
- * and pairs it with the op before it. */
+/* Turns a block's instructions into ops. */
 #include "cpu6600/execute.h"
-#include "cpu6600/memo_steps.h"
-
-/* Any function of two bits is an exclusive or of four terms, which its truth table gives. */
-static OpKind prepare_logic(Op *op, Instruction in) {
-    Word neither = boolean_result(in.opcode, 0, 0);
-    Word left = boolean_result(in.opcode, WORD_MASK, 0);
-    Word right = boolean_result(in.opcode, 0, WORD_MASK);
-    Word both = boolean_result(in.opcode, WORD_MASK, WORD_MASK);
-    op->base = neither;
-    op->with_left = (int8_t)(left ^ neither);
-    op->with_right = (int8_t)(right ^ neither);
-    op->with_both = (int8_t)(both ^ left ^ right ^ neither);
-    return KIND_logic;
-}
-
-static OpKind prepare_constant(Op *op, Word value) {
-    op->base = value;
-    op->with_left = op->with_right = op->with_both = 0;
-    return KIND_logic;
-}
+#include "cpu6600/ops.h"
 
 static OpKind prepare_increment(Op *op, Instruction in) {
     static const uint8_t RESULTS[] = {FIRST_A, FIRST_B, FIRST_X};
@@ -28,124 +8,100 @@ static OpKind prepare_increment(Op *op, Instruction in) {
     op->left = increment.left;
     op->right = increment.right;
     op->constant = increment.flip;
-    if (in.opcode < 060 && in.i != 0) {
+    if (makes_reference(in)) {
         return is_store(in.i) ? KIND_store : KIND_load;
     }
     op->result += RESULTS[in.opcode / 8 - 5];
-    op->word = in.opcode >= 070 ? WORD18_SIGN : 0;
-    if (increment.left == FIRST_B && increment.right == FIRST_B) { /* B0 is a constant */
-        return prepare_constant(op, extend_sign(subtract18(0, increment.flip), op->word));
+    if (op->result == FIRST_B) {
+        return KIND_NONE;
     }
-    return KIND_set;
+    return in.opcode >= 070 ? KIND_set_x : KIND_set;
 }
 
-/* An odd test is the opposite of the even one before it, and only even ones are replayed. */
-static OpKind prepare_test(Op *op, Instruction in, bool taken) {
-    if (in.opcode == OPCODE_TEST_X) {
-        op->detail = taken != (in.i & 1);
-        return in.i < 2 ? KIND_zero_test : KIND_sign_test;
+/* An odd test is the opposite of the even one before it. */
+static OpKind prepare_branch(Op *op, Instruction in) {
+    op->left = in.i;
+    op->right = in.j;
+    if (in.opcode <= OPCODE_JP) {
+        return in.opcode == OPCODE_JP ? KIND_indexed_jump : KIND_return_jump;
     }
-    op->detail = taken != (in.opcode & 1);
+    if (always_jumps(in)) {
+        return KIND_jump;
+    }
+    if (in.opcode == OPCODE_TEST_X) {
+        static const OpKind KINDS[] = {KIND_zero_test, KIND_sign_test, KIND_other_test,
+                                       KIND_other_test};
+        op->result = in.i & 1;
+        return KINDS[in.i / 2];
+    }
+    op->result = in.opcode & 1;
     return in.opcode < 006 ? KIND_equal_test : KIND_order_test;
 }
 
-static bool is_plain_test(Instruction in) {
-    return (in.opcode == OPCODE_TEST_X && in.i < 4) || (in.opcode >= 004 && in.opcode <= 007);
-}
-
-static OpKind prepare_instruction(Op *op, Instruction in, Outcome outcome) {
-    op->result = in.i;
-    op->left = in.j;
-    op->right = in.k;
-    if (is_plain_test(in)) {
-        return prepare_test(op, in, outcome == OUTCOME_JUMP);
+/* KIND_NONE is for an instruction that changes nothing. */
+static OpKind prepare(Op *op, Instruction in, unsigned place) {
+    static const uint8_t BY_OPCODE[050] = {
+        [010] = KIND_011, [011] = KIND_011, [012] = KIND_012, [013] = KIND_013, [014] = KIND_014,
+        [015] = KIND_015, [016] = KIND_016, [017] = KIND_017, [020] = KIND_020, [021] = KIND_021,
+        [022] = KIND_022, [023] = KIND_023, [024] = KIND_024, [026] = KIND_026, [027] = KIND_027,
+        [030] = KIND_030, [031] = KIND_031, [036] = KIND_036, [037] = KIND_037, [040] = KIND_040,
+        [043] = KIND_043, [044] = KIND_044, [047] = KIND_047};
+    *op = (Op){NULL, in.i, in.j, in.k, in.opcode, in.constant};
+    if (halts(in)) {
+        return KIND_halt;
     }
-    if (in.opcode >= 050 && in.opcode <= 077 && outcome == OUTCOME_NEXT) {
+    if (in.opcode < 010) {
+        op->detail = place;
+        return prepare_branch(op, in);
+    }
+    if (in.opcode >= 050) {
         return prepare_increment(op, in);
     }
-    if (in.opcode >= 010 && in.opcode <= 017) {
-        return prepare_logic(op, in);
+    if (in.opcode == OPCODE_PASS) {
+        return KIND_NONE;
     }
-    switch (in.opcode) {
-    case 020:
+    if (in.opcode == 010) {
+        op->right = in.j; /* Xj is Xj*Xj */
+    } else if (in.opcode == 020) {
         op->detail = (in.j * 8 + in.k) % 60;
-        return KIND_rotate;
-    case 022:
-    case 023:
-        op->constant = in.opcode == 023 ? WORD18_MASK : 0;
-        return KIND_shift;
-    case 036:
-    case 037:
-        op->word = in.opcode == 036 ? WORD_MASK : 0;
-        return KIND_sum;
-    case 043:
-        return prepare_constant(op, left_mask(in.j * 8U + in.k));
-    default:
-        op->word = outcome;
-        op->constant = in.constant;
+    } else if (in.opcode == 021 || in.opcode == 043) {
+        op->detail = in.j * 8 + in.k;
+    }
+    return BY_OPCODE[in.opcode] ? (OpKind)BY_OPCODE[in.opcode] : KIND_any;
+}
+
+/* Gives the op a handler, or makes it the second of a pair. Returns what is left unpaired. */
+static OpKind pair(Op *op, OpKind unpaired, OpKind kind) {
+    Handler *both = ops_handler(unpaired, kind);
+    if (both) {
+        op[-1].run = both;
         return KIND_NONE;
     }
+    op->run = ops_handler(kind, KIND_NONE);
+    return kind;
 }
 
-static OpKind bank_kind(const Question *question, BankReply reply) {
-    bool fetches = question->kind == ASK_FETCH_BANK;
-    if (reply == BANK_DISPLACED) {
-        return KIND_NONE;
+unsigned prepare_ops(Op ops[BLOCK_ENTRIES], const Word *words, unsigned count, Word18 address) {
+    Op *op = ops;
+    OpKind unpaired = KIND_NONE;
+    unsigned place = 0;
+    for (unsigned n = 0; n < count; n++) {
+        for (unsigned parcel = 0; parcel < WORD_PARCELS;) {
+            Instruction in = instruction_decode(words[n], parcel);
+            OpKind kind = prepare(op, in, ++place);
+            if (kind != KIND_NONE) {
+                unpaired = pair(op++, unpaired, kind);
+            }
+            if (kind == KIND_return_jump) {
+                *op++ = (Op){.constant = address + n + 1};
+            }
+            if (ends_block(in)) {
+                return (unsigned)(op - ops);
+            }
+            parcel += instruction_parcels(in);
+        }
     }
-    if (reply == BANK_REFUSED) {
-        return fetches ? KIND_refused_fetch : KIND_refused_operand;
-    }
-    if (fetches) {
-        return KIND_fetch;
-    }
-    return is_store(question->address) ? KIND_storing : KIND_loading;
-}
-
-static OpKind prepare(Op *op, const Step *step) {
-    const Question *question = &step->question;
-    switch (question->kind) {
-    case ASK_NOTHING:
-        return KIND_join;
-    case ASK_WORD:
-        op->word = step->answer;
-        op->constant = question->address;
-        return KIND_word;
-    case ASK_EXECUTE:
-        return prepare_instruction(op, question->instruction, (Outcome)step->answer);
-    case ASK_FETCH_BANK:
-    case ASK_OPERAND_BANK:
-        op->address = question->address;
-        return bank_kind(question, (BankReply)step->answer);
-    default:
-        return KIND_NONE;
-    }
-}
-
-/* The second of a pair has a handler too, so that the replay can resume at any op. */
-void memo_prepare_op(Memo *memo, const Scoreboard *board) {
-    const Step *step = &memo->steps[memo->step_count - 1];
-    Op *op = &memo->ops[memo->step_count - 1];
-    OpKind kind = prepare(op, step);
-    bool store_may_be_due = board->storing >> FIRST_X & ~board->accepted;
-    if (kind == KIND_NONE || (kind == KIND_load && store_may_be_due)) {
-        op->run = replay_single_handler(&step->question);
-        memo->unpaired = KIND_NONE;
-        return;
-    }
-    op->run = replay_pair_handler(kind, KIND_NONE);
-    Handler *pair = replay_pair_handler(memo->unpaired, kind);
-    if (pair) {
-        op[-1].run = pair;
-    }
-    memo->unpaired = pair ? KIND_NONE : kind;
-}
-
-void memo_link_op(Memo *memo, uint32_t from, uint64_t answer, uint32_t to) {
-    const Step *step = &memo->steps[from];
-    QuestionKind kind = step->question.kind;
-    bool tries_bank = kind == ASK_FETCH_BANK || kind == ASK_OPERAND_BANK;
-    if ((tries_bank && step->answer != BANK_DISPLACED && answer != BANK_DISPLACED) ||
-        (kind == ASK_EXECUTE && is_plain_test(step->question.instruction))) {
-        memo->ops[from].other = &memo->ops[to];
-    }
+    *op = (Op){.detail = place, .constant = address + count};
+    pair(op++, unpaired, KIND_jump);
+    return (unsigned)(op - ops);
 }

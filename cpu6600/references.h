@@ -1,4 +1,4 @@
-/* The CPU's traffic with central memory, for both engines: fetches, loads and stores. Addresses
+/* The CPU's traffic with central memory, cycle by cycle: fetches, loads and stores. Addresses
  * here are relative to RA.
  *
  * A store takes effect when its bank accepts it, so a fetch or a PP that gets there first sees the
@@ -11,7 +11,7 @@
 ALWAYS_INLINE void cpu_fetch(Cpu *cpu, Word18 address) {
     const Registers *r = &cpu->registers;
     cpu->stack[address % STACK_WORDS] =
-        RARELY(address >= r->fl) ? BAD_ADDRESS_WORD : *memory_word(&cpu->memory, r->ra + address);
+        RARELY(address >= r->fl) ? BAD_ADDRESS_WORD : memory_read(&cpu->memory, r->ra + address);
 }
 
 ALWAYS_INLINE BankReply cpu_try_fetch(Cpu *cpu, Word18 address, Cycle now) {
@@ -35,39 +35,48 @@ ALWAYS_INLINE BankReply cpu_try_operand(Cpu *cpu, unsigned i, bool stores, Cycle
     BankReply reply = memory_request_cpu(&cpu->memory, absolute, now);
     if (reply == BANK_ACCEPTED && stores && cpu->store_due[i]) {
         cpu->store_due[i] = false;
-        *memory_word(&cpu->memory, absolute) = r->x[i];
+        memory_write(&cpu->memory, absolute, r->x[i]);
     }
     return reply;
 }
 
-ALWAYS_INLINE bool is_due_elsewhere(const Cpu *cpu, unsigned i, Word18 address) {
-    return cpu->store_due[i] &
-           (memory_wrap(&cpu->memory, (Word18)cpu->registers.a[i] - address) != 0);
+ALWAYS_INLINE bool is_due_at(const Cpu *cpu, unsigned i, Word18 address) {
+    return cpu->store_due[i] &&
+           memory_wrap(&cpu->memory, (Word18)cpu->registers.a[i] - address) == 0;
 }
 
-/* A later store goes to this word, so those on their way to it are never to be seen. */
-ALWAYS_INLINE void supersede_stores(Cpu *cpu, Word18 address) {
-    cpu->store_due[6] = is_due_elsewhere(cpu, 6, address);
-    cpu->store_due[7] = is_due_elsewhere(cpu, 7, address);
+/* A later store goes to this word, so one that is on its way to it takes effect now. */
+ALWAYS_INLINE void hasten_stores(Cpu *cpu, Word18 address) {
+    for (unsigned i = 6; i <= 7; i++) {
+        if (is_due_at(cpu, i, address)) {
+            cpu->store_due[i] = false;
+            memory_write(&cpu->memory, cpu->registers.ra + address, cpu->registers.x[i]);
+        }
+    }
 }
 
 /* These two need an address below FL. */
 ALWAYS_INLINE void cpu_begin_store(Cpu *cpu, unsigned i, Word18 address) {
-    cpu->store_due[i ^ 1] = is_due_elsewhere(cpu, i ^ 1, address);
+    hasten_stores(cpu, address);
     cpu->registers.a[i] = address;
     cpu->store_due[i] = true;
 }
 
-ALWAYS_INLINE void cpu_load(Cpu *cpu, unsigned i, Word18 address, bool store_may_be_due) {
+ALWAYS_INLINE void cpu_load(Cpu *cpu, unsigned i, Word18 address) {
     Registers *r = &cpu->registers;
-    Word word = *memory_word(&cpu->memory, r->ra + address);
-    for (unsigned store = 6; store_may_be_due && store <= 7; store++) {
-        if (cpu->store_due[store] && !is_due_elsewhere(cpu, store, address)) {
+    Word word = memory_read(&cpu->memory, r->ra + address);
+    for (unsigned store = 6; store <= 7; store++) {
+        if (is_due_at(cpu, store, address)) {
             word = r->x[store];
         }
     }
     r->a[i] = address;
     r->x[i] = word;
+}
+
+/* What an RJ stores: a jump to that address. */
+ALWAYS_INLINE Word return_word(Word18 address) {
+    return (Word)0400 << 48 | (Word)(address & WORD18_MASK) << 30;
 }
 
 #endif

@@ -71,21 +71,17 @@ void barrel_channel_burst(Barrel *barrel, Pp *pp, Cycle until);
 
 /* Words of a CRM or CWM that are moved without the trips being made one by one. */
 typedef struct CentralBurst {
+    Companion words;
     Memory *memory;
-    Word12 *bytes; /* of the next word, */
-    Word18 address;
-    Cycle time; /* and when its address is first sent */
-    unsigned left;
-    bool reads;
+    Word18 moved;    /* the address of the first word that has not been moved, */
+    Word12 *bytes;   /* and its place in the PP */
+    Cycle first_try; /* of that word's address */
+    Cycle until;     /* no address is sent at or after this */
 } CentralBurst;
 
-/* Plans for the words, but not the last, that can reach memory before `until`. No other PP may use
- * memory before then. False if there are none. */
+/* Plans to move words before `until`. No other PP may use memory before then.
+ * False if there are none to move. The companion's `keep_up` then moves them. */
 bool barrel_begin_burst(Barrel *barrel, Pp *pp, Cpu *cpu, Cycle until, CentralBurst *burst);
-
-/* The CPU has sent all the addresses that it sends before `now`. Moves the words that reach memory
- * before then, up to one that finds its bank busy. */
-void barrel_continue_burst(CentralBurst *burst, Cycle now);
 
 /* Brings the PP up to date with the words that were moved. */
 void barrel_end_burst(Barrel *barrel, Pp *pp, const CentralBurst *burst);

@@ -254,6 +254,7 @@ ALWAYS_INLINE bool execute(Running *r, unsigned opcode, unsigned d, Cycle until)
 /* With a constant opcode, this comes down to the few host instructions that the opcode needs. */
 ALWAYS_INLINE bool run_one(Running *r, Pp *pp, unsigned opcode, unsigned first, Cycle until) {
     r->next += TIMES[opcode];
+    r->instructions++;
     if (execute(r, opcode, first & 077, until)) {
         return true;
     }
@@ -263,29 +264,31 @@ ALWAYS_INLINE bool run_one(Running *r, Pp *pp, unsigned opcode, unsigned first, 
     return false;
 }
 
+/* Each opcode ends in a jump of its own to the next, which a host guesses better than one jump that
+ * they all share. */
 /* clang-format off */
-#define CASE(opcode) case opcode: goes_on = run_one(&r, pp, opcode, first, until); break;
-#define EIGHT_CASES(high) \
-    CASE(high##0) CASE(high##1) CASE(high##2) CASE(high##3) \
-    CASE(high##4) CASE(high##5) CASE(high##6) CASE(high##7)
+#define EIGHT(DO, high) \
+    DO(high##0) DO(high##1) DO(high##2) DO(high##3) DO(high##4) DO(high##5) DO(high##6) DO(high##7)
+#define EACH_OPCODE(DO) \
+    EIGHT(DO, 00) EIGHT(DO, 01) EIGHT(DO, 02) EIGHT(DO, 03) \
+    EIGHT(DO, 04) EIGHT(DO, 05) EIGHT(DO, 06) EIGHT(DO, 07)
+#define LABEL(opcode) &&opcode_##opcode,
+#define BEGIN_NEXT first = next_word(&r); goto *LABELS[first >> 6];
+#define RUN(opcode) \
+    opcode_##opcode: \
+    if (!run_one(&r, pp, opcode, first, until)) { return; } \
+    if (RARELY(r.next >= until)) { goto time_up; } \
+    BEGIN_NEXT
 
-void pp_run(Pp *pp, Cycle until) {
-    while (pp->stage == PP_RUNNING && pp->next < until) {
-        Running r = {pp->memory, &pp->use, pp->next, pp->instructions, pp->a, pp->p};
-        bool goes_on = false;
-        do {
-            unsigned first = next_word(&r);
-            r.instructions++;
-            switch (first >> 6) {
-                EIGHT_CASES(00) EIGHT_CASES(01) EIGHT_CASES(02) EIGHT_CASES(03)
-                EIGHT_CASES(04) EIGHT_CASES(05) EIGHT_CASES(06) EIGHT_CASES(07)
-            default: __builtin_unreachable();
-            }
-        } while (goes_on && r.next < until);
-        if (goes_on) {
-            put_back(&r, pp);
-        }
-    }
+/* NOLINTNEXTLINE(readability-function-size): it is one macro, 64 times */
+void pp_run_some(Pp *pp, Cycle until) {
+    static const void *const LABELS[] = {EACH_OPCODE(LABEL)};
+    Running r = {pp->memory, &pp->use, pp->next, pp->instructions, pp->a, pp->p};
+    unsigned first;
+    BEGIN_NEXT
+    EACH_OPCODE(RUN)
+time_up:
+    put_back(&r, pp);
 }
 /* clang-format on */
 

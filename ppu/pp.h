@@ -87,13 +87,25 @@ static inline bool pp_channel_jump_is_taken(unsigned opcode, bool active, bool f
     return (opcode <= PP_IJM ? active : full) != (opcode & 1);
 }
 
+/* Of a PP in the middle of a central transfer. */
+static inline bool pp_reads_central(const Pp *pp) {
+    return pp->first >> 6 == PP_CRD || pp->first >> 6 == PP_CRM;
+}
+
 /* The cycles before `now` that it has spent waiting on channels. */
 static inline Cycle pp_waited(const Pp *pp, Cycle now) {
     return pp->use.waited + (pp->use.waiting_since ? now + 1 - pp->use.waiting_since : 0);
 }
 
+/* Executes an instruction, and the others that begin before `until`, up to one for the barrel. */
+void pp_run_some(Pp *pp, Cycle until);
+
 /* Executes the instructions that begin before `until`, or up to one that leaves PP_RUNNING. */
-void pp_run(Pp *pp, Cycle until);
+static inline void pp_run(Pp *pp, Cycle until) {
+    while (pp->stage == PP_RUNNING && pp->next < until) {
+        pp_run_some(pp, until);
+    }
+}
 
 /* Of a running PP: a cycle before which it will need nothing shared. That is the end of the delay
  * loop that it is in, or else `next`. */

@@ -212,7 +212,6 @@ PpWatch *pp_watch_begin(Machine *machine, FILE *trace, Cycle from, Cycle to, Cha
     if (chart) {
         name_rows(watch);
     }
-    machine_take_pipeline(machine);
     return watch;
 }
 

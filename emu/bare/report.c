@@ -70,7 +70,7 @@ static ExitStatus judge_cpu(const Cpu *cpu) {
     if (!cpu->error_exit) {
         return STATUS_OK;
     }
-    Word exit_word = cpu->memory.words[memory_wrap(&cpu->memory, cpu->registers.ra)];
+    Word exit_word = memory_read(&cpu->memory, cpu->registers.ra);
     Word18 after = exit_word >> 30 & WORD18_MASK;
     Word18 conditions = exit_word >> 36 & (EXIT_ADDRESS | EXIT_INFINITE | EXIT_INDEFINITE);
     fprintf(stderr, "cdc6600 bare: error exit at P=%06o: %s%s\n", (after - 1) & WORD18_MASK,

@@ -28,7 +28,7 @@ bool machine_deposit(Machine *machine, int processor, Word18 address, Word value
         return false;
     }
     if (processor == PROCESSOR_CPU) {
-        machine->cpu.memory.words[address] = value;
+        memory_write(&machine->cpu.memory, address, value);
     } else {
         machine->barrel.pps[processor].memory[address] = (Word12)value;
     }
@@ -101,7 +101,6 @@ bool machine_deposit_register(Machine *machine, int processor, const char *name,
         return false;
     }
     if (place.at == &r->p) {
-        machine_take_pipeline(machine);
         cpu_start(&machine->cpu, (Word18)value);
     } else if (place.size == sizeof(Word12)) {
         barrel_start_pp(&machine->barrel, (unsigned)processor, (Word12)value, machine_now(machine));
@@ -136,7 +135,7 @@ static void format_word(Word word, char *text, size_t size) {
         char one[INSTRUCTION_TEXT_SIZE];
         instruction_format(instruction, one, sizeof one);
         length += (size_t)snprintf(text + length, size - length, "%s%s", parcel ? "; " : "", one);
-        parcel += instruction_needs(instruction).parcels;
+        parcel += instruction_parcels(instruction);
     }
 }
 
@@ -160,11 +159,11 @@ static void report_cpu(const Cpu *cpu, FILE *out) {
             cpu_is_stopped(cpu) ? "stopped" : "running", cpu->monitor ? " in monitor mode" : "");
     if (cpu->error_exit) {
         fprintf(out, " after an error exit, (RA)=%020" PRIo64 "\n",
-                cpu->memory.words[memory_wrap(&cpu->memory, r->ra)]);
+                memory_read(&cpu->memory, r->ra));
         return;
     }
     char text[WORD_PARCELS * INSTRUCTION_TEXT_SIZE];
-    format_word(cpu->memory.words[memory_wrap(&cpu->memory, r->ra + r->p)], text, sizeof text);
+    format_word(memory_read(&cpu->memory, r->ra + r->p), text, sizeof text);
     fprintf(out, " at %s\n", text);
 }
 

@@ -25,8 +25,8 @@ Machine *machine_create_model(Engine engine, const MachineModel *model) {
         return NULL;
     }
     if (engine == ENGINE_FAST) {
-        machine->memo = memo_create(MEMO_DEFAULT_STEPS);
-        if (!machine->memo) {
+        machine->fast_cpu = fast_cpu_create(&machine->cpu, FAST_DEFAULT_ROOM);
+        if (!machine->fast_cpu) {
             free(machine);
             return NULL;
         }
@@ -40,7 +40,7 @@ Machine *machine_create_model(Engine engine, const MachineModel *model) {
 
 void machine_destroy(Machine *machine) {
     if (machine) {
-        memo_destroy(machine->memo);
+        fast_cpu_destroy(machine->fast_cpu);
         free(machine);
     }
 }
@@ -60,20 +60,12 @@ void machine_attach(Machine *machine, unsigned channel, Device *device) {
     channel_attach(&machine->barrel.channels[channel], device);
 }
 
-void machine_take_pipeline(Machine *machine) {
-    if (machine->memo) {
-        memo_release(machine->memo);
-    }
-}
-
 void machine_observe(Machine *machine, CpuObserver *observer, void *context) {
-    machine_take_pipeline(machine);
     machine->observer = observer;
     machine->observer_context = context;
 }
 
 void machine_deadstart(Machine *machine, const Word12 panel[MACHINE_PANEL_WORDS]) {
-    machine_take_pipeline(machine);
     cpu_reset(&machine->cpu);
     barrel_deadstart(&machine->barrel, panel, machine_now(machine));
 }
@@ -86,9 +78,8 @@ bool machine_load_cpu(Machine *machine, const Word *words, size_t count, Word18 
         return false;
     }
     for (size_t n = 0; n < count; n++) {
-        cpu->memory.words[origin + n] = words[n] & WORD_MASK;
+        memory_write(&cpu->memory, origin + (Word18)n, words[n] & WORD_MASK);
     }
-    machine_take_pipeline(machine);
     cpu_reset(cpu);
     cpu->registers = (Registers){.fl = size, .em = EXIT_ADDRESS};
     cpu_start(cpu, entry);
@@ -156,7 +147,6 @@ static bool at_breakpoint(Machine *machine) {
 }
 
 static StopReason run_reference(Machine *machine, Cycle until, bool to_cpu_stop) {
-    machine_take_pipeline(machine);
     while (machine_now(machine) < until && !(to_cpu_stop && cpu_is_stopped(&machine->cpu))) {
         if (at_breakpoint(machine)) {
             return STOP_BREAKPOINT;
@@ -180,7 +170,7 @@ static bool pps_are_halted(const Machine *machine) {
 static StopReason run(Machine *machine, Cycle until, bool to_cpu_stop) {
     Cpu *cpu = &machine->cpu;
     /* To stop with the CPU, PPs must not run ahead of it at all. */
-    bool fast = machine->memo && machine->breakpoints.count == 0 &&
+    bool fast = machine->fast_cpu && machine->breakpoints.count == 0 &&
                 (!to_cpu_stop || (pps_are_halted(machine) && !machine->observer));
     StopReason reason = STOP_LIMIT;
     while (reason == STOP_LIMIT && cpu->now < until) {
@@ -188,7 +178,7 @@ static StopReason run(Machine *machine, Cycle until, bool to_cpu_stop) {
         if (!fast) {
             reason = run_reference(machine, end, to_cpu_stop);
         } else if (to_cpu_stop) {
-            memo_run(machine->memo, cpu, end);
+            fast_cpu_run(machine->fast_cpu, end, NULL);
         } else {
             machine_run_fast(machine, until);
         }
@@ -199,8 +189,8 @@ static StopReason run(Machine *machine, Cycle until, bool to_cpu_stop) {
             reason = STOP_REQUESTED;
         }
     }
-    if (machine->memo) {
-        memo_settle(machine->memo, cpu);
+    if (machine->fast_cpu) {
+        fast_cpu_settle(machine->fast_cpu);
     }
     return reason == STOP_LIMIT && to_cpu_stop && cpu_is_stopped(cpu) ? STOP_CPU : reason;
 }
@@ -218,7 +208,6 @@ StopReason machine_step(Machine *machine, int processor, Cycle until) {
                                 ? &machine->cpu.instructions
                                 : &machine->barrel.pps[processor].instructions;
     uint64_t before = *count;
-    machine_take_pipeline(machine);
     while (*count == before && machine_now(machine) < until) {
         machine_cycle(machine);
     }

@@ -2,7 +2,7 @@
 #ifndef EMU_MACHINE_PARTS_H
 #define EMU_MACHINE_PARTS_H
 
-#include "cpu6600/memo.h"
+#include "cpu6600/fast.h"
 #include "emu/machine/machine.h"
 #include "ppu/barrel.h"
 
@@ -20,7 +20,7 @@ typedef struct Breakpoints {
 struct Machine {
     Cpu cpu; /* between runs, its `now` is the machine's */
     Barrel barrel;
-    Memo *memo; /* NULL with the reference engine */
+    FastCpu *fast_cpu; /* NULL with the reference engine */
     bool stop_requested;
     CpuObserver *observer;
     void *observer_context;
@@ -43,10 +43,7 @@ static inline Cycle grain_end(Cycle now, Cycle until) {
 }
 
 /* The fast engine: runs every cycle before `until`, or to the end of the grain in which a stop is
- * requested. It leaves the memo unsettled. */
+ * requested. It leaves the CPU unsettled. */
 void machine_run_fast(Machine *machine, Cycle until);
-
-/* Must be called before anything but the fast engine changes the CPU's pipeline. */
-void machine_take_pipeline(Machine *machine);
 
 #endif

@@ -80,8 +80,8 @@ static void run_cpu(Machine *machine, Cycle until) {
         while (cpu->now < until && !cpu_is_stopped(cpu)) {
             machine_cpu_cycle(machine);
         }
-    } else {
-        memo_run(machine->memo, cpu, until);
+    } else if (!cpu_is_stopped(cpu)) {
+        fast_cpu_run(machine->fast_cpu, until, NULL);
     }
     if (cpu->now < until) {
         cpu_stay_stopped(cpu, until);
@@ -92,55 +92,46 @@ static inline void central_trip(Machine *machine, Pp *pp) {
     if (pp->stage >= PP_CPU) {
         run_cpu(machine, pp->next + 1);
     }
+    if (pp->stage == PP_CPU) {
+        fast_cpu_show_p(machine->fast_cpu);
+    } else if (pp->stage > PP_CPU) {
+        fast_cpu_share(machine->fast_cpu, pp->a, !pp_reads_central(pp));
+    }
     barrel_central_trip(&machine->barrel, pp, &machine->cpu);
 }
 
-/* A burst that the CPU's replay calls on, so that it need not return for each word. */
-typedef struct SharedBurst {
-    Companion companion;
-    CentralBurst words;
-} SharedBurst;
-
-static Cycle keep_up_with_cpu(Companion *companion, Cycle now) {
-    CentralBurst *words = &((SharedBurst *)companion)->words;
-    barrel_continue_burst(words, now);
-    return words->time + 1 - (words->left ? 0 : CENTRAL_WORD_TIME);
-}
-
-static void run_burst(Machine *machine, SharedBurst *burst) {
-    CentralBurst *words = &burst->words;
-    memo_set_companion(machine->memo, &burst->companion);
-    for (unsigned left = 0; words->left > 0 && words->left != left;) {
-        left = words->left;
-        run_cpu(machine, words->time + 1);
-        barrel_continue_burst(words,
-                              cpu_is_stopped(&machine->cpu) ? CYCLE_NEVER : machine->cpu.now);
+/* The CPU calls on the burst for each word, so that it need not return. */
+static void run_burst(Machine *machine, CentralBurst *burst) {
+    if (!cpu_is_stopped(&machine->cpu)) {
+        fast_cpu_run(machine->fast_cpu, burst->words.time + 1, &burst->words);
     }
-    memo_set_companion(machine->memo, NULL);
+    if (cpu_is_stopped(&machine->cpu)) {
+        burst->words.keep_up(&burst->words, CYCLE_NEVER);
+    }
 }
 
 /* Does the trips of one stream that come before `limit`, until which no other PP makes one. */
 static void run_stream(Machine *machine, unsigned n, Ticket limit) {
     Barrel *barrel = &machine->barrel;
     Pp *pp = &barrel->pps[n];
-    SharedBurst burst = {.companion = {keep_up_with_cpu}};
-    for (;;) {
-        if (barrel_begin_burst(barrel, pp, &machine->cpu, limit >> TICKET_SHIFT, &burst.words)) {
+    while (pp->stage != PP_RUNNING && next_trip(pp, n) < limit) {
+        CentralBurst burst;
+        if (!machine->observer &&
+            barrel_begin_burst(barrel, pp, &machine->cpu, limit >> TICKET_SHIFT, &burst)) {
             run_burst(machine, &burst);
-            barrel_end_burst(barrel, pp, &burst.words);
+            barrel_end_burst(barrel, pp, &burst);
         }
-        if (next_trip(pp, n) >= limit) {
-            return;
+        if (pp->stage != PP_RUNNING && next_trip(pp, n) < limit) {
+            central_trip(machine, pp);
         }
-        central_trip(machine, pp);
     }
 }
 
-static void run_streams(Schedule *schedule, Ticket limit) {
+static void run_streams(Schedule *schedule, PpSet streams, Ticket limit) {
     for (;;) {
         Ticket first = limit;
         Ticket second = limit;
-        EACH_PP(n, schedule->streams) {
+        EACH_PP(n, streams) {
             Ticket ticket = next_trip(&schedule->machine->barrel.pps[n], n);
             second = earlier(second, ticket > first ? ticket : first);
             first = earlier(first, ticket);
@@ -154,14 +145,19 @@ static void run_streams(Schedule *schedule, Ticket limit) {
 
 static void serve_central(Schedule *schedule, unsigned n, Ticket ticket) {
     Pp *pp = &schedule->machine->barrel.pps[n];
-    if (schedule->streams) {
-        run_streams(schedule, ticket);
-    }
-    schedule->streams &= ~(1U << n);
-    if (next_trip(pp, n) == ticket) { /* which a stream's need not be */
-        central_trip(schedule->machine, pp);
-    }
     bool in_block = pp->first >> 6 == PP_CRM || pp->first >> 6 == PP_CWM;
+    schedule->streams &= ~(1U << n);
+    if (in_block && !schedule->streams) { /* it has memory to itself until the next ticket */
+        Ticket next = schedule->queue[schedule->queue_length - 1];
+        run_stream(schedule->machine, n, earlier(next, schedule->until << TICKET_SHIFT));
+    } else {
+        if (schedule->streams) {
+            run_streams(schedule, schedule->streams | (unsigned)in_block << n, ticket);
+        }
+        if (next_trip(pp, n) == ticket) { /* which a stream's need not be */
+            central_trip(schedule->machine, pp);
+        }
+    }
     if (in_block && pp->stage != PP_RUNNING && pp->count > STREAM_MARGIN) {
         Cycle least_time = (Cycle)(pp->count - STREAM_MARGIN) * CENTRAL_WORD_TIME;
         schedule->streams |= 1U << n;
@@ -257,7 +253,7 @@ static void run_grain(Schedule *schedule) {
 /* Brings all that lags up to the end of the grain. */
 static void catch_up(Schedule *schedule) {
     Barrel *barrel = &schedule->machine->barrel;
-    run_streams(schedule, schedule->until << TICKET_SHIFT);
+    run_streams(schedule, schedule->streams, schedule->until << TICKET_SHIFT);
     run_cpu(schedule->machine, schedule->until);
     for (unsigned number = 0; number < CHANNEL_COUNT; number++) {
         if (schedule->copier[number]) {

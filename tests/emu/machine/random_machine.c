@@ -269,6 +269,7 @@ void random_machine_load(RandomMachine *rig, uint64_t seed) {
     for (int n = random_below(&random, PP_COUNT); n < PP_COUNT; n++) {
         load_pp(machine, &random, n);
     }
+    machine->cpu.memory.code.written = true;
     machine->cpu.registers = (Registers){.ra = job_ra(0), .fl = FIELD_LENGTH, .ma = PACKAGES};
     machine_deposit_register(machine, PROCESSOR_CPU, "P", CODE_START);
 }

@@ -2,6 +2,7 @@
 #include "tests/emu/machine/testing.h"
 
 #include "emu/profile/profile.h"
+#include "tests/emu/machine/difference.h"
 #include "tools/compass/compass.h"
 
 /* OUTER's word issues for 3 cycles, then waits 6 for the branch and 6 for the fetch: 15 in all.
@@ -76,7 +77,7 @@ static void unknown_code_is_shown_by_address_and_observing_changes_nothing(void 
     char *report = run_profiled(observed, NULL);
     machine_run(plain, 1000);
     assert_contains(report, "  (unknown) 000200-000277\n");
-    assert_memory_equal(&observed->cpu, &plain->cpu, sizeof plain->cpu);
+    assert_null(machine_difference(observed, plain));
     free(report);
     machine_destroy(observed);
     machine_destroy(plain);
