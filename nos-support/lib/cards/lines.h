@@ -5,14 +5,11 @@
 
 #include "nos-support/lib/file.h"
 
-/* The loop needs this much room to do anything. */
-enum { LINE_RUN_ROOM = 16, LINE_RUN_COLUMNS = 80 };
-
 typedef struct LineRun {
     word *to;
     const word *to_end;
     word header; /* for the next line, with a count of 0 */
-    int width;   /* at most LINE_RUN_COLUMNS */
+    int width;   /* at least 1 */
 
     /* A line is left alone if it starts with `prefix`, and `stops` is negative when rotated left by
      * its second code. */
@@ -21,8 +18,9 @@ typedef struct LineRun {
 } LineRun;
 
 /* Compresses the lines that are at hand in the file's buffer, and advances run->to and run->header.
- * It stops before a line that has a colon, over 64 blanks in a row, text beyond the width or under
- * two columns. On the host it takes none. */
+ * It may change any word short of run->to_end. It stops before a line that might not fit, or
+ * that has a colon, over 64 blanks in a row before text, text beyond the width, over 32 words, or a
+ * last blank in column 9 of a word. On the host it takes none. */
 void compress_line_run(File *from, LineRun *run);
 
 #endif

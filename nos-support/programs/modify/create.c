@@ -57,7 +57,6 @@ static int add_plain_lines(File *from, File *to, int number) {
         return number;
     }
     LineRun run = {to->put, to->put_end, ORIGINAL_LINE(0, number + 1), options.input_width, 0, 0};
-    run.width = run.width < LINE_RUN_COLUMNS ? run.width : LINE_RUN_COLUMNS;
     compress_line_run(from, &run);
     note_try(&backoff, run.to != to->put);
     to->put = run.to;
