@@ -79,7 +79,7 @@ static bool is_return_word(Word word) {
 }
 
 /* Takes in one more word. Returns false if the block ends in it. */
-static bool extend(CodeBlock *block, Word word) {
+INLINES_ALL static bool extend(CodeBlock *block, Word word) {
     unsigned n = block->count++;
     block->reached |= UINT64_C(1) << n;
     for (unsigned parcel = 0; parcel < WORD_PARCELS;) {

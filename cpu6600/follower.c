@@ -11,7 +11,8 @@ static Cue branch_cue(const Follower *follower, Question question) {
     return cue;
 }
 
-Cue follower_advance(Follower *follower, const Blocks *blocks, int32_t *time, int32_t until) {
+INLINES_ALL Cue follower_advance(Follower *follower, const Blocks *blocks, int32_t *time,
+                                 int32_t until) {
     Pipeline *pipeline = &follower->pipeline;
     const CodeBlock *block = &blocks->all[follower->block];
     CycleNotes notes;

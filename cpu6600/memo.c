@@ -21,23 +21,12 @@ static Step *add_step(const Recorder *recorder, StepKind kind, int slot) {
     return step;
 }
 
-static uint32_t add_origin(const Recorder *recorder) {
-    Memo *memo = recorder->memo;
-    memo->origins[memo->origin_count] =
-        (Origin){recorder->follower, memo->step_count, recorder->time};
-    return memo->origin_count++;
+static void add_origin(const Recorder *recorder) {
+    memo_add_origin(recorder->memo, &recorder->follower, recorder->time);
 }
 
-/* Returns the origin that has this state already, or makes one and returns NULL. */
 static const Origin *meet_state(const Recorder *recorder) {
-    Memo *memo = recorder->memo;
-    WordEntry *entry = memo_find_word(memo, &recorder->follower);
-    if (entry->origin) {
-        return &memo->origins[entry->origin];
-    }
-    entry->origin = add_origin(recorder);
-    memo->word_count++;
-    return NULL;
+    return memo_meet_state(recorder->memo, &recorder->follower, recorder->time);
 }
 
 /* Adds the step for a cue, and returns false if it ends the chain. Banks are taken to accept, so
@@ -130,14 +119,14 @@ static const Origin *origin_passed(const Memo *memo, Cycle until) {
 }
 
 Word18 memo_word_begun(const Memo *memo, Cycle now) {
-    return origin_passed(memo, now)->follower.p;
+    return origin_passed(memo, now)->p;
 }
 
 Cue memo_rebuild(const Memo *memo, const Blocks *blocks, Cycle until, Follower *follower) {
     const Origin *origin = origin_passed(memo, until);
     int32_t time = origin->time;
     int32_t limit = until == CYCLE_NEVER ? INT32_MAX : (int32_t)(until - memo->base_time);
-    *follower = origin->follower;
+    *follower = memo_follower_at(memo, origin);
     for (uint32_t n = origin->first_step;; n++) {
         Cue cue = follower_advance(follower, blocks, &time, limit);
         if (n == memo->next) {

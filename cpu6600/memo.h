@@ -50,9 +50,10 @@ typedef struct Detour {
 
 /* A state from which the follower can be rebuilt. Each chain and each word begins with one. */
 typedef struct Origin {
-    Follower follower;
+    uint32_t state; /* its place in `states` */
     uint32_t first_step;
     int32_t time;
+    Word18 p; /* the follower's */
 } Origin;
 
 typedef struct WordEntry {
@@ -68,10 +69,12 @@ typedef struct Memo {
     Step *steps;
     uint32_t *origin_before; /* for each step */
     Origin *origins;
+    uint64_t *states; /* their followers, packed */
     WordEntry *words; /* hash table of the origins at which a word begins */
     Detour *detours;  /* hash table */
     uint32_t step_count, step_limit;
     uint32_t origin_count, origin_limit;
+    uint32_t state_size, state_limit;
     uint32_t word_count, detour_count;
     uint32_t word_mask, detour_mask;
 } Memo;
@@ -86,8 +89,14 @@ void memo_forget(Memo *memo);
 /* Whether there is room for a detour, two steps and the words of a block. */
 bool memo_make_room(Memo *memo);
 
-/* The entry for the origin that has that state, or the empty one where it would go. */
-WordEntry *memo_find_word(const Memo *memo, const Follower *follower);
+/* Adds an origin, whose first step is the next to be recorded. */
+void memo_add_origin(Memo *memo, const Follower *follower, int32_t time);
+
+/* Returns the origin that has this state already, or adds one that can be found and returns NULL.
+ */
+const Origin *memo_meet_state(Memo *memo, const Follower *follower, int32_t time);
+
+Follower memo_follower_at(const Memo *memo, const Origin *origin);
 
 /* The entry for that answer to that step, or the empty one where it would go. */
 static inline Detour *memo_find_detour(const Memo *memo, uint32_t from, unsigned answer) {

@@ -5,6 +5,9 @@
 
 #include "cpu6600/memo.h"
 
+/* A follower is mostly zero. Packed, it is a mask of its parts that are not, and then those. */
+enum { PARTS = sizeof(Follower) / sizeof(uint64_t), PACKED_PARTS_PER_STEP = 4 };
+
 enum { STEPS_PER_ORIGIN = 4, FIRST_TABLE_SIZE = 256, TABLE_GROWTH = 4 };
 
 _Static_assert(sizeof(Pipeline) == offsetof(Pipeline, just_started) + 1 &&
@@ -16,20 +19,24 @@ _Static_assert(sizeof(Pipeline) == offsetof(Pipeline, just_started) + 1 &&
 bool memo_init(Memo *memo, uint32_t steps) {
     memo->step_limit = steps;
     memo->origin_limit = steps / STEPS_PER_ORIGIN;
+    memo->state_limit = steps * PACKED_PARTS_PER_STEP;
     memo->word_mask = memo->detour_mask = FIRST_TABLE_SIZE - 1;
     memo->step_count = memo->origin_count = 1;
     memo->steps = calloc(steps, sizeof *memo->steps);
     memo->origin_before = calloc(steps, sizeof *memo->origin_before);
     memo->origins = calloc(memo->origin_limit, sizeof *memo->origins);
+    memo->states = calloc(memo->state_limit, sizeof *memo->states);
     memo->words = calloc(FIRST_TABLE_SIZE, sizeof *memo->words);
     memo->detours = calloc(FIRST_TABLE_SIZE, sizeof *memo->detours);
-    return memo->steps && memo->origin_before && memo->origins && memo->words && memo->detours;
+    return memo->steps && memo->origin_before && memo->origins && memo->states && memo->words &&
+           memo->detours;
 }
 
 void memo_free(Memo *memo) {
     free(memo->steps);
     free(memo->origin_before);
     free(memo->origins);
+    free(memo->states);
     free(memo->words);
     free(memo->detours);
 }
@@ -38,27 +45,68 @@ void memo_forget(Memo *memo) {
     memset(memo->words, 0, (memo->word_mask + 1) * sizeof *memo->words);
     memset(memo->detours, 0, (memo->detour_mask + 1) * sizeof *memo->detours);
     memo->step_count = memo->origin_count = 1;
-    memo->word_count = memo->detour_count = 0;
+    memo->state_size = memo->word_count = memo->detour_count = 0;
 }
 
-WordEntry *memo_find_word(const Memo *memo, const Follower *follower) {
-    /* Two sums side by side, since each must wait for its last product. */
-    uint64_t sums[2] = {0, 0};
-    for (size_t n = 0; n < sizeof *follower / sizeof *sums; n++) {
+/* Packs the follower after the last state, and returns its size. */
+static uint32_t pack(Memo *memo, const Follower *follower) {
+    uint64_t *packed = &memo->states[memo->state_size];
+    uint64_t mask = 0;
+    uint32_t size = 1;
+#pragma GCC unroll 32
+    for (unsigned n = 0; n < PARTS; n++) {
         uint64_t part;
         memcpy(&part, (const char *)follower + n * sizeof part, sizeof part);
-        sums[n % 2] = (sums[n % 2] ^ sums[n % 2] >> 32 ^ part) * HASH_SPREAD;
+        packed[size] = part;
+        mask = 2 * mask + (part != 0);
+        size += part != 0;
     }
-    uint32_t hash = hash_mix(sums[0] + (sums[1] >> 7));
+    packed[0] = mask;
+    return size;
+}
+
+Follower memo_follower_at(const Memo *memo, const Origin *origin) {
+    const uint64_t *packed = &memo->states[origin->state];
+    Follower follower;
+    memset(&follower, 0, sizeof follower);
+    for (uint64_t mask = *packed; mask;) {
+        unsigned bit = 63 - (unsigned)__builtin_clzll(mask);
+        memcpy((char *)&follower + (PARTS - 1 - bit) * sizeof *packed, ++packed, sizeof *packed);
+        mask ^= UINT64_C(1) << bit;
+    }
+    return follower;
+}
+
+static void keep_origin(Memo *memo, const Follower *follower, int32_t time, uint32_t size) {
+    memo->origins[memo->origin_count++] =
+        (Origin){memo->state_size, memo->step_count, time, follower->p};
+    memo->state_size += size;
+}
+
+void memo_add_origin(Memo *memo, const Follower *follower, int32_t time) {
+    keep_origin(memo, follower, time, pack(memo, follower));
+}
+
+const Origin *memo_meet_state(Memo *memo, const Follower *follower, int32_t time) {
+    uint32_t size = pack(memo, follower);
+    const uint64_t *packed = &memo->states[memo->state_size];
+    uint64_t sum = 0;
+    for (uint32_t n = 0; n < size; n++) {
+        sum = (sum ^ sum >> 32 ^ packed[n]) * HASH_SPREAD;
+    }
+    uint32_t hash = hash_mix(sum);
     for (uint32_t slot = hash;; slot++) {
         WordEntry *entry = &memo->words[slot & memo->word_mask];
         if (!entry->origin) {
-            entry->hash = hash;
-            return entry;
+            *entry = (WordEntry){memo->origin_count, hash};
+            memo->word_count++;
+            keep_origin(memo, follower, time, size);
+            return NULL;
         }
+        const Origin *origin = &memo->origins[entry->origin];
         if (entry->hash == hash &&
-            memcmp(&memo->origins[entry->origin].follower, follower, sizeof *follower) == 0) {
-            return entry;
+            memcmp(&memo->states[origin->state], packed, size * sizeof *packed) == 0) {
+            return origin;
         }
     }
 }
@@ -103,7 +151,8 @@ static bool grow_detours(Memo *memo) {
 }
 
 bool memo_make_room(Memo *memo) {
-    return memo->step_count + 2 <= memo->step_limit &&
+    return memo->state_size + (BLOCK_WORDS + 2) * (1 + PARTS) <= memo->state_limit &&
+           memo->step_count + 2 <= memo->step_limit &&
            memo->origin_count + BLOCK_WORDS + 2 <= memo->origin_limit &&
            (memo->word_count + BLOCK_WORDS < memo->word_mask / 2 || grow_words(memo)) &&
            (memo->detour_count < memo->detour_mask / 2 || grow_detours(memo));

@@ -81,7 +81,8 @@ static OpKind pair(Op *op, OpKind unpaired, OpKind kind) {
     return kind;
 }
 
-unsigned prepare_ops(Op ops[BLOCK_ENTRIES], const Word *words, unsigned count, Word18 address) {
+INLINES_ALL unsigned prepare_ops(Op ops[BLOCK_ENTRIES], const Word *words, unsigned count,
+                                 Word18 address) {
     Op *op = ops;
     OpKind unpaired = KIND_NONE;
     unsigned place = 0;

@@ -16,6 +16,7 @@ typedef uint64_t Cycle;  /* 100 ns minor cycles since the machine was created */
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define NEVER_INLINE static __attribute__((noinline))
+#define INLINES_ALL __attribute__((flatten))
 #define USUALLY(condition) __builtin_expect(!!(condition), 1)
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
