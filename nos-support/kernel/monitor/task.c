@@ -21,7 +21,7 @@ static int charged_until;
 static int next_beat;
 static word idle_package[PACKAGE_WORDS];
 
-static void append(Queue *queue, Task *task) {
+static inline void append(Queue *queue, Task *task) {
     task->next = NULL;
     if (queue->first) {
         queue->last->next = task;
@@ -43,6 +43,12 @@ static Task *take_first(Queue *queue) {
     Task *task = queue->first;
     queue->first = task->next;
     return task;
+}
+
+void wake_first(Queue *queue) {
+    if (queue->first) {
+        append(&ready, take_first(queue));
+    }
 }
 
 void wake_all(Queue *queue) {
@@ -91,16 +97,20 @@ static void attend(void) {
     }
 }
 
-static void charge(void) {
+static inline void charge(void) {
     int now = now_ms();
     current->cpu_ms += now - charged_until;
     charged_until = now;
 }
 
-static void dispatch(void) {
-    if (current->stack[0] != 0) {
-        halt(); /* the stack has overflowed, and no table can be trusted */
+static inline void check_stack(void) {
+    if (rarely(current->stack[0] != 0)) {
+        halt(); /* it has overflowed, and no table can be trusted */
     }
+}
+
+static void dispatch(void) {
+    check_stack();
     charge();
     for (;;) {
         if (low_core[LOW_ATTENTION]) {
@@ -154,13 +164,20 @@ void unlock(Lock *held) {
 /* A program keeps the head of the queue until its slice is used, so one that mostly waits for
  * devices or a terminal is served at once. */
 void await_cpu(void) {
-    if (current->cpu_ms < current->slice_end) {
-        prepend(&computing, current);
-    } else {
-        current->slice_end = current->cpu_ms + SLICE_MS;
-        append(&computing, current);
+    if (low_core[LOW_ATTENTION]) {
+        attend();
     }
-    dispatch();
+    if (current->cpu_ms >= current->slice_end) {
+        current->slice_end = current->cpu_ms + SLICE_MS;
+        if (computing.first) {
+            wait_on(&computing);
+            return;
+        }
+    }
+    if (ready.first) {
+        prepend(&computing, current);
+        dispatch();
+    }
 }
 
 int package_field(const word *package, int index) {
@@ -172,6 +189,7 @@ void set_package_field(word *package, int index, int value) {
 }
 
 void run_program(word *package, const word *memory, int field_length) {
+    check_stack();
     set_package_field(package, PACKAGE_RA, (int)(word)memory);
     set_package_field(package, PACKAGE_FL, field_length);
     set_package_field(package, PACKAGE_MA, (int)(word)package);

@@ -64,6 +64,7 @@ void task_start(Task *task, word *stack, int stack_words, void (*body)(int), int
 Task *this_task(void);
 
 void wait_on(Queue *queue);
+void wake_first(Queue *queue);
 void wake_all(Queue *queue);
 void give_way(void); /* to the tasks that are ready now */
 void wait_forever(void);

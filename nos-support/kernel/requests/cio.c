@@ -143,13 +143,12 @@ static bool is_return(int code) {
 }
 
 /* The name is checked only when it is new, as that is slow. */
-static LocalFile *open_file(const Fet *fet) {
-    LocalFile *local = local_find(fet->job, fet->name);
-    if (!local && !is_file_name(fet->name)) {
+static LocalFile *create_file(const Fet *fet) {
+    if (!is_file_name(fet->name)) {
         fail_step(fet->job, PACKED(" ILLEGAL FILE NAME %N AT %06O."), fet->name, fet->address);
         return NULL;
     }
-    return local ? local : local_open(fet->job, fet->name);
+    return local_open(fet->job, fet->name);
 }
 
 void serve_cio(Job *job, int address, int skip_count, bool recall) {
@@ -159,9 +158,9 @@ void serve_cio(Job *job, int address, int skip_count, bool recall) {
         return;
     }
     word status = fet_words(fet)[FET_STATUS];
-    const LocalFile *busy = job->transfers > 0 ? local_find(job, fet->name) : NULL;
-    if (busy) {
-        overlap_finish(job, busy); /* which may store its status in this very FET */
+    LocalFile *local = local_find(job, fet->name);
+    if (local && job->transfers > 0) {
+        overlap_finish(job, local); /* which may store its status in this very FET */
         fet_words(fet)[FET_STATUS] = status;
     }
     operation.asks_overlap = !recall && fet_has_flag(fet, FET_OVERLAP_BIT);
@@ -173,13 +172,12 @@ void serve_cio(Job *job, int address, int skip_count, bool recall) {
     operation.mark = MARK_NONE;
     operation.error = 0;
     if (is_return(operation.code)) {
-        LocalFile *local = local_find(job, fet->name);
         if (local) {
             local_return(job, local);
         }
         operation.local = NULL;
     } else {
-        operation.local = open_file(fet);
+        operation.local = local ? local : create_file(fet);
         if (!operation.local) {
             return;
         }

@@ -65,9 +65,8 @@ void fet_set_out(Fet *fet, const word *out) {
 }
 
 int fet_room(const Fet *fet) {
-    Buffer buffer;
-    fet_to_buffer(fet, &buffer);
-    return buffer_room(&buffer);
+    int room = fet->out - fet->in - 1;
+    return room < 0 ? room + fet->limit - fet->first : room;
 }
 
 static int following(const Fet *fet, int address) {

@@ -2,7 +2,7 @@
 
 #include "nos-support/kernel/jobs/memory.h"
 
-enum { MOST_TRANSFERS = 12, MOST_FOR_A_JOB = 6, PIECE_PRUS = 32 };
+enum { MOST_TRANSFERS = 12, MOST_FOR_A_JOB = 6, SMALL_PIECE = 32 };
 
 typedef enum State { FREE, WAITING, MOVING, MOVED, BAD_POINTERS } State;
 
@@ -13,6 +13,7 @@ typedef struct Transfer {
 } Transfer;
 
 static Transfer transfers[MOST_TRANSFERS];
+static Transfer *never_used = transfers; /* searches end here */
 static int turns;
 static Queue movers;
 
@@ -23,26 +24,29 @@ static void queue_piece(Transfer *transfer) {
 
 bool overlap_start(const Operation *operation) {
     Job *job = operation->fet.job;
-    if (job->transfers == MOST_FOR_A_JOB || memory_is_wanted()) {
+    Transfer *transfer = transfers;
+    while (transfer < never_used && transfer->state != FREE) {
+        transfer++;
+    }
+    if (transfer == transfers + MOST_TRANSFERS || job->transfers == MOST_FOR_A_JOB ||
+        memory_is_wanted()) {
         return false;
     }
-    for (Transfer *transfer = transfers; transfer < transfers + MOST_TRANSFERS; transfer++) {
-        if (transfer->state == FREE) {
-            transfer->operation = *operation;
-            fet_words(&operation->fet)[FET_STATUS] &= word_not(1);
-            job->transfers++;
-            job->field.holds++;
-            queue_piece(transfer);
-            wake_all(&movers);
-            return true;
-        }
+    if (transfer == never_used) {
+        never_used++;
     }
-    return false;
+    transfer->operation = *operation;
+    fet_words(&operation->fet)[FET_STATUS] &= word_not(1);
+    job->transfers++;
+    job->field.holds++;
+    queue_piece(transfer);
+    wake_first(&movers);
+    return true;
 }
 
 static Transfer *next_waiting(void) {
     Transfer *next = NULL;
-    for (Transfer *transfer = transfers; transfer < transfers + MOST_TRANSFERS; transfer++) {
+    for (Transfer *transfer = transfers; transfer < never_used; transfer++) {
         if (transfer->state == WAITING && (!next || transfer->turn < next->turn)) {
             next = transfer;
         }
@@ -63,13 +67,20 @@ static bool is_worth_going_on(const Operation *operation) {
            !memory_is_wanted();
 }
 
+/* In PRUs. A piece should leave the program half of its buffer to work in. */
+static int piece_for(const Fet *fet) {
+    return fet->limit - fet->first > 2 * TRANSFER_SECTORS * PRU_WORDS ? TRANSFER_SECTORS
+                                                                      : SMALL_PIECE;
+}
+
 /* Returns the transfer's next state. */
 static State move_piece(Operation *operation) {
     if (!fet_take_pointers(&operation->fet)) {
         return BAD_POINTERS;
     }
-    bool more_than_a_piece = words_to_move(operation) >> 6 > PIECE_PRUS;
-    if (operation_move(operation, PIECE_PRUS)) {
+    int piece = piece_for(&operation->fet);
+    bool more_than_a_piece = words_to_move(operation) >> 6 > piece;
+    if (operation_move(operation, piece)) {
         return MOVED;
     }
     if (!fet_take_pointers(&operation->fet)) {
@@ -102,7 +113,7 @@ void overlap_task(int unused) {
 
 void overlap_settle(Job *job) {
     for (Transfer *transfer = transfers; job->transfers > job->field.holds; transfer++) {
-        if (transfer == transfers + MOST_TRANSFERS) {
+        if (transfer == never_used) {
             transfer = transfers; /* another has finished while a message was written */
         }
         if (transfer->state >= MOVED && transfer->operation.fet.job == job) {
@@ -128,7 +139,7 @@ static bool has_transfer(const Job *job, const LocalFile *local) {
     if (!local || job->transfers == 0) {
         return job->transfers > 0;
     }
-    for (const Transfer *transfer = transfers; transfer < transfers + MOST_TRANSFERS; transfer++) {
+    for (const Transfer *transfer = transfers; transfer < never_used; transfer++) {
         if (transfer->state != FREE && transfer->operation.local == local) {
             return true;
         }

@@ -111,19 +111,31 @@ static void serve_tcs(Job *job, int address, int function) {
     }
 }
 
-static void serve_rcl(Job *job, int address, bool recall) {
+/* Whether the system has taken the FET's buffer on from `pointer`: OUT for a write, or else IN. */
+static bool has_moved_from(const word *fet, int pointer) {
+    enum { WRITE_CODES = 04 }; /* the bit that they all have */
+    return (int)(fet[fet[FET_STATUS] & WRITE_CODES ? FET_OUT : FET_IN] & VALUE_BITS) != pointer;
+}
+
+static void await_fet(Job *job, int address, int pointer) {
+    const word *fet = caller_words(job, address, pointer != 0 ? FET_LIMIT : 1);
+    while (fet && !(*fet & 1) && !(pointer != 0 && has_moved_from(fet, pointer))) {
+        if (job->transfers == 0) {
+            fail_step(job, PACKED(" PP CALL ERROR - RECALL ON %06O WOULD NEVER END."), address);
+            return;
+        }
+        overlap_await_progress(job);
+    }
+}
+
+static void serve_rcl(Job *job, int address, int pointer, bool recall) {
     if (job->transfers == 0) {
         job->task.slice_end = 0; /* it has nothing to wait for, so it is being polite */
     }
-    if (!recall) {
+    if (recall) {
+        await_fet(job, address, job->transfers > 0 ? pointer : 0);
+    } else {
         overlap_await_progress(job);
-    } else if (caller_words(job, address, 1)) {
-        while (!(job->field.base[address] & 1) && job->transfers > 0) {
-            overlap_await_progress(job);
-        }
-        if (!(job->field.base[address] & 1)) {
-            fail_step(job, PACKED(" PP CALL ERROR - RECALL ON %06O WOULD NEVER END."), address);
-        }
     }
 }
 
@@ -136,7 +148,8 @@ static bool goes_past_transfers(word name) {
 void serve_request(Job *job, word request) {
     word name = request & mask_left(18);
     int address = (int)(request & 0777777);
-    int function = (int)(request >> 24 & 07777);
+    int upper = (int)(request >> 18 & 0777777);
+    int function = upper >> 6;
     bool recall = (request >> REQUEST_RECALL_BIT & 1) != 0;
     if (job->transfers > 0 && !goes_past_transfers(name)) {
         overlap_finish(job, NULL);
@@ -145,7 +158,9 @@ void serve_request(Job *job, word request) {
         }
     }
     if (name == NAME("CIO")) {
-        serve_cio(job, address, (int)(request >> 18 & 0777777), recall);
+        serve_cio(job, address, upper, recall);
+    } else if (name == NAME("RCL")) {
+        serve_rcl(job, address, upper, recall);
     } else if (name == NAME("END")) {
         job->step = STEP_ENDED;
     } else if (name == NAME("ABT")) {
@@ -153,8 +168,6 @@ void serve_request(Job *job, word request) {
             fail_step(job, PACKED(" CPU ABORT.")); /* or nothing would show that it had */
         }
         job->step = STEP_ABORTED;
-    } else if (name == NAME("RCL")) {
-        serve_rcl(job, address, recall);
     } else if (name == NAME("MSG")) {
         serve_msg(job, address, function);
     } else if (name == NAME("MEM")) {

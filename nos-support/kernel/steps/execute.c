@@ -9,8 +9,18 @@ enum { ILLEGAL_INSTRUCTION = 017 }; /* the leading nine bits */
 
 enum { ERROR_EXIT_SECONDS = 5 };
 
+/* Whether any parcel starts with 00, even one that is the second half of an instruction. */
+static bool has_zero_opcode(word instructions) {
+    const word top_bits = 040000400004000040000;
+    const word other_bits = 037000370003700037000;
+    return (~(((instructions & other_bits) + other_bits) | instructions) & top_bits) != 0;
+}
+
 /* The shift that brings down the nine leading bits of a PS in this word, or -1 if there is none. */
 static int find_stop(word instructions) {
+    if (!has_zero_opcode(instructions)) {
+        return -1;
+    }
     for (int shift = 51; shift > 0; shift -= 15) {
         int opcode = (int)(instructions >> (shift + 3) & 077);
         if (opcode == 0) {
@@ -84,12 +94,12 @@ static int run_until_over(Job *job) {
     for (;;) {
         memory_unpin(job);
         await_cpu();
-        if (job->field.rolled) {
-            memory_pin(job);
+        bool was_rolled = job->field.rolled;
+        memory_pin(job);
+        if (rarely(was_rolled)) {
             continue; /* its turn has passed meanwhile */
         }
-        memory_pin(job);
-        if (job->order != ORDER_NONE && !catches_interrupt(job)) {
+        if (rarely(job->order != ORDER_NONE) && !catches_interrupt(job)) {
             job->step = STEP_ABORTED;
             return ERROR_DROP;
         }
@@ -107,13 +117,13 @@ static int run_until_over(Job *job) {
             job->field.base[RA_REQUEST] = 0;
             serve_request(job, request);
         }
-        if (job->step != STEP_RUNNING) {
+        if (rarely(job->step != STEP_RUNNING)) {
             return (request & mask_left(18)) == NAME("ABT") ? ERROR_ABORT : ERROR_CALL;
         }
-        if (package_field(job->package, PACKAGE_P) == 0) {
+        if (rarely(package_field(job->package, PACKAGE_P) == 0)) {
             return report_error_exit(job);
         }
-        if (is_out_of_time(job)) {
+        if (rarely(is_out_of_time(job))) {
             fail_step(job, PACKED(" TIME LIMIT."));
             return ERROR_TIME_LIMIT;
         }

@@ -165,6 +165,29 @@ static Stream *start_long_write(bool overlap) {
     return stream;
 }
 
+static void await_change(Stream *stream, int pointer) {
+    system_call(NAME("RCL"), (int)stream->fet[pointer], (const word *)stream->fet);
+}
+
+/* Reports where the waits left the system's pointer, in PRUs. */
+static void follow(Stream *stream, int pointer, const char *what) {
+    int prus[4] = {0};
+    system_call(NAME("RCL"), stream->first + 1, (const word *)stream->fet); /* it differs already */
+    prus[0] = offset(stream, pointer) / PRU_WORDS;
+    for (int i = 1; i < COUNT_OF(prus); i++) {
+        await_change(stream, pointer);
+        prus[i] = offset(stream, pointer) / PRU_WORDS;
+    }
+    message(" %s %d, %d, %d, %d.", what, prus[0], prus[1], prus[2], prus[3]);
+}
+
+static void check_pieces(void) {
+    follow(start_long_write(true), FET_OUT, "WRITTEN");
+    Stream *stream = open_stream(0, MOST_WORDS);
+    start(stream, CIO_READ);
+    follow(stream, FET_IN, "READ");
+}
+
 int main(void) {
     word check = communication_area()[RA_ARGUMENTS];
     if (check == NAME("STREAMS")) {
@@ -174,6 +197,8 @@ int main(void) {
     } else if (check == NAME("STATUS")) {
         start_long_write(true);
         message(" %d EARLY, %d PRUS.", returned_early, file_prus(NAME("A")));
+    } else if (check == NAME("PIECES")) {
+        check_pieces();
     } else if (check == NAME("POINTER")) {
         Stream *stream = start_long_write(true);
         stream->fet[FET_IN] = 0377777;
