@@ -61,7 +61,8 @@ int pack_text(word *to, const char *from, int count, int code) {
         word packed = 0;
         do {
             int index = *from++ - ' ';
-            int display = (index & ~077) ? display_of_ascii(index + ' ') : display_codes[index];
+            int display =
+                rarely(index & ~077) ? display_of_ascii(index + ' ') : display_codes[index];
             packed = rotate_left(packed, 6) | (word)display;
         } while (from < stop);
         *to++ = rotate_left(packed, 60 - 6 * taken);

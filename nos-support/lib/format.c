@@ -48,18 +48,18 @@ static char *put_field(char *to, const char *end, const Field *field) {
     const char *ascii = field->ascii;
     int length = field->limit >= 0 && field->length > field->limit ? field->limit : field->length;
     int padding = field->width - length;
-    if (!field->left) {
+    if (padding > 0 && !field->left) {
         if (field->fill == '0' && ascii && length > 0 && *ascii == '-' && to < end) {
             *to++ = *ascii++;
             length--;
         }
         to = put_fill(to, end, field->fill, padding);
     }
-    if (length > end - to) {
+    if (rarely(length > end - to)) {
         length = (int)(end - to);
     }
     if (ascii) {
-        for (int i = 0; i < length; i++) {
+        for (small i = 0, count = length; i < count; i++) {
             to[i] = ascii[i];
         }
     } else {
@@ -83,28 +83,35 @@ int format_list(char *to, int size, const char *format, va_list list) {
     word name = 0;
     Field field;
     field.packed = &name;
-    while (*format && at < end) {
-        if (*format != '%') {
-            *at++ = *format++;
-            continue;
+    for (;;) {
+        for (char next; (next = *format) != '%' && next != 0 && at < end; format++) {
+            *at++ = next;
+        }
+        if (*format == 0 || at >= end) {
+            break;
         }
         format++;
-        field.left = *format == '-';
-        format += field.left;
-        field.fill = *format == '0' ? '0' : ' ';
-        format += field.fill == '0';
-        if (*format == '*') {
-            field.width = va_arg(list, int);
-            format++;
-        } else {
-            format = scan_count(format, &field.width);
-        }
+        field.left = false;
+        field.fill = ' ';
+        field.width = 0;
         field.limit = -1;
-        if (*format == '.' && format[1] == '*') {
-            field.limit = va_arg(list, int);
-            format += 2;
-        } else if (*format == '.') {
-            format = scan_count(format + 1, &field.limit);
+        if (*format < 'A') { /* most conversions have their letter next */
+            field.left = *format == '-';
+            format += field.left;
+            field.fill = *format == '0' ? '0' : ' ';
+            format += field.fill == '0';
+            if (*format == '*') {
+                field.width = va_arg(list, int);
+                format++;
+            } else {
+                format = scan_count(format, &field.width);
+            }
+            if (*format == '.' && format[1] == '*') {
+                field.limit = va_arg(list, int);
+                format += 2;
+            } else if (*format == '.') {
+                format = scan_count(format + 1, &field.limit);
+            }
         }
         field.ascii = NULL;
         field.length = -1;

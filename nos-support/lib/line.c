@@ -78,15 +78,19 @@ int read_line(File *file, word **text) {
     if (rarely(words < 0)) {
         return -1;
     }
-    /* Most lines end in their last word, with a character that is not a blank. */
-    word last = (*text)[words - 1];
-    word flags = NONZERO_FLAGS(last);
-    word last_flag = flags & ~(flags - 1);
-    word differing = last ^ BLANKS;
-    if ((last_flag & NONZERO_FLAGS(differing)) != 0) {
-        return words * 10 - AFTER_LAST_FLAG(flags);
+    word flags = NONZERO_FLAGS((*text)[words - 1]);
+    if (flags == 0 && words > 1) {
+        words--;
+        flags = NONZERO_FLAGS((*text)[words - 1]);
     }
-    return trimmed_length(*text, zline_length(*text, words));
+    /* Of that word's characters up to the last that is not zero, those that are not blank. */
+    word last_flag = flags & ~(flags - 1);
+    word differing = (*text)[words - 1] ^ BLANKS;
+    word kept = NONZERO_FLAGS(differing) & ~(last_flag - 1);
+    if (rarely(kept == 0)) {
+        return trimmed_length(*text, (words - 1) * 10);
+    }
+    return words * 10 - AFTER_LAST_FLAG(kept);
 }
 
 void write_line(File *file, const word *text, int length) {

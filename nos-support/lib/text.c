@@ -23,8 +23,15 @@ void copy_words(word *to, const word *from, int count) {
 }
 
 void fill_words(word *to, word value, int count) {
-    const word *end = to + count;
-    while (to < end) {
+    small left = count;
+    for (; left >= 4; left -= 4) {
+        to[0] = value;
+        to[1] = value;
+        to[2] = value;
+        to[3] = value;
+        to += 4;
+    }
+    for (; left > 0; left--) {
         *to++ = value;
     }
 }

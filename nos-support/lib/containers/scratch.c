@@ -137,6 +137,12 @@ static int left_on_page(int address) {
     return page_words - (address & (page_words - 1));
 }
 
+static inline void copy_few(word *to, const word *from, small count) {
+    for (small i = 0; i < count; i++) {
+        to[i] = from[i];
+    }
+}
+
 word scratch_get(int address) {
     return *place_of(address, false);
 }
@@ -152,10 +158,7 @@ void scratch_read(int address, word *to, int count) {
         address += part;
     }
     if (count > 0) {
-        const word *from = place_of(address, false);
-        for (small i = 0; i < count; i++) {
-            to[i] = from[i];
-        }
+        copy_few(to, place_of(address, false), count);
     }
 }
 
@@ -178,7 +181,11 @@ void scratch_write(int address, const word *from, int count) {
 int scratch_add(const word *from, int count) {
     int address = end;
     end += count;
-    scratch_write(address, from, count);
+    if (rarely(from == NULL || count == 0 || count > left_on_page(address))) {
+        scratch_write(address, from, count);
+    } else {
+        copy_few(place_of(address, true), from, count);
+    }
     return address;
 }
 
@@ -196,8 +203,15 @@ const word *scratch_view(int address, int count) {
 }
 
 void scratch_add_line(const word *text, int words) {
-    scratch_put(end++, (word)words);
-    scratch_add(text, words);
+    int address = end;
+    word *to = place_of(address, true);
+    *to = (word)words;
+    end += 1 + words;
+    if (rarely(words >= left_on_page(address))) {
+        scratch_write(address + 1, text, words);
+    } else {
+        copy_few(to + 1, text, words);
+    }
 }
 
 int scratch_read_line(word *to, int *address) {

@@ -89,6 +89,30 @@ static void test_long_and_unterminated_lines(void **state) {
     file_return(file);
 }
 
+static void test_trailing_blanks_are_dropped_wherever_they_end(void **state) {
+    (void)state;
+    enum { MOST = 23 };
+    static const char letters[] = "AB D:FGHI:K  NOPQ:STUVW";
+    File *file = file_open(NAME("A"), SMALL_BUFFER);
+    for (int length = 0; length <= MOST; length++) {
+        for (int blanks = 0; blanks <= MOST; blanks++) {
+            print(file, "%.*s%*s", length, letters, blanks, "");
+        }
+    }
+    file_rewind(file);
+    for (int length = 0; length <= MOST; length++) {
+        int trimmed = length;
+        while (trimmed > 0 && letters[trimmed - 1] == ' ') {
+            trimmed--;
+        }
+        for (int blanks = 0; blanks <= MOST; blanks++) {
+            word *text;
+            assert_int_equal(read_line(file, &text), trimmed);
+        }
+    }
+    file_return(file);
+}
+
 static void test_paging(void **state) {
     (void)state;
     word *page = allocate(2 * PRU_WORDS * sizeof(word));
@@ -203,6 +227,7 @@ int run_file_tests(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_records_come_back_by_address_and_through_a_copy),
         cmocka_unit_test(test_long_and_unterminated_lines),
+        cmocka_unit_test(test_trailing_blanks_are_dropped_wherever_they_end),
         cmocka_unit_test(test_paging),
         cmocka_unit_test(test_directory),
         cmocka_unit_test(test_compile_files),
