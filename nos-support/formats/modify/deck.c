@@ -178,6 +178,24 @@ void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run) {
     file->out = at;
 }
 
+word next_plain_line(const DeckReader *reader) {
+    const File *file = reader->file;
+    if (file->in - file->out <= MAX_TEXT_WORDS) {
+        return 0;
+    }
+    word first = *file->out;
+    small words = LINE_TEXT_WORDS(first);
+    bool sound = words > 0 && (file->out[words] & FIELD_BITS) == 0;
+    return sound && is_plain(first, &reader->header) ? first : 0;
+}
+
+void extend_run(DeckReader *reader, PlainRun *run) {
+    File *file = reader->file;
+    file->out += 1 + LINE_TEXT_WORDS(*file->out);
+    run->end = file->out;
+    run->lines++;
+}
+
 void start_header(DeckHeader *header, word name, bool common) {
     make_prefix(header->prefix, name);
     header->prefix[PREFIX_MODIFIED] = header->prefix[PREFIX_DATE];
@@ -244,33 +262,33 @@ void add_history(Line *line, int set, bool activates) {
     line->history[line->history_count++] = activates ? set | HISTORY_ACTIVATES : set;
 }
 
-/* Writes the history from its third byte on, with the zero byte that ends it. */
-static void write_history(File *file, const Line *line) {
-    for (int next = 2; next <= line->history_count; next += 3) {
-        word bytes = 0;
-        for (int i = next; i < next + 3; i++) {
-            bytes = bytes << BYTE_WIDTH | (word)(i < line->history_count ? line->history[i] : 0);
-        }
-        write_word(file, bytes);
+/* The bytes of the history from this one on, as many as fit a word, and zeros after the last. */
+static word history_word(const Line *line, small from) {
+    word bytes = 0;
+    small shift = 2 * BYTE_WIDTH;
+    for (small i = from; i < line->history_count && shift >= 0; i++, shift -= BYTE_WIDTH) {
+        bytes |= rotate_left((word)line->history[i], shift);
     }
+    return bytes;
 }
 
 void write_deck_line(File *file, const Line *line) {
     small words = line->words;
-    word first = (word)words << WORDS_SHIFT | (word)line->number << NUMBER_SHIFT |
-                 (word)line->history[0] << BYTE_WIDTH;
+    word head = (word)words << WORDS_SHIFT | (word)line->number << NUMBER_SHIFT |
+                (word)line->history[0] << BYTE_WIDTH;
     if (line->active) {
-        first |= LINE_ACTIVE;
+        head |= LINE_ACTIVE;
     }
     if (line->history_count > 1) {
-        write_word(file, first | (word)line->history[1]);
-        write_history(file, line);
-        write_words(file, line->text, words);
-        return;
+        head |= (word)line->history[1];
+        for (small next = 2; next <= line->history_count; next += 3) {
+            write_word(file, head);
+            head = history_word(line, next);
+        }
     }
-    word *to = file->put_end - file->put > words ? file->put : file_room(file, words + 1);
+    word *to = rarely(file->put_end - file->put <= words) ? file_room(file, words + 1) : file->put;
     const word *from = line->text;
-    *to++ = first;
+    *to++ = head;
     file->put = to + words;
     for (small i = 0; i < words; i++) {
         to[i] = from[i];

@@ -68,6 +68,11 @@ typedef struct PlainRun {
 enum { STOP_NUMBERS = 02000 };
 void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run);
 
+/* The first word of the line after a run, if it is plain too and wholly at hand, or else 0. Such a
+ * line may be added to the run. */
+word next_plain_line(const DeckReader *reader);
+void extend_run(DeckReader *reader, PlainRun *run);
+
 /* Rewinds the file and frees its buffer. */
 void close_deck_reader(DeckReader *reader);
 

@@ -1,5 +1,6 @@
 #include "nos-support/formats/modify/directive.h"
 
+#include "nos-support/lib/fields.h"
 #include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/lib/report/diagnostics.h"
 
@@ -9,16 +10,29 @@ enum { NAME_CHARACTERS = 7, DISPLAY_NINE = 044, END_OF_LINE = 0100 };
 static const word *line;
 static int line_length;
 static int column;
-static int code; /* at `column`, or END_OF_LINE */
+static int code;     /* at `column`, or END_OF_LINE */
+static word rotated; /* the word that holds it, with it at the bottom */
+static int word_end; /* the column at which that word or the line ends */
 static bool either_case;
 
 static void move_to(int to) {
+    int index = TENTH(to);
     column = to;
-    code = column < line_length ? code_at(line, column) : END_OF_LINE;
+    word_end = index * 10 + 10 < line_length ? index * 10 + 10 : line_length;
+    code = END_OF_LINE;
+    if (to < line_length) {
+        rotated = rotate_left(line[index], (to - index * 10) * 6 + 6);
+        code = (int)(rotated & 077);
+    }
 }
 
-static void advance(void) {
-    move_to(column + 1);
+static inline void advance(void) {
+    if (rarely(++column >= word_end)) {
+        move_to(column);
+    } else {
+        rotated = rotate_left(rotated, 6);
+        code = (int)(rotated & 077);
+    }
 }
 
 static void skip_blanks(void) {
@@ -31,14 +45,25 @@ static bool at_digit(void) {
     return code >= DISPLAY_ZERO && code <= DISPLAY_NINE;
 }
 
+static void skip_parameter(void) {
+    while (code < DISPLAY_BLANK) {
+        advance();
+    }
+}
+
 /* Passes a parameter and returns it, or 0 if it is empty, too long or holds a colon. */
 static word scan_name(void) {
-    int start = column;
-    bool colon = false;
+    word name = 0;
+    small shift = 60;
     for (; code < DISPLAY_BLANK; advance()) {
-        colon = colon || code == COLON_64;
+        if (rarely(code == COLON_64 || shift == 60 - 6 * NAME_CHARACTERS)) {
+            skip_parameter();
+            return 0;
+        }
+        shift -= 6;
+        name |= rotate_left((word)code, shift);
     }
-    return colon || column - start > NAME_CHARACTERS ? 0 : chars_at(line, start, column - start);
+    return name;
 }
 
 void scan_either_case(bool either) {
@@ -118,9 +143,8 @@ static Reading read_rest_as(int kind) {
         int word_start = column;
         bool fits = (count == 0 || kind >= NEXT_LINES) && scan_parameter(kind);
         if (!fits) {
-            for (move_to(word_start + 1); code < DISPLAY_BLANK;) {
-                advance();
-            }
+            move_to(word_start + 1);
+            skip_parameter();
         }
         if (!fits && reading.misfits++ == 0) {
             reading.misfit =
@@ -195,6 +219,9 @@ bool at_end_of_directive(void) {
 
 bool finish_directive(bool strict) {
     static Loss comments = LOSS_NOTE("%d DIRECTIVE(S) HAD TEXT THAT WAS TAKEN AS A COMMENT.");
+    if (code == END_OF_LINE) {
+        return false;
+    }
     bool joined = code != DISPLAY_BLANK && code_at(line, column - 1) != DISPLAY_BLANK;
     if (code == DISPLAY_COMMA || code == DISPLAY_PERIOD) {
         advance();

@@ -7,8 +7,13 @@
 #include "nos-support/programs/modify/plan.h"
 
 /* A hash table leads from a line to the corrections that start or end there. Each slot is
- * 12/set, 18/line number, 10/0, 1/used, 1/ends a range, 18/index in `addresses`. */
-enum { KEY_SHIFT = 30, SLOT_USED = 02000000, SLOT_ENDS = 01000000, SPARE_SLOTS = 64 };
+ * 12/line's set, 18/line number, 12/correction's set, 1/used, 1/ends a range, 16/index in
+ * `addresses`. Memory could not hold the slots for a larger index. */
+enum { KEY_SHIFT = 30, SET_SHIFT = 18, SLOT_USED = 0400000, SLOT_ENDS = 0200000 };
+enum { INDEX_BITS = 0177777, SPARE_SLOTS = 16 };
+
+/* In `stops`, what some line of that number is named by. */
+enum { BY_INSERT = 1, BY_RANGE = 2 };
 
 /* In `addresses`, for a correction that has been applied or reported. */
 enum { SETTLED = -1 };
@@ -25,7 +30,8 @@ typedef struct Range {
 
 /* Text that is due before the deck's next line. */
 typedef struct Insertion {
-    int address;
+    int address; /* of its next line's words */
+    int words;   /* never 0 */
     int set;
     int number;
 } Insertion;
@@ -129,28 +135,31 @@ static word *next_slot(word *slot) {
     return slot + 1 == slots + slot_count ? slots : slot + 1;
 }
 
-static void add_slot(word line_id, int entry) {
-    int set = set_of(line_id);
+static void add_slot(int set, word line_id, int entry, word stop) {
     int number = (int)(line_id & VALUE_BITS);
     word *slot = first_slot(set, number);
     while (*slot != 0) {
         slot = next_slot(slot);
     }
-    stops[number & (STOP_NUMBERS - 1)] = 1;
+    stops[number & (STOP_NUMBERS - 1)] |= stop;
     *slot = key_of(set, number) << KEY_SHIFT | (word)(entry | SLOT_USED);
 }
 
+/* The correction belongs to the deck's latest set. */
 static void index_correction(const DeckHeader *header, int index, const word *correction) {
     word first = correction[CORRECTION_FIRST];
     word last = correction[CORRECTION_LAST];
-    if (set_of(first) < 0 || set_of(last) < 0) {
+    int first_set = set_of(first);
+    int last_set = set_of(last);
+    if (rarely(first_set < 0 || last_set < 0)) {
         correction_error(header, addresses[index], "CARD NOT REACHED. UNKNOWN MODIFIER.");
         addresses[index] = SETTLED;
         return;
     }
-    add_slot(first, index);
+    int entry = header->set_count << SET_SHIFT | index;
+    add_slot(first_set, first, entry, directive_of(correction) == DO_INSERT ? BY_INSERT : BY_RANGE);
     if (last != first) {
-        add_slot(last, index | SLOT_ENDS);
+        add_slot(last_set, last, entry | SLOT_ENDS, BY_RANGE);
     }
 }
 
@@ -188,48 +197,55 @@ static void index_corrections(DeckHeader *header) {
 
 /* Stacks a correction's text among those from `base` up, which all follow the same line. A later
  * set's text comes first, and one set's comes in the order it was read. */
-static void push_insertion(int address, int base) {
-    const word *correction = scratch_view(address, CORRECTION_WORDS);
-    int set = set_of(correction[CORRECTION_SET]);
-    int text = address + CORRECTION_WORDS;
-    insertions = with_room(insertions, &insertion_capacity, insertion_count + 1, sizeof(Insertion));
-    int i = insertion_count++;
-    for (; i > base; i--) {
-        const Insertion *below = &insertions[i - 1];
+static void push_insertion(int address, int set, int base) {
+    const word *correction = scratch_view(address, CORRECTION_WORDS + 1);
+    int words = (int)correction[CORRECTION_WORDS];
+    int text = address + CORRECTION_WORDS + 1;
+    if (words == 0) {
+        return;
+    }
+    if (rarely(insertion_count == insertion_capacity)) {
+        insertions =
+            with_room(insertions, &insertion_capacity, insertion_count + 1, sizeof(Insertion));
+    }
+    Insertion *place = &insertions[insertion_count++];
+    for (; place > insertions + base; place--) {
+        const Insertion *below = place - 1;
         if (below->set < set || (below->set == set && below->address > text)) {
             break;
         }
-        insertions[i] = *below;
+        *place = *below;
     }
-    insertions[i].address = text;
-    insertions[i].set = set;
-    insertions[i].number = (int)(correction[CORRECTION_SET] & VALUE_BITS);
+    place->address = text;
+    place->words = words;
+    place->set = set;
+    place->number = (int)(correction[CORRECTION_SET] & VALUE_BITS);
 }
 
-static void open_range(int address, const word *correction) {
+static void open_range(int address, int set, const word *correction) {
     ranges = with_room(ranges, &range_capacity, range_count + 1, sizeof(Range));
-    int i = range_count++;
-    for (; i > 0 && ranges[i - 1].address > address; i--) {
-        ranges[i] = ranges[i - 1];
+    Range *range = &ranges[range_count++];
+    for (; range > ranges && range[-1].address > address; range--) {
+        *range = range[-1];
     }
-    ranges[i].address = address;
-    ranges[i].set = set_of(correction[CORRECTION_SET]);
-    ranges[i].activates = directive_of(correction) == DO_RESTORE;
-    ranges[i].overlaps = false;
-    ranges[i].meets_later_yank = false;
-    ranges[i].ending = correction[CORRECTION_FIRST] == correction[CORRECTION_LAST];
+    range->address = address;
+    range->set = set;
+    range->activates = directive_of(correction) == DO_RESTORE;
+    range->overlaps = false;
+    range->meets_later_yank = false;
+    range->ending = correction[CORRECTION_FIRST] == correction[CORRECTION_LAST];
 }
 
-static void reach_first_line(int index, int base) {
+static void reach_first_line(int index, int set, int base) {
     int address = addresses[index];
     const word *correction = scratch_view(address, CORRECTION_WORDS);
-    if (directive_of(correction) == DO_INSERT) {
-        push_insertion(address, base);
-    } else {
-        open_range(address, correction);
-    }
     if (correction[CORRECTION_FIRST] == correction[CORRECTION_LAST]) {
         addresses[index] = SETTLED;
+    }
+    if (directive_of(correction) == DO_INSERT) {
+        push_insertion(address, set, base);
+    } else {
+        open_range(address, set, correction);
     }
 }
 
@@ -250,14 +266,14 @@ static void reach_line(const DeckHeader *header, int set, int number) {
     word key = key_of(set, number);
     int base = insertion_count;
     for (word *slot = first_slot(set, number); *slot != 0; slot = next_slot(slot)) {
-        int index = (int)(*slot & VALUE_BITS);
+        int index = (int)(*slot & INDEX_BITS);
         if (*slot >> KEY_SHIFT != key || addresses[index] == SETTLED) {
             continue;
         }
         if (*slot & SLOT_ENDS) {
             reach_last_line(header, index);
         } else {
-            reach_first_line(index, base);
+            reach_first_line(index, (int)(*slot >> SET_SHIFT & MAX_SETS), base);
         }
     }
 }
@@ -325,9 +341,9 @@ static void close_ranges(int base) {
     int kept = 0;
     for (int i = 0; i < range_count; i++) {
         if (ranges[i].ending) {
-            push_insertion(ranges[i].address, base);
-        } else {
-            ranges[kept++] = ranges[i];
+            push_insertion(ranges[i].address, ranges[i].set, base);
+        } else if (kept++ < i) {
+            ranges[kept - 1] = ranges[i];
         }
     }
     range_count = kept;
@@ -356,7 +372,7 @@ bool start_corrections(DeckReader *reader, int deck) {
     if (correction_count > 0) {
         int entries = collect_corrections(plans[deck].last_correction);
         /* A sparse table is faster, so only a large one is made as small as it can usefully be. */
-        slot_count = (entries < 1000 ? 4 * entries : entries + entries / 2) + SPARE_SLOTS;
+        slot_count = (entries < 1000 ? 3 * entries : entries + entries / 2) + SPARE_SLOTS;
         slots = allocate(slot_count * sizeof(word));
     }
     index_corrections(header);
@@ -366,22 +382,23 @@ bool start_corrections(DeckReader *reader, int deck) {
     return correction_count > 0 || yanked;
 }
 
-static bool read_inserted_line(Line *line) {
-    for (; insertion_count > 0; insertion_count--) {
-        Insertion *top = &insertions[insertion_count - 1];
-        int words = scratch_read_line(line->own_text, &top->address);
-        if (words > 0) {
-            start_line(line, top->set, top->number++, words);
-            return true;
-        }
-    }
-    return false;
+/* The text is read with the count after it, so that an insertion ends with its last line. */
+static void read_inserted_line(Line *line) {
+    Insertion *top = &insertions[insertion_count - 1];
+    int words = top->words;
+    scratch_read(top->address, line->own_text, words + 1);
+    start_line(line, top->set, top->number++, words);
+    top->address += words + 1;
+    top->words = (int)line->own_text[words];
+    insertion_count -= top->words == 0;
 }
 
 bool read_corrected_line(DeckReader *reader) {
     Line *line = &reader->line;
-    line_is_new = insertion_count > 0 && read_inserted_line(line);
-    if (!line_is_new && !read_deck_line(reader)) {
+    line_is_new = insertion_count > 0;
+    if (line_is_new) {
+        read_inserted_line(line);
+    } else if (!read_deck_line(reader)) {
         return false;
     }
     line_was_active = !line_is_new && line->active;
@@ -406,6 +423,12 @@ bool read_unchanged_run(DeckReader *reader, PlainRun *run) {
         return false;
     }
     read_plain_run(reader, correction_count > 0 ? stops : NULL, run);
+    /* A line that is only to be followed by new text does not change, so it can end the run. */
+    word next = correction_count > 0 ? next_plain_line(reader) : 0;
+    if (next != 0 && stops[LINE_NUMBER(next) & (STOP_NUMBERS - 1)] == BY_INSERT) {
+        extend_run(reader, run);
+        reach_line(&reader->header, LINE_OWNER(next), LINE_NUMBER(next));
+    }
     return run->lines > 0;
 }
 
