@@ -21,7 +21,10 @@ File *open_reading_ahead(word name, bool across_records);
 
 File *open_writing_behind(word name);
 
-/* Tells both that the program will need this many more words later, so that they leave them. */
+/* For long records: while memory is plentiful, it has twice the buffer and so fewer transfers. */
+File *open_writing_far_behind(word name);
+
+/* Tells them all that the program will need this many more words later, so that they leave them. */
 void leave_memory_for(int words);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct Reader {
     Ending following;
 } Reader;
 
-enum { NOT_HELD = -1 };
+enum { NOT_HELD = -1, WINDOW_WORDS = USUAL_RING >> WINDOW_SHIFT };
 
 static void take_status(File *file, Reader *reader) {
     word status = reader->ring.fet[FET_STATUS];
@@ -59,7 +59,7 @@ static bool has_more_to_read(const Reader *reader) {
 
 static void keep_reading(File *file, Reader *reader) {
     if (!reader->ring.busy && has_more_to_read(reader) &&
-        ring_distance(reader->out, reader->in) <= RING_WORDS / 2) {
+        ring_distance(&reader->ring, reader->out, reader->in) <= USUAL_RING / 2) {
         ring_request(file, CIO_READ, reader->in, reader->out, reader->next_pru);
     }
 }
@@ -81,13 +81,13 @@ static bool show_window(File *file, Reader *reader, int count) {
     word *first = reader->ring.first;
     int end = reader->current.mark != MARK_NONE ? reader->current.offset : reader->in;
     int at = (int)(file->out - first);
-    if (end < at && RING_WORDS - at < count) {
-        at -= RING_WORDS;
+    if (end < at && USUAL_RING - at < count) {
+        at -= USUAL_RING;
         copy_words(first + at, file->out, -at);
         file->out = first + at;
         release_words(reader, 0);
     }
-    int stop = end < at ? RING_WORDS : end;
+    int stop = end < at ? USUAL_RING : end;
     stop = stop - at > WINDOW_WORDS ? at + WINDOW_WORDS : stop;
     file->in = first + stop;
     file->mark = stop == end ? reader->current.mark : MARK_NONE;
@@ -129,7 +129,7 @@ static void need(File *file, int count) {
         start_at(file, file_position(file));
     }
     int at = (int)(file->out - reader->ring.first);
-    if (at == RING_WORDS) {
+    if (at == USUAL_RING) {
         file->out = reader->ring.first;
         at = 0;
     }
@@ -142,7 +142,7 @@ static void need(File *file, int count) {
             return;
         }
         if (reader->ring.busy && !ring_is_complete(&reader->ring)) {
-            ring_wait_a_while();
+            ring_wait_beyond(&reader->ring, reader->in);
         }
     }
 }
@@ -183,7 +183,7 @@ static void seek(File *file, int address) {
 File *open_reading_ahead(word name, bool across_records) {
     static const FileMethods methods = {
         .need = need, .next = next, .seek = seek, .flush = stop_reading};
-    File *file = ring_open(name, &methods, sizeof(Reader));
+    File *file = ring_open(name, &methods, sizeof(Reader), USUAL_RING);
     if (file->ring != NULL) {
         ((Reader *)file->ring)->across_records = across_records;
     }

@@ -4,7 +4,11 @@
 #include "nos-support/lib/machine.h"
 #include "nos-support/lib/system.h"
 
-enum { BUFFER_WORDS = MOST_AT_ONCE + RING_WORDS + MOST_AT_ONCE, ADDRESS_BITS = 0777777 };
+enum { SLACK_WORDS = 2 * MOST_AT_ONCE, ADDRESS_BITS = 0777777 };
+
+/* The words that must be left for a ring of each size to be taken. A large one is only for a
+ * program that has so far used less than half of the largest field length. */
+enum { ROOM_FOR_USUAL = 3 * (USUAL_RING + SLACK_WORDS), ROOM_FOR_LARGE = 0140000 };
 
 /* The job's own streams may be shared with a listing, or be a terminal. */
 static bool is_job_stream(word name) {
@@ -17,13 +21,15 @@ void leave_memory_for(int words) {
     words_promised = words;
 }
 
-File *ring_open(word name, const FileMethods *methods, int size) {
+File *ring_open(word name, const FileMethods *methods, int size, int words) {
     int words_left = heap_words_left() - words_promised;
-    if (words_left < 3 * BUFFER_WORDS || is_job_stream(name)) {
+    if (words_left < ROOM_FOR_USUAL || is_job_stream(name)) {
         return file_open(name, words_left > 2 * LARGE_BUFFER ? LARGE_BUFFER : NORMAL_BUFFER);
     }
-    File *file = file_open(name, BUFFER_WORDS);
+    words = words_left < ROOM_FOR_LARGE ? USUAL_RING : words;
+    File *file = file_open(name, words + SLACK_WORDS);
     Ring *ring = allocate(size);
+    ring->words = words;
     ring->first = file->buffer + MOST_AT_ONCE;
     file->ring = ring;
     file->methods = methods;
@@ -42,7 +48,7 @@ void ring_request(File *file, int function, int in, int out, int address) {
     Ring *ring = file->ring;
     word *fet = (word *)ring->fet;
     fet_start(fet, file->name);
-    fet_buffer(fet, ring->first, RING_WORDS - 1, in);
+    fet_buffer(fet, ring->first, ring->words - 1, in);
     fet[FET_OUT] += (word)out;
     fet[FET_STATUS] |= (word)function;
     fet[FET_FIRST] |= (word)1 << FET_OVERLAP_BIT;
@@ -54,8 +60,9 @@ void ring_request(File *file, int function, int in, int out, int address) {
     system_request(NAME("CIO"), (word)address_of(fet));
 }
 
-void ring_wait_a_while(void) {
-    system_request(NAME("RCL"), 0);
+void ring_wait_beyond(const Ring *ring, int offset) {
+    int pointer = (int)(ring->fet[FET_FIRST] & ADDRESS_BITS) + offset;
+    system_call(NAME("RCL"), pointer, (const word *)ring->fet);
 }
 
 void ring_wait(const Ring *ring) {

@@ -6,18 +6,20 @@
 
 #include "nos-support/lib/overlap/overlap.h"
 
-/* The system works best on a buffer of this size. The program is shown only a window of it at a
+/* The system works best on buffers of these sizes. The program is shown only a quarter of one at a
  * time, so that it comes back in time to keep the system busy. */
-enum { RING_WORDS = 010001, WINDOW_WORDS = 02000 };
+enum { USUAL_RING = 010001, LARGE_RING = 020001, WINDOW_SHIFT = 2 };
 
 typedef struct Ring {
     volatile word fet[FET_WORDS];
     word *first;
+    int words; /* from FIRST to LIMIT */
     bool busy; /* a request has been made, and not yet seen to be complete */
 } Ring;
 
-/* Opens a File whose `ring` is `size` zeros that start with a Ring, or an ordinary File. */
-File *ring_open(word name, const FileMethods *methods, int size);
+/* Opens a File whose `ring` is `size` zeros that start with a Ring of at most `words`, or an
+ * ordinary File. */
+File *ring_open(word name, const FileMethods *methods, int size, int words);
 
 /* Starts a request, at a random address unless that is 0. */
 void ring_request(File *file, int function, int in, int out, int address);
@@ -30,13 +32,14 @@ static inline bool ring_is_complete(const Ring *ring) {
 int ring_pointer(const Ring *ring, int pointer);
 void ring_set_pointer(Ring *ring, int pointer, int offset);
 
-/* Wait until some transfer has advanced, and until this one is complete. */
-void ring_wait_a_while(void);
+/* Both wait until the request is complete, but the second only while the system's pointer stays at
+ * this offset. */
 void ring_wait(const Ring *ring);
+void ring_wait_beyond(const Ring *ring, int offset);
 
 /* The words from one offset up to another. */
-static inline int ring_distance(int from, int to) {
-    return to < from ? to - from + RING_WORDS : to - from;
+static inline int ring_distance(const Ring *ring, int from, int to) {
+    return to < from ? to - from + ring->words : to - from;
 }
 
 #endif

@@ -20,18 +20,20 @@ static void start_writing(File *file, Writer *writer) {
     if (!writer->started) {
         file->record_start = file_position(file);
         file->put = writer->ring.first;
-        *writer = (Writer){.ring.first = file->put, .started = true};
+        int words = writer->ring.words;
+        *writer = (Writer){.ring.first = file->put, .ring.words = words, .started = true};
     }
 }
 
 /* Moves any words in the slack to the start of the ring. Returns the offset of file->put. */
 static int wrap_put(File *file, Writer *writer) {
     word *first = writer->ring.first;
+    int words = writer->ring.words;
     int put = (int)(file->put - first);
     writer->record_words += put - writer->counted;
-    if (put >= RING_WORDS) {
-        put -= RING_WORDS;
-        copy_words(first, first + RING_WORDS, put);
+    if (put >= words) {
+        put -= words;
+        copy_words(first, first + words, put);
         file->put = first + put;
     }
     writer->counted = put;
@@ -56,28 +58,30 @@ static void keep_writing(File *file, Writer *writer, int put) {
     } else if (writer->ending == END_DUE) {
         writer->ending = END_REQUESTED;
         ring_request(file, CIO_WRITE_RECORD, writer->in, writer->out, 0);
-    } else if (ring_distance(writer->out, put) >= RING_WORDS / 2) {
+    } else if (ring_distance(ring, writer->out, put) >= ring->words >> 1) {
         ring_request(file, CIO_WRITE, writer->in, writer->out, 0);
     }
 }
 
 static void room(File *file, int count) {
     Writer *writer = file->ring;
+    const Ring *ring = &writer->ring;
     start_writing(file, writer);
     int put = wrap_put(file, writer);
     int free;
     for (;;) {
         keep_writing(file, writer, put);
-        free = RING_WORDS - 1 - ring_distance(writer->out, put);
+        free = ring->words - 1 - ring_distance(ring, writer->out, put);
         if (free >= count) {
             break;
         }
-        if (!ring_is_complete(&writer->ring)) {
-            ring_wait_a_while();
+        if (!ring_is_complete(ring)) {
+            ring_wait_beyond(ring, writer->out);
         }
     }
-    int window = RING_WORDS + MOST_AT_ONCE - put;
-    window = window < WINDOW_WORDS ? window : WINDOW_WORDS;
+    /* Words in the slack must be moved, so it takes no more than were asked for. */
+    int window = ring->words - put > count ? ring->words - put : count;
+    window = window < ring->words >> WINDOW_SHIFT ? window : ring->words >> WINDOW_SHIFT;
     file->put_end = file->put + (free < window ? free : window);
 }
 
@@ -116,7 +120,12 @@ static void flush(File *file) {
     }
 }
 
+static const FileMethods methods = {.room = room, .end_record = end_record, .flush = flush};
+
 File *open_writing_behind(word name) {
-    static const FileMethods methods = {.room = room, .end_record = end_record, .flush = flush};
-    return ring_open(name, &methods, sizeof(Writer));
+    return ring_open(name, &methods, sizeof(Writer), USUAL_RING);
+}
+
+File *open_writing_far_behind(word name) {
+    return ring_open(name, &methods, sizeof(Writer), LARGE_RING);
 }

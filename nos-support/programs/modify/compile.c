@@ -22,7 +22,7 @@ static bool in_call;
 static NameTable called_early;
 
 void open_compile_file(void) {
-    file = open_writing_behind(options.compile);
+    file = open_writing_far_behind(options.compile);
     if (!options.no_rewind) {
         rewind_text_file(file);
     }

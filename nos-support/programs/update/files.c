@@ -60,8 +60,8 @@ File *open_output(word name, int kind) {
     if ((options.rewinds & kind) && !is_job_stream(name) && !(file_flags(name) & FILE_TAPE)) {
         evict_output(name);
     }
-    File *file =
-        name == options.output ? file_open(name, NORMAL_BUFFER) : open_writing_behind(name);
+    File *(*open)(word) = kind == REWIND_COMPILE ? open_writing_far_behind : open_writing_behind;
+    File *file = name == options.output ? file_open(name, NORMAL_BUFFER) : open(name);
     note_output(kind, file);
     return file;
 }

@@ -24,9 +24,8 @@ static void require(bool condition, const char *what, int record) {
     }
 }
 
-static void write_records(void) {
+static void write_records(File *file) {
     static const int longest[] = {1, 70, 3000, 12000};
-    File *file = open_writing_behind(NAME("DATA"));
     require(file->methods != NULL, "KIND OF FILE", 0);
     for (int record = 0; record < RECORDS; record++) {
         lengths[record] = random_below(longest[random_below(4)]);
@@ -86,9 +85,14 @@ static void visit_records(File *file) {
 }
 
 int main(void) {
-    file_control(NAME("DATA"), CIO_RETURN);
-    write_records();
-    read_records(file_open(NAME("DATA"), NORMAL_BUFFER));
+    for (int far = 0; far < 2; far++) {
+        file_control(NAME("DATA"), CIO_RETURN);
+        write_records(far ? open_writing_far_behind(NAME("DATA"))
+                          : open_writing_behind(NAME("DATA")));
+        File *file = file_open(NAME("DATA"), NORMAL_BUFFER);
+        read_records(file);
+        file_close(file);
+    }
     for (int across = 0; across < 2; across++) {
         File *file = open_reading_ahead(NAME("DATA"), across);
         read_records(file);
