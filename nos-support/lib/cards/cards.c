@@ -5,19 +5,18 @@
 #include "nos-support/lib/text.h"
 
 /* A line that turns out to be too long has been expanded this far at most. */
-enum { SPILL_WORDS = 20 };
+enum { SPILL_WORDS = 24 };
 
 /* What the loop reads and updates, in the order that cards.cmp expects. */
 typedef struct Loop {
-    word header;
-    word lead;
-    const word *end;
-    word prefix;
+    word header; /* with a count of -1, so that subtracting it counts the header too */
+    word one_number;
     word eighth;
     word ninth;
-    const word *digits;
-    const word *digits_end;
-    word cuts; /* negative if none is allowed */
+    word prefix; /* left-justified, exclusive-or blanks */
+    const word *end;
+    const word *digits; /* the loop stops at a negative entry */
+    word cuts;          /* negative if none is allowed */
 } Loop;
 
 #ifdef __CDC6600__
@@ -34,12 +33,12 @@ static const word *run_card_loop(const word *at, const word *to) {
 }
 #endif
 
-/* For each number from 0 to 99, what turns the digits 00 into it. */
-static const word *digits_at(int shift) {
+/* For each number from 0 to 99, what turns the digits 00 into it. One more word follows. */
+static word *digits_at(int shift) {
     static word *tables[2];
     word **table = &tables[shift == 24];
     if (rarely(*table == NULL)) {
-        word *to = allocate(100 * sizeof(word));
+        word *to = allocate(101 * sizeof(word));
         *table = to;
         for (int tens = DISPLAY_ZERO; tens < DISPLAY_ZERO + 10; tens++) {
             for (int units = DISPLAY_ZERO; units < DISPLAY_ZERO + 10; units++) {
@@ -58,25 +57,27 @@ int write_card_run(File *file, CardRun *run) {
     small fitting = (small)(file->put_end - to - SPILL_WORDS) / CARD_IMAGE_WORDS;
     small last_digits = run->number % 100;
     small most = (run->number < 10 ? 10 : 100) - last_digits;
-    const word *digits = digits_at(run->digits_shift) + last_digits;
+    word *digits = digits_at(run->digits_shift) + last_digits;
+    word *digits_end = digits + (fitting < most ? fitting : most);
     word ninth = run->ninth;
     if (run->number < 100) {
         /* The field has only one 0, which the table takes for the second. */
         word tens = rotate_left(DISPLAY_ZERO ^ DISPLAY_BLANK, run->digits_shift + 6);
         ninth ^= run->number < 10 ? 0 : tens;
     }
-    card_loop = (Loop){run->header,
-                       run->lead,
-                       run->end,
-                       (word)run->prefix,
-                       run->eighth ^ (BLANKS & word_not(mask_left(12))),
+    card_loop = (Loop){run->header - run->one_word,
+                       run->one_number,
+                       run->eighth | (BLANKS & mask_left(12)),
                        ninth,
+                       rotate_left((word)run->prefix, 54) ^ BLANKS,
+                       run->end,
                        digits,
-                       digits + (fitting < most ? fitting : most),
                        run->may_cut ? 0 : mask_left(1)};
+    *digits_end ^= mask_left(1);
     run->at = run_card_loop(run->at, to);
+    *digits_end ^= mask_left(1);
     int count = (int)(card_loop.digits - digits);
-    run->met_obstacle = card_loop.digits < card_loop.digits_end;
+    run->met_obstacle = card_loop.digits < digits_end;
     run->cuts += (int)(card_loop.cuts & 0777777);
     file->put = to + count * CARD_IMAGE_WORDS;
     return count;

@@ -8,6 +8,8 @@
  *     CRDWORDS  how far to rotate a header left, to bring the count of words to the bottom
  *     CRDSTEP   the bit of a header that adds one to the number
  *     CRDLEAD   the bits that a line's leading run of blanks takes
+ *     CRDFIRST  those bits with a code of 00, as a signed number
+ *     CRDZEROS  2 if a line's last word must end in two 00s, otherwise 0
  *     CRDTERM   what to add to a line's codes, before dividing by ten, to get its words */
 #ifndef NOS_LIB_CARDS_CARDS_H
 #define NOS_LIB_CARDS_CARDS_H
@@ -22,7 +24,8 @@ typedef struct CardRun {
     word header;     /* the one expected there, with a count of 0 */
     int number;
     int prefix; /* the code that starts a directive */
-    word lead;  /* what comes before the 00 of a leading run, left-justified */
+    word one_word;   /* what adds one to a header's count of words */
+    word one_number; /* and to its number */
 
     /* The sequence field of the line whose number ends in 00 instead, as it lies in the last two
      * words of a card, and the place of those two digits: 24 or 18 bits up. */
@@ -37,8 +40,8 @@ typedef struct CardRun {
 } CardRun;
 
 /* Writes cards for as long as it can, but not past a number that ends in 99, and returns how many.
- * It advances run->at. It stops before a line that may be a directive or is too long, and on the
- * host it writes none. */
+ * It advances run->at. It stops before a line that may be a directive, is too long or does not
+ * end as its header says. On the host it writes none. */
 int write_card_run(File *file, CardRun *run);
 
 #endif

@@ -8,7 +8,8 @@
  * the terminator. */
 enum { DIGITS_SHIFT = 24 };
 
-static CardRun run = {.digits_shift = DIGITS_SHIFT};
+static CardRun run = {
+    .one_word = (word)1 << 54, .one_number = (word)1 << 36, .digits_shift = DIGITS_SHIFT};
 
 static void set_field(word name, int hundreds) {
     static word last_set;

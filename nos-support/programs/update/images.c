@@ -10,7 +10,7 @@
 #include "nos-support/programs/update/options.h"
 #include "nos-support/programs/update/syntax.h"
 
-static CardRun run = {.lead = NAME(" "), .may_cut = true};
+static CardRun run = {.one_word = (word)1 << 36, .one_number = MAKE_KEY(0, 1), .may_cut = true};
 static int cards_cut; /* besides those that `run` counts */
 
 int compile_cards_cut(void) {
