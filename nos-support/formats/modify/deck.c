@@ -116,12 +116,6 @@ bool read_deck_line(DeckReader *reader) {
     return true;
 }
 
-static bool is_plain(word first, const DeckHeader *header) {
-    int byte = (int)(first >> BYTE_WIDTH & BYTE_BITS);
-    return (first & (LINE_ACTIVE | BYTE_BITS)) == LINE_ACTIVE && byte >= HISTORY_ACTIVATES &&
-           byte <= (HISTORY_ACTIVATES | header->set_count);
-}
-
 /* Passes the plain lines of one set that are numbered on from the one at `at` and lie before `in`.
  * If `limited`, there are at most `most`. Adds their number to *lines. */
 static inline word *pass_numbered_lines(word *at, const word *in, bool limited, int most,
@@ -161,7 +155,7 @@ void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run) {
     run->start = at;
     run->lines = 0;
     /* Damage only ends the run: read_deck_line comes to it next, and reports it. */
-    while (at < file->in && is_plain(*at, &reader->header)) {
+    while (at < file->in && is_plain_line(*at, &reader->header)) {
         const word *start = at;
         int number = LINE_NUMBER(*at);
         if (stops == NULL && number + (file->in - at) < MAX_LINE_NUMBER) {
@@ -186,7 +180,7 @@ word next_plain_line(const DeckReader *reader) {
     word first = *file->out;
     small words = LINE_TEXT_WORDS(first);
     bool sound = words > 0 && (file->out[words] & FIELD_BITS) == 0;
-    return sound && is_plain(first, &reader->header) ? first : 0;
+    return sound && is_plain_line(first, &reader->header) ? first : 0;
 }
 
 void extend_run(DeckReader *reader, PlainRun *run) {

@@ -63,6 +63,12 @@ typedef struct PlainRun {
     int lines;
 } PlainRun;
 
+static inline bool is_plain_line(word first, const DeckHeader *header) {
+    int byte = (int)(first >> 18 & 0777777);
+    return (first & (LINE_ACTIVE | 0777777)) == LINE_ACTIVE && byte >= HISTORY_ACTIVATES &&
+           byte <= (HISTORY_ACTIVATES | header->set_count);
+}
+
 /* Takes the plain lines that come next, perhaps none, until the next read. It stops short of any
  * line for which stops[number % STOP_NUMBERS] is set, unless `stops` is NULL. */
 enum { STOP_NUMBERS = 02000 };

@@ -20,7 +20,8 @@ static void set_field(word name, int hundreds) {
     }
 }
 
-const word *write_cards(File *file, const word *sets, const word *at, const word *end, int *count) {
+const word *write_cards(File *file, const DeckHeader *header, const word *at, const word *end,
+                        int *count) {
     static Backoff backoff;
     if (!worth_trying(&backoff)) {
         return at;
@@ -30,9 +31,13 @@ const word *write_cards(File *file, const word *sets, const word *at, const word
     run.prefix = options.compile_prefix;
     do {
         word first = *run.at;
-        run.header = first & word_not(LINE_WORDS_BITS);
         run.number = LINE_NUMBER(first);
-        set_field(sets[LINE_OWNER(first)] & NAME_BITS, run.number - run.number % 100);
+        /* The number that the loop expects must not carry into the count of words. */
+        if (!is_plain_line(first, header) || run.number > MAX_LINE_NUMBER - 100) {
+            break;
+        }
+        run.header = first & word_not(LINE_WORDS_BITS);
+        set_field(header->sets[LINE_OWNER(first)] & NAME_BITS, run.number - run.number % 100);
         *count += write_card_run(file, &run);
     } while (!run.met_obstacle && run.at < end);
     note_try(&backoff, run.at != at);

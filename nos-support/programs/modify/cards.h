@@ -4,9 +4,10 @@
 
 #include "nos-support/formats/modify/deck.h"
 
-/* Writes the lines of a PlainRun from `at` on as write_modify_line would at width 72, and adds
- * their number to *count. Returns `end`, or the first line that needs more care.
- */
-const word *write_cards(File *file, const word *sets, const word *at, const word *end, int *count);
+/* Writes plain lines from `at` on as write_modify_line would at width 72, and adds their number to
+ * *count. Returns `end`, or the first line that needs more care. It checks all that read_plain_run
+ * does, so the words need not have been through that. */
+const word *write_cards(File *file, const DeckHeader *header, const word *at, const word *end,
+                        int *count);
 
 #endif

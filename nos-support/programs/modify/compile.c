@@ -132,8 +132,8 @@ static void copy_common_deck(int deck) {
             }
             compile_line(&called.header, &called.line);
         }
-        if (!convert) {
-            PlainRun run;
+        PlainRun run;
+        if (!convert && !read_and_compile_run(&called, &run)) {
             read_plain_run(&called, NULL, &run);
             compile_run(&called.header, &run);
         }
@@ -341,12 +341,16 @@ void compile_line(const DeckHeader *header, const Line *line) {
     compile_text(header, line->text, line->words, line->owner, line->number);
 }
 
+static inline bool suits_write_cards(const DeckHeader *header) {
+    return record_started && options.sequenced && !options.compressed && !is_skipping() &&
+           width == DEFAULT_WIDTH && !is_mixed_case(header);
+}
+
 void compile_run(const DeckHeader *header, const PlainRun *run) {
     const word *at = run->start;
     while (at < run->end) {
-        if (record_started && options.sequenced && !options.compressed && !is_skipping() &&
-            width == DEFAULT_WIDTH && !is_mixed_case(header)) {
-            at = write_cards(file, header->sets, at, run->end, &compile_line_count);
+        if (suits_write_cards(header)) {
+            at = write_cards(file, header, at, run->end, &compile_line_count);
             if (at == run->end) {
                 return;
             }
@@ -355,4 +359,19 @@ void compile_run(const DeckHeader *header, const PlainRun *run) {
         compile_text(header, at + 1, LINE_TEXT_WORDS(first), LINE_OWNER(first), LINE_NUMBER(first));
         at += 1 + LINE_TEXT_WORDS(first);
     }
+}
+
+bool read_and_compile_run(DeckReader *reader, PlainRun *run) {
+    File *library = reader->file;
+    word *at = library->out;
+    if (library->in - at < 2 || !suits_write_cards(&reader->header)) {
+        return false;
+    }
+    run->start = at;
+    run->lines = 0;
+    run->end = write_cards(file, &reader->header, at, library->in, &run->lines);
+    library->out += run->end - at;
+    compile_line_count += run->lines;
+    /* A directive is no sign that the lines after it will be refused too. */
+    return run->lines > 0 || (int)(at[1] >> 54) == options.compile_prefix;
 }

@@ -136,18 +136,20 @@ static void write_run(const DeckHeader *header, const PlainRun *run) {
          at += 1 + LINE_TEXT_WORDS(*at)) {
         write_source_line(at + 1, LINE_TEXT_WORDS(*at));
     }
-    if (compiled) {
-        compile_run(header, run);
-    }
 }
 
-static void edit_lines(void) {
+static void edit_lines(bool changed) {
     bool in_runs = !was_63 && !now_63 && (list_options & LIST('A')) == 0;
     while (read_corrected_line(&deck_reader)) {
         write_edited_line(&deck_reader.header, &deck_reader.line);
         PlainRun run;
-        if (in_runs && read_unchanged_run(&deck_reader, &run)) {
+        if (in_runs && compiled && !changed && read_and_compile_run(&deck_reader, &run)) {
             write_run(&deck_reader.header, &run);
+        } else if (in_runs && read_unchanged_run(&deck_reader, &run)) {
+            write_run(&deck_reader.header, &run);
+            if (compiled) {
+                compile_run(&deck_reader.header, &run);
+            }
         }
     }
 }
@@ -188,7 +190,7 @@ static void edit_deck(int deck) {
     active_count = 0;
     inactive_count = 0;
     inserted_count = 0;
-    edit_lines();
+    edit_lines(changed);
     end_conditions(header->sets[0]);
     finish_corrections(&deck_reader);
     end_record(new_library.file);
