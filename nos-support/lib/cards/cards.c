@@ -15,8 +15,8 @@ typedef struct Loop {
     word ninth;
     word prefix; /* left-justified, exclusive-or blanks */
     const word *end;
-    const word *digits; /* the loop stops at a negative entry */
-    word cuts;          /* negative if none is allowed */
+    word *digits; /* the loop stops at a negative entry */
+    word cuts;    /* negative if none is allowed */
 } Loop;
 
 #ifdef __CDC6600__
@@ -50,35 +50,41 @@ static word *digits_at(int shift) {
     return *table;
 }
 
-int write_card_run(File *file, CardRun *run) {
-    fill_card_tables();
+/* Runs the loop until its digits reach `last` or the buffer is full. False if it stopped sooner. */
+static inline bool fill_buffer(File *file, CardRun *run, word *last) {
     word *to =
         file->put_end - file->put >= 2 * SPILL_WORDS ? file->put : file_room(file, 2 * SPILL_WORDS);
-    small fitting = (small)(file->put_end - to - SPILL_WORDS) / CARD_IMAGE_WORDS;
-    small last_digits = run->number % 100;
-    small most = (run->number < 10 ? 10 : 100) - last_digits;
-    word *digits = digits_at(run->digits_shift) + last_digits;
-    word *digits_end = digits + (fitting < most ? fitting : most);
-    word ninth = run->ninth;
-    if (run->number < 100) {
-        /* The field has only one 0, which the table takes for the second. */
-        word tens = rotate_left(DISPLAY_ZERO ^ DISPLAY_BLANK, run->digits_shift + 6);
-        ninth ^= run->number < 10 ? 0 : tens;
-    }
-    card_loop = (Loop){run->header - run->one_word,
-                       run->one_number,
-                       run->eighth | (BLANKS & mask_left(12)),
-                       ninth,
-                       rotate_left((word)run->prefix, 54) ^ BLANKS,
-                       run->end,
-                       digits,
-                       run->may_cut ? 0 : mask_left(1)};
-    *digits_end ^= mask_left(1);
+    word *first = card_loop.digits;
+    word *stop = first + (small)(file->put_end - to - SPILL_WORDS) / CARD_IMAGE_WORDS;
+    stop = stop < last ? stop : last;
+    *stop ^= mask_left(1);
     run->at = run_card_loop(run->at, to);
-    *digits_end ^= mask_left(1);
-    int count = (int)(card_loop.digits - digits);
-    run->met_obstacle = card_loop.digits < digits_end;
+    *stop ^= mask_left(1);
+    card_loop.header -= card_loop.one_number; /* it had counted the line that it stopped at */
+    file->put = to + (small)(card_loop.digits - first) * CARD_IMAGE_WORDS;
+    return card_loop.digits == stop;
+}
+
+int write_card_run(File *file, CardRun *run) {
+    fill_card_tables();
+    word *table = digits_at(run->digits_shift);
+    word *first = table + run->number % 100;
+    word *last = table + (run->number < 10 ? 10 : 100);
+    card_loop.header = run->header - run->one_word;
+    card_loop.one_number = run->one_number;
+    card_loop.eighth = run->eighth | (BLANKS & mask_left(12));
+    card_loop.ninth = run->ninth;
+    card_loop.prefix = rotate_left((word)run->prefix, 54) ^ BLANKS;
+    card_loop.end = run->end;
+    card_loop.digits = first;
+    card_loop.cuts = run->may_cut ? 0 : mask_left(1);
+    if (run->number >= 10 && run->number < 100) {
+        /* The field has only one 0, which the table takes for the second. */
+        card_loop.ninth ^= rotate_left(DISPLAY_ZERO ^ DISPLAY_BLANK, run->digits_shift + 6);
+    }
+    do {
+        run->met_obstacle = !fill_buffer(file, run, last);
+    } while (!run->met_obstacle && card_loop.digits < last);
     run->cuts += (int)(card_loop.cuts & 0777777);
-    file->put = to + count * CARD_IMAGE_WORDS;
-    return count;
+    return (int)(card_loop.digits - first);
 }

@@ -123,7 +123,7 @@ static void write_edited_line(const DeckHeader *header, Line *line) {
     }
 }
 
-static void write_run(const DeckHeader *header, const PlainRun *run) {
+static void write_run(const PlainRun *run) {
     int words = (int)(run->end - run->start);
     if (new_library.file != NULL) {
         write_many_words(new_library.file, run->start, words);
@@ -144,9 +144,9 @@ static void edit_lines(bool changed) {
         write_edited_line(&deck_reader.header, &deck_reader.line);
         PlainRun run;
         if (in_runs && compiled && !changed && read_and_compile_run(&deck_reader, &run)) {
-            write_run(&deck_reader.header, &run);
+            write_run(&run);
         } else if (in_runs && read_unchanged_run(&deck_reader, &run)) {
-            write_run(&deck_reader.header, &run);
+            write_run(&run);
             if (compiled) {
                 compile_run(&deck_reader.header, &run);
             }
