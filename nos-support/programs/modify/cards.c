@@ -23,7 +23,8 @@ static void set_field(word name, int hundreds) {
 const word *write_cards(File *file, const DeckHeader *header, const word *at, const word *end,
                         int *count) {
     static Backoff backoff;
-    if (!worth_trying(&backoff)) {
+    /* The line that the last call stopped at would only be refused again. */
+    if (at == run.at || !worth_trying(&backoff)) {
         return at;
     }
     run.at = at;

@@ -132,8 +132,8 @@ static void copy_common_deck(int deck) {
             }
             compile_line(&called.header, &called.line);
         }
-        PlainRun run;
-        if (!convert && !read_and_compile_run(&called, &run)) {
+        if (!convert) {
+            PlainRun run;
             read_plain_run(&called, NULL, &run);
             compile_run(&called.header, &run);
         }
@@ -364,7 +364,8 @@ void compile_run(const DeckHeader *header, const PlainRun *run) {
 bool read_and_compile_run(DeckReader *reader, PlainRun *run) {
     File *library = reader->file;
     word *at = library->out;
-    if (library->in - at < 2 || !suits_write_cards(&reader->header)) {
+    if (at >= library->in || !is_plain_line(*at, &reader->header) ||
+        !suits_write_cards(&reader->header)) {
         return false;
     }
     run->start = at;
@@ -372,6 +373,5 @@ bool read_and_compile_run(DeckReader *reader, PlainRun *run) {
     run->end = write_cards(file, &reader->header, at, library->in, &run->lines);
     library->out += run->end - at;
     compile_line_count += run->lines;
-    /* A directive is no sign that the lines after it will be refused too. */
-    return run->lines > 0 || (int)(at[1] >> 54) == options.compile_prefix;
+    return run->lines > 0;
 }

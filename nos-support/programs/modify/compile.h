@@ -17,8 +17,8 @@ void start_compile_deck(void);
 void compile_line(const DeckHeader *header, const Line *line);
 void compile_run(const DeckHeader *header, const PlainRun *run);
 
-/* As read_plain_run and then compile_run, in one pass, but the run may be shorter or empty. Returns
- * false, with nothing read, if those two are the better way. */
+/* As read_plain_run and then compile_run, in one pass. It stops at the first line that needs more
+ * care, and returns whether it took any. */
 bool read_and_compile_run(DeckReader *reader, PlainRun *run);
 
 /* Returns the file on which to write a changed common deck as one record. Later calls get that. */

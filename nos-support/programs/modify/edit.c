@@ -139,13 +139,19 @@ static void write_run(const PlainRun *run) {
 }
 
 static void edit_lines(bool changed) {
+    enum { LONG_RUN = 24 }; /* after a shorter one, reading and compiling at once seldom pays */
     bool in_runs = !was_63 && !now_63 && (list_options & LIST('A')) == 0;
+    bool at_once = in_runs && compiled && !changed;
+    int count_before = -LONG_RUN;
     while (read_corrected_line(&deck_reader)) {
         write_edited_line(&deck_reader.header, &deck_reader.line);
         PlainRun run;
-        if (in_runs && compiled && !changed && read_and_compile_run(&deck_reader, &run)) {
+        bool was_long = active_count - count_before >= LONG_RUN;
+        count_before = active_count;
+        if (at_once && was_long && read_and_compile_run(&deck_reader, &run)) {
             write_run(&run);
-        } else if (in_runs && read_unchanged_run(&deck_reader, &run)) {
+        }
+        if (in_runs && read_unchanged_run(&deck_reader, &run)) {
             write_run(&run);
             if (compiled) {
                 compile_run(&deck_reader.header, &run);
