@@ -1,4 +1,4 @@
-/* The tables that the COMPASS loops of this folder share. tables.cmp holds them. */
+/* The tables of the card loop that are made at run time. tables.cmp holds them. */
 #ifndef NOS_LIB_CARDS_TABLES_H
 #define NOS_LIB_CARDS_TABLES_H
 
