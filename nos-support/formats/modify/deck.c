@@ -1,7 +1,7 @@
 #include "nos-support/formats/modify/deck.h"
 
 /* After the two in a line's first word, history bytes come three a word up to a zero byte. */
-enum { WORDS_SHIFT = 54, NUMBER_SHIFT = 36, BYTE_WIDTH = 18, BYTE_BITS = 0777777 };
+enum { WORDS_SHIFT = 54, NUMBER_SHIFT = 36 };
 
 /* Any table's first word is 12/type, 12/length of a prefix table, 36/other. */
 enum { TYPE_SHIFT = 48, LENGTH_SHIFT = 36, FIELD_BITS = 07777 };
@@ -125,8 +125,8 @@ static inline word *pass_numbered_lines(word *at, const word *in, bool limited, 
     for (; !limited || most > 0; most--) {
         word words = rotate_left(*at ^ expected, 60 - WORDS_SHIFT);
         word *last = at + (words & MAX_TEXT_WORDS);
-        if (rarely(last >= in) ||
-            rarely((((words - 1) & word_not(MAX_TEXT_WORDS)) | (*last & FIELD_BITS)) != 0)) {
+        if (rarely(last >= in) || rarely(((((words - 1) | words) & word_not(MAX_TEXT_WORDS)) |
+                                          (*last & FIELD_BITS)) != 0)) {
             break;
         }
         expected += (word)1 << NUMBER_SHIFT;

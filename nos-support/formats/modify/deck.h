@@ -10,7 +10,7 @@ enum { MAX_SETS = 07777, MAX_LINE_NUMBER = 0777777, MAX_TEXT_WORDS = 037, MAX_HI
 enum { COMPRESSED_WORDS = LINE_COLUMNS / 5 + 2 }; /* the most that compress_text can give */
 
 /* A history byte is the index of a set, and whether that set activated the line. */
-enum { HISTORY_SET = 0177777, HISTORY_ACTIVATES = 0200000 };
+enum { BYTE_WIDTH = 18, BYTE_BITS = 0777777, HISTORY_SET = 0177777, HISTORY_ACTIVATES = 0200000 };
 enum { SET_YANKED = 0200000 };
 
 typedef struct DeckHeader {
@@ -64,8 +64,8 @@ typedef struct PlainRun {
 } PlainRun;
 
 static inline bool is_plain_line(word first, const DeckHeader *header) {
-    int byte = (int)(first >> 18 & 0777777);
-    return (first & (LINE_ACTIVE | 0777777)) == LINE_ACTIVE && byte >= HISTORY_ACTIVATES &&
+    int byte = (int)(first >> BYTE_WIDTH & BYTE_BITS);
+    return (first & (LINE_ACTIVE | BYTE_BITS)) == LINE_ACTIVE && byte >= HISTORY_ACTIVATES &&
            byte <= (HISTORY_ACTIVATES | header->set_count);
 }
 

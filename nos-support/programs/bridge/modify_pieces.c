@@ -3,7 +3,7 @@
 #include "nos-support/programs/bridge/host.h"
 #include "nos-support/programs/bridge/modify_source.h"
 
-enum { BYTE_BITS = 0777777, ADDRESS_BITS = 07777777777, END_OF_LINE = 07777 };
+enum { ADDRESS_BITS = 07777777777, END_OF_LINE = 07777 };
 
 static int set_count = MAX_SETS; /* of the deck being checked */
 static word directory_name = NAME("OPL");

@@ -65,8 +65,7 @@ static int occurrences(const char *text) {
     return count;
 }
 
-/* Puts the library through Modify and OPLEDIT. Both must end with a message of their own. */
-static void use(const Library *library) {
+static void write_tape(const Library *library) {
     static TapeWriter writer;
     FILE *tape = fopen(sandbox_path(&box, "damaged.tap"), "wb");
     assert_non_null(tape);
@@ -77,6 +76,11 @@ static void use(const Library *library) {
     }
     tape_writer_finish(&writer);
     assert_int_equal(fclose(tape), 0);
+}
+
+/* Puts the library through Modify and OPLEDIT. Both must end with a message of their own. */
+static void use(const Library *library) {
+    write_tape(library);
     int status = sandbox_run_deck(&box,
                                   "DAMAGE,T2.\nGET(OPL,BEFORE=OPL)\nNOEXIT.\n"
                                   "MODIFY(N,S,F,L=LIST,LO=ADIM,Z)/*DECK ONE/*D 1/NEW\n"
@@ -127,6 +131,24 @@ static void bad_decks_are_named(void **state) {
     expect_after_flip(DIRECTORY, FIRST_ADDRESS, 3, message); /* the other deck's address */
 }
 
+/* An inactive line of no words, numbered on from a run of plain lines, must not join the run. */
+static void a_line_without_text_is_damage(void **state) {
+    (void)state;
+    Library library = sound;
+    uint64_t *words = library.words[FIRST_DECK];
+    size_t at = FIRST_LINE;
+    for (int line = 1; line <= 2; line++) {
+        at += 1 + (words[at] >> 54 & 037);
+    }
+    memmove(&words[at + 1], &words[at], (library.lengths[FIRST_DECK]++ - at) * sizeof *words);
+    words[at] = 3ULL << 36 | 0200000ULL << 18;
+    write_tape(&library);
+    assert_int_equal(sandbox_run_deck(&box, "DAMAGE.\nGET(OPL)\nMODIFY(N,F,C=0,I=0)\n", "--put",
+                                      "OPL=damaged.tap", NULL),
+                     1);
+    assert_true(occurrences("PL ERROR IN DECK ONE.") > 0);
+}
+
 static void bad_directories_are_refused(void **state) {
     (void)state;
     const char *message = "ERROR IN DIRECTORY.";
@@ -162,6 +184,7 @@ static void random_damage_ends_cleanly(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(bad_decks_are_named),
+                                       cmocka_unit_test(a_line_without_text_is_damage),
                                        cmocka_unit_test(bad_directories_are_refused),
                                        cmocka_unit_test(random_damage_ends_cleanly)};
     return cmocka_run_group_tests(tests, set_up, tear_down);
