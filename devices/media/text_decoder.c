@@ -135,18 +135,30 @@ static TextEncoding detect_encoding(const uint8_t *bytes, size_t count) {
     return is_big ? ENCODING_UTF_16_BIG : ENCODING_UTF_8;
 }
 
-static bool passes_unchanged(const TextDecoder *decoder, int byte) {
-    return byte >= ' ' && byte <= '~' && decoder->encoding == ENCODING_UTF_8 &&
-           decoder->held_count == 0 && !decoder->after_return && !decoder->after_control_z;
+/* How many of these bytes need no decoding. */
+static size_t plain_length(const TextDecoder *decoder, const uint8_t *bytes, size_t count) {
+    if (decoder->encoding != ENCODING_UTF_8 || decoder->held_count > 0 || decoder->after_return ||
+        decoder->after_control_z) {
+        return 0;
+    }
+    size_t length = 0;
+    while (length < count &&
+           ((bytes[length] >= ' ' && bytes[length] <= '~') || bytes[length] == '\n')) {
+        length++;
+    }
+    return length;
 }
 
 size_t text_decode(TextDecoder *decoder, const void *bytes, size_t count, char *out) {
     const uint8_t *in = bytes;
     char *end = out;
     for (size_t i = 0; i < count; i++) {
-        if (passes_unchanged(decoder, in[i])) {
-            *end++ = (char)in[i];
-            continue;
+        size_t plain = plain_length(decoder, in + i, count - i);
+        memcpy(end, in + i, plain);
+        end += plain;
+        i += plain;
+        if (i == count) {
+            break;
         }
         decoder->held[decoder->held_count++] = in[i];
         if (decoder->encoding == ENCODING_UNKNOWN && (decoder->held_count == 2 || count == 1)) {

@@ -132,6 +132,21 @@ static bool check_end(TextReader *reader) {
     return input_ended_cleanly(reader->source->input, reader->source->path, reader->problem);
 }
 
+/* Takes the bytes at hand that take_byte would only append. */
+static void take_plain_bytes(TextReader *reader) {
+    Source *source = reader->source;
+    const char *bytes = source->decoded + source->next;
+    size_t most = source->filled - source->next;
+    most = most < LIMIT_LINE_LENGTH - reader->length ? most : LIMIT_LINE_LENGTH - reader->length;
+    size_t count = 0;
+    while (count < most && (unsigned char)bytes[count] >= ' ') {
+        count++;
+    }
+    memcpy(reader->line + reader->length, bytes, count);
+    reader->length += count;
+    source->next += count;
+}
+
 /* Reads one line of the innermost file: LINE_TEXT, LINE_END or LINE_FAILED. */
 static LineKind read_line(TextReader *reader) {
     Source *source = reader->source;
@@ -142,6 +157,7 @@ static LineKind read_line(TextReader *reader) {
         if (!take_byte(reader, byte)) {
             return LINE_FAILED;
         }
+        take_plain_bytes(reader);
     }
     if (byte == EOF && !check_end(reader)) {
         return LINE_FAILED;
