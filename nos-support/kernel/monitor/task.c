@@ -92,7 +92,7 @@ static void attend(void) {
         attend_to_the_rest();
     }
     if (rarely(now_ms() >= next_beat)) {
-        next_beat = now_ms() + BEAT_MS;
+        next_beat = (now_ms() / BEAT_MS + 1) * BEAT_MS; /* MTR calls at each multiple */
         wake_all(&beat);
     }
 }
