@@ -103,19 +103,21 @@ ALWAYS_INLINE Word18 floating_exit(const Registers *r, Instruction in) {
 ALWAYS_INLINE bool execute_short_way(Registers *r, Instruction in) {
     Word a = r->x[in.j];
     Word b = r->x[in.k];
-    Word result = b;
+    Word result = 0;
+    Word18 shift_count = 0;
     /* clang-format off */
-    bool done = (in.opcode == 024 && float_is_normalized(b)) ||
+    bool done = (in.opcode == 024 && float_normalize_short(b, &result, &shift_count)) ||
                 (in.opcode == 030 && float_add_short(a, b, &result)) ||
                 (in.opcode == 031 && float_add_short(a, b ^ WORD_MASK, &result)) ||
                 (in.opcode == 040 && float_multiply_short(a, b, &result)) ||
+                (in.opcode == 042 && integer_multiply_short(a, b, &result)) ||
                 (in.opcode == 044 && float_divide_short(a, b, &result));
     /* clang-format on */
     if (done) {
         r->x[in.i] = result;
     }
     if (done && in.opcode == 024) {
-        r->b[in.j] = 0;
+        set_b(r, in.j, shift_count);
     }
     return done;
 }

@@ -184,12 +184,6 @@ Word float_normalize(Word x, bool round, Word18 *shift_count) {
     return join_checked(n.sign, n.exponent - count, extended << count >> 1);
 }
 
-Word float_unpack(Word x, Word18 *exponent) {
-    Number n = split(x);
-    *exponent = (n.field - 02000) & WORD18_MASK;
-    return n.coefficient ^ n.sign;
-}
-
 Word float_pack(Word coefficient, Word18 exponent) {
     Word field = (Word)((exponent ^ 02000) & 03777) << 48;
     return (field ^ (sign_fill(coefficient) & ~COEFFICIENT_MASK)) |

@@ -36,7 +36,11 @@ Word float_multiply(Word a, Word b, Precision precision);
 
 Word float_divide(Word a, Word b, Precision precision);
 Word float_normalize(Word x, bool round, Word18 *shift_count);
-Word float_unpack(Word x, Word18 *exponent);
+static inline Word float_unpack(Word x, Word18 *exponent) {
+    *exponent = (float_exponent_field(x) - 02000) & WORD18_MASK;
+    return (x & COEFFICIENT_MASK) | (sign_fill(x) & ~COEFFICIENT_MASK);
+}
+
 Word float_pack(Word coefficient, Word18 exponent);
 
 #endif

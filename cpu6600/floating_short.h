@@ -72,9 +72,29 @@ ALWAYS_INLINE bool float_divide_short(Word a, Word b, Word *result) {
     return is_short_field(field);
 }
 
-/* Whatever its exponent, such a word needs no shift. */
-ALWAYS_INLINE bool float_is_normalized(Word x) {
-    return (x ^ x >> 12) & NORMAL_BIT;
+/* This one also takes larger numbers. Whatever its exponent, a normalised word needs no shift. */
+ALWAYS_INLINE bool float_normalize_short(Word x, Word *result, Word18 *shift_count) {
+    if ((x ^ x >> 12) & NORMAL_BIT) {
+        *result = x;
+        *shift_count = 0;
+        return true;
+    }
+    Word coefficient = magnitude_of(x) & COEFFICIENT_MASK;
+    Word field = magnitude_of(x) >> 48;
+    if (coefficient == 0 || field <= 48 || field % 02000 == EXPONENT_INDEFINITE) {
+        return false;
+    }
+    unsigned count = (unsigned)__builtin_clzll(coefficient) - 16;
+    field -= count + (field - 02000 < count); /* an exponent that turns negative skips -0 */
+    *result = (field << 48 | coefficient << count) ^ sign_fill(x);
+    *shift_count = count;
+    return true;
+}
+
+/* DXi of two integers that are not normalised. */
+ALWAYS_INLINE bool integer_multiply_short(Word a, Word b, Word *result) {
+    *result = (magnitude_of(a) * magnitude_of(b) & COEFFICIENT_MASK) ^ sign_fill(a ^ b);
+    return (magnitude_of(a) | magnitude_of(b)) < NORMAL_BIT;
 }
 
 #endif

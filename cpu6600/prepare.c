@@ -45,7 +45,7 @@ static OpKind prepare(Op *op, Instruction in, unsigned place) {
         [015] = KIND_015, [016] = KIND_016, [017] = KIND_017, [020] = KIND_020, [021] = KIND_021,
         [022] = KIND_022, [023] = KIND_023, [024] = KIND_024, [026] = KIND_026, [027] = KIND_027,
         [030] = KIND_030, [031] = KIND_031, [036] = KIND_036, [037] = KIND_037, [040] = KIND_040,
-        [043] = KIND_043, [044] = KIND_044, [047] = KIND_047};
+        [042] = KIND_042, [043] = KIND_043, [044] = KIND_044, [047] = KIND_047};
     *op = (Op){NULL, in.i, in.j, in.k, in.opcode, in.constant};
     if (halts(in)) {
         return KIND_halt;
