@@ -31,79 +31,97 @@ enum { SBN_1 = 01701, BACK_ONE = 076, NJN_BACK = 00500 | BACK_ONE, PJN_BACK = 00
 
 /* The registers, copied out so that the host can keep them in its own. */
 typedef struct Running {
-    Word12 *memory;
-    PpUse *use;
-    Cycle next;
-    uint64_t instructions;
+    Pp *pp;
+    Cycle until;
+    /* Above TALLY_SHIFT, `next` less `until`; below it, the instructions of this run. So one sum
+     * counts both, and its sign says whether there is time for another. */
+    int64_t tally;
     Word18 a;
-    unsigned p;
+    size_t p;
 } Running;
 
-ALWAYS_INLINE void put_back(const Running *r, Pp *pp) {
-    pp->next = r->next;
-    pp->instructions = r->instructions;
-    pp->a = r->a;
-    pp->p = (Word12)r->p;
+enum { TALLY_SHIFT = 24, TALLY_CYCLE = 1 << TALLY_SHIFT };
+
+ALWAYS_INLINE void spend(Running *r, int64_t cycles, int64_t instructions) {
+    r->tally += cycles * TALLY_CYCLE + instructions;
 }
 
-ALWAYS_INLINE unsigned next_word(Running *r) {
-    unsigned m = r->memory[r->p];
+ALWAYS_INLINE Cycle next_cycle(const Running *r) {
+    return r->until + (Cycle)(r->tally >> TALLY_SHIFT);
+}
+
+ALWAYS_INLINE uint64_t instructions_done(const Running *r) {
+    return r->pp->instructions + (r->tally & (TALLY_CYCLE - 1));
+}
+
+/* How many more passes of that length end by `until`. */
+ALWAYS_INLINE int64_t passes_left(const Running *r, Cycle period) {
+    return r->tally < 0 ? (int64_t)((r->until - next_cycle(r)) / period) : 0;
+}
+
+ALWAYS_INLINE void put_back(const Running *r) {
+    r->pp->next = next_cycle(r);
+    r->pp->instructions = instructions_done(r);
+    r->pp->a = r->a;
+    r->pp->p = (Word12)r->p;
+}
+
+ALWAYS_INLINE size_t next_word(Running *r) {
+    size_t m = r->pp->memory[r->p];
     r->p = (r->p + 1) & WORD12_MASK;
     return m;
 }
 
 /* m + (d) is a 12-bit ones' complement sum, in which 7777 becomes 0. */
-ALWAYS_INLINE unsigned indexed_address(Running *r, unsigned d) {
-    unsigned sum = next_word(r);
+ALWAYS_INLINE size_t indexed_address(Running *r, unsigned d) {
+    size_t sum = next_word(r);
     if (d != 0) {
-        sum += r->memory[d];
-        r->next += MAJOR_CYCLE;
+        sum += r->pp->memory[d];
+        spend(r, MAJOR_CYCLE, 0);
     }
     return sum >= WORD12_MASK ? sum - WORD12_MASK : sum;
 }
 
-ALWAYS_INLINE void jump_relative(Running *r, unsigned d) {
-    r->p = (r->p - 1 + (d < 040 ? d : d - 077)) & WORD12_MASK;
+ALWAYS_INLINE size_t relative_target(size_t address, unsigned d) {
+    return (address + (d < 040 ? d : d - 077)) & WORD12_MASK;
 }
 
 /* After a jump back to an SBN 1. While A is positive and above 1, each further pass takes one off
  * A, jumps again and changes nothing else, so whole passes can be counted off together. */
-ALWAYS_INLINE void skip_delay_loop(Running *r, Cycle until) {
-    if (r->memory[r->p] != SBN_1 || r->a < 2 || r->a & WORD18_SIGN || r->next >= until) {
+ALWAYS_INLINE void skip_delay_loop(Running *r) {
+    if (r->pp->memory[r->p] != SBN_1 || r->a < 2 || r->a & WORD18_SIGN) {
         return;
     }
-    Cycle period = DELAY_PERIOD;
-    Cycle passes = (until - r->next) / period;
+    int64_t passes = passes_left(r, DELAY_PERIOD);
     passes = passes < r->a - 1 ? passes : r->a - 1;
     r->a -= (Word18)passes;
-    r->next += passes * period;
-    r->instructions += 2 * passes;
+    spend(r, passes * DELAY_PERIOD, 2 * passes);
 }
 
 /* After a jump to itself, which took `period`. Nothing but a deadstart will change the PP again. */
-ALWAYS_INLINE void stay_for_ever(Running *r, Cycle period, Cycle until) {
-    if (!r->use->ended) {
-        r->use->ended = true;
-        r->use->end = r->next - period;
-        r->use->instructions_to_end = r->instructions - 1;
+ALWAYS_INLINE void stay_for_ever(Running *r, int period) {
+    PpUse *use = &r->pp->use;
+    if (!use->ended) {
+        use->ended = true;
+        use->end = next_cycle(r) - period;
+        use->instructions_to_end = instructions_done(r) - 1;
     }
-    Cycle passes = r->next < until ? (until - r->next) / period : 0;
-    r->next += passes * period;
-    r->instructions += passes;
+    int64_t passes = passes_left(r, period);
+    spend(r, passes * period, passes);
 }
 
-ALWAYS_INLINE void take_short_jump(Running *r, unsigned d, Cycle until) {
-    jump_relative(r, d);
+ALWAYS_INLINE void take_short_jump(Running *r, unsigned d) {
+    r->p = relative_target(r->p - 1, d);
     if (RARELY(d == 0 || d == 077)) {
-        stay_for_ever(r, TIMES[003], until);
+        stay_for_ever(r, TIMES[003]);
     }
 }
 
-ALWAYS_INLINE void take_long_jump(Running *r, unsigned d, Cycle until) {
-    unsigned own_address = (r->p - 1) & WORD12_MASK;
+ALWAYS_INLINE void take_long_jump(Running *r, unsigned d) {
+    size_t own_address = (r->p - 1) & WORD12_MASK;
     r->p = indexed_address(r, d);
     if (RARELY(r->p == own_address)) {
-        stay_for_ever(r, TIMES[001] + (d ? MAJOR_CYCLE : 0), until);
+        stay_for_ever(r, TIMES[001] + (d ? MAJOR_CYCLE : 0));
     }
 }
 
@@ -116,8 +134,8 @@ ALWAYS_INLINE Word18 shift(Word18 a, unsigned d) {
 }
 
 /* 30-57: the low digit of the code says what is done with the word. */
-ALWAYS_INLINE void use_memory(Running *r, unsigned digit, unsigned address) {
-    Word12 *word = &r->memory[address];
+ALWAYS_INLINE void use_memory(Running *r, unsigned digit, size_t address) {
+    Word12 *word = &r->pp->memory[address];
     switch (digit) {
     case 0:
         r->a = *word;
@@ -204,29 +222,29 @@ ALWAYS_INLINE void begin_shared(Pp *pp, unsigned opcode, unsigned first) {
 /* clang-format off */
 #define MEMORY_CASES(digit)                                                                        \
     case 030 + (digit): use_memory(r, digit, d); break;                                            \
-    case 040 + (digit): use_memory(r, digit, r->memory[d]); break;                                 \
+    case 040 + (digit): use_memory(r, digit, r->pp->memory[d]); break;                                 \
     case 050 + (digit): use_memory(r, digit, indexed_address(r, d)); break;
 
 /* Returns false, having done nothing, for an instruction that is the barrel's. */
-ALWAYS_INLINE bool execute(Running *r, unsigned opcode, unsigned d, Cycle until) {
+ALWAYS_INLINE bool execute(Running *r, unsigned opcode, unsigned d) {
     switch (opcode) {
     case 000: case 024: case 025: break;
-    case 001: take_long_jump(r, d, until); break;
+    case 001: take_long_jump(r, d); break;
     case 002: {
-        unsigned entry = indexed_address(r, d);
-        r->memory[entry] = (Word12)r->p;
+        size_t entry = indexed_address(r, d);
+        r->pp->memory[entry] = (Word12)r->p;
         r->p = (entry + 1) & WORD12_MASK;
         break;
     }
-    case 003: take_short_jump(r, d, until); break;
-    case 004: if (r->a == 0) { take_short_jump(r, d, until); } break;
+    case 003: take_short_jump(r, d); break;
+    case 004: if (r->a == 0) { take_short_jump(r, d); } break;
     case 005: case 006:
         if (opcode == 005 ? r->a != 0 : !(r->a & WORD18_SIGN)) {
-            take_short_jump(r, d, until);
-            if (d == BACK_ONE) { skip_delay_loop(r, until); }
+            take_short_jump(r, d);
+            if (d == BACK_ONE) { skip_delay_loop(r); }
         }
         break;
-    case 007: if (r->a & WORD18_SIGN) { take_short_jump(r, d, until); } break;
+    case 007: if (r->a & WORD18_SIGN) { take_short_jump(r, d); } break;
     case 010: r->a = shift(r->a, d); break;
     case 011: r->a ^= d; break;
     case 012: r->a &= d; break;
@@ -243,7 +261,7 @@ ALWAYS_INLINE bool execute(Running *r, unsigned opcode, unsigned d, Cycle until)
     MEMORY_CASES(4) MEMORY_CASES(5) MEMORY_CASES(6) MEMORY_CASES(7)
     case PP_IAN:
         if ((d & CHANNEL_NUMBER_MASK) != CLOCK_CHANNEL) { return false; }
-        r->a = (r->next / MAJOR_CYCLE - 1) & WORD12_MASK; /* as on its second trip */
+        r->a = (next_cycle(r) / MAJOR_CYCLE - 1) & WORD12_MASK; /* as on its second trip */
         break;
     default: return false;
     }
@@ -252,15 +270,14 @@ ALWAYS_INLINE bool execute(Running *r, unsigned opcode, unsigned d, Cycle until)
 /* clang-format on */
 
 /* With a constant opcode, this comes down to the few host instructions that the opcode needs. */
-ALWAYS_INLINE bool run_one(Running *r, Pp *pp, unsigned opcode, unsigned first, Cycle until) {
-    r->next += TIMES[opcode];
-    r->instructions++;
-    if (execute(r, opcode, first & 077, until)) {
+ALWAYS_INLINE bool run_one(Running *r, unsigned opcode, size_t first) {
+    spend(r, TIMES[opcode], 1);
+    if (execute(r, opcode, first & 077)) {
         return true;
     }
-    r->next -= MAJOR_CYCLE;
-    put_back(r, pp);
-    begin_shared(pp, opcode, first);
+    spend(r, -MAJOR_CYCLE, 0);
+    put_back(r);
+    begin_shared(r->pp, opcode, (unsigned)first);
     return false;
 }
 
@@ -273,22 +290,24 @@ ALWAYS_INLINE bool run_one(Running *r, Pp *pp, unsigned opcode, unsigned first, 
     EIGHT(DO, 00) EIGHT(DO, 01) EIGHT(DO, 02) EIGHT(DO, 03) \
     EIGHT(DO, 04) EIGHT(DO, 05) EIGHT(DO, 06) EIGHT(DO, 07)
 #define LABEL(opcode) &&opcode_##opcode,
-#define BEGIN_NEXT first = next_word(&r); goto *LABELS[first >> 6];
+#define BEGIN_NEXT first = next_word(&r); goto *labels[first >> 6];
 #define RUN(opcode) \
     opcode_##opcode: \
-    if (!run_one(&r, pp, opcode, first, until)) { return; } \
-    if (RARELY(r.next >= until)) { goto time_up; } \
+    if (!run_one(&r, opcode, first)) { return; } \
+    if (RARELY(r.tally >= 0)) { goto time_up; } \
     BEGIN_NEXT
 
 /* NOLINTNEXTLINE(readability-function-size): it is one macro, 64 times */
 void pp_run_some(Pp *pp, Cycle until) {
     static const void *const LABELS[] = {EACH_OPCODE(LABEL)};
-    Running r = {pp->memory, &pp->use, pp->next, pp->instructions, pp->a, pp->p};
-    unsigned first;
+    Running r = {pp, until, (int64_t)(pp->next - until) * TALLY_CYCLE, pp->a, pp->p};
+    const void *const *labels = LABELS;
+    __asm__("" : "+r"(labels)); /* or GCC works the address out again for each instruction */
+    size_t first;
     BEGIN_NEXT
     EACH_OPCODE(RUN)
 time_up:
-    put_back(&r, pp);
+    put_back(&r);
 }
 /* clang-format on */
 
@@ -303,7 +322,6 @@ Cycle pp_private_until(const Pp *pp) {
 unsigned pp_format(Word12 first, Word12 second, Word12 address, char *text, size_t size) {
     const Row *row = ROWS[first >> 3].operation ? &ROWS[first >> 3] : &ROWS[first >> 6 << 3];
     unsigned d = first & 077;
-    Running jump = {.p = address + 1U};
     switch (row->form) {
     case PP_FORM_NONE:
         snprintf(text, size, "%s", row->operation);
@@ -315,8 +333,7 @@ unsigned pp_format(Word12 first, Word12 second, Word12 address, char *text, size
         snprintf(text, size, "%s %d", row->operation, d < 040 ? (int)d : (int)d - 077);
         return 1;
     case PP_FORM_RELATIVE:
-        jump_relative(&jump, d);
-        snprintf(text, size, "%s %oB", row->operation, jump.p);
+        snprintf(text, size, "%s %oB", row->operation, (unsigned)relative_target(address, d));
         return 1;
     case PP_FORM_CONSTANT:
         snprintf(text, size, "%s %oB", row->operation, d << 12 | second);

@@ -97,7 +97,8 @@ static inline Cycle pp_waited(const Pp *pp, Cycle now) {
     return pp->use.waited + (pp->use.waiting_since ? now + 1 - pp->use.waiting_since : 0);
 }
 
-/* Executes an instruction, and the others that begin before `until`, up to one for the barrel. */
+/* Executes an instruction, and the others that begin before `until`, up to one for the barrel.
+ * `until` is at most a second away. */
 void pp_run_some(Pp *pp, Cycle until);
 
 /* Executes the instructions that begin before `until`, or up to one that leaves PP_RUNNING. */
