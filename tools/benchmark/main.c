@@ -15,10 +15,11 @@
 
 static const char USAGE[] =
     "Usage: build/cdc-benchmark [--rounds N] [--only TEXT] [--against CDC6600] [DTCYBER]\n\n"
-    "Run it in the project's root. It runs each workload N times (default 3) and prints medians of\n"
-    "host processor time. DTCYBER is DtCyber's binary and CDC6600 another build's command; each is\n"
-    "run in turn with ours, and its figures are skipped if it is not given. TEXT picks the rows\n"
-    "whose names contain it.\n";
+    "Run it in the project's root. It prints medians of host processor time over N rounds (default\n"
+    "3), in each of which a workload is run once on DtCyber and at least five times on cdc6600.\n"
+    "DTCYBER is DtCyber's binary and CDC6600 another build's command; each is run in turn with\n"
+    "ours, and its figures are skipped if it is not given. TEXT picks the rows whose names contain\n"
+    "it.\n";
 
 /* The paths of a Bench. */
 typedef struct Paths {

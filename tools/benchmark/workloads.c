@@ -14,7 +14,10 @@
 enum {
     LIBRARY_LINES = 50000, /* in those decks */
     PASSES = 3,
-    SHORT_RUN_REPEATS = 9, /* a round, since one such run says little */
+    /* Our runs in a round. The host's speed wanders, and DtCyber's one long run averages that out.
+     */
+    REPEATS = 5,
+    SHORT_RUN_REPEATS = 15,
     MOST_SAMPLES = MOST_ROUNDS * SHORT_RUN_REPEATS,
     PATH_SIZE = PATH_MAX + 64,
     NAME_SIZE = 48,
@@ -102,77 +105,85 @@ static void write_library_job(const Bench *bench, const Utility *utility, int pa
 
 /* ---- Against DtCyber ---- */
 
-/* Returns our time. A job's row is given that of its kernel alone, if it was run. */
-static double print_row(const char *name, Samples *ours, Samples *theirs, double bare_seconds) {
-    double seconds = median(ours);
-    double emulated = (double)ours->cycles / CYCLES_PER_SECOND;
-    printf("%-22s %9.3f ", name, seconds);
-    if (theirs->count > 0) {
-        printf("%9.3f %7.1f", median(theirs), median(theirs) / seconds);
+/* A kernel with no system, or else the job in deck.job. */
+typedef struct Row {
+    char name[NAME_SIZE];
+    const char *source; /* of the kernel, or NULL */
+    int copies;
+    Samples ours, theirs;
+} Row;
+
+static void sample_ours(const Bench *bench, Row *row) {
+    const char *bare[PPS + 2] = {"bare"};
+    for (int n = 1; n <= row->copies; n++) {
+        bare[n] = row->source;
+    }
+    sample(bench->cdc6600, row->source ? bare : RUN_DECK, &row->ours);
+    if (row->source &&
+        (row->copies == 1 ? find_number("ours.out", "X7=", 8) != END_REQUEST
+                          : find_number("ours.out", "PP9.A=", 8) != PP_KERNEL_RESULT)) {
+        give_up("%s gave a wrong result", row->source);
+    }
+}
+
+static void sample_theirs(const Bench *bench, Row *row) {
+    char configuration[PATH_SIZE];
+    snprintf(configuration, sizeof configuration, "%s/disk-images/dtcyber/cyber.ini", bench->root);
+    row->theirs.seconds[row->theirs.count++] =
+        row->source ? dtcyber_run_kernel(bench->dtcyber, row->source)
+                    : dtcyber_run_job(bench->dtcyber, bench->cdc6600, configuration);
+}
+
+/* A job's row is given that of its kernel alone, if it was run. */
+static void print_row(Row *row, Row *bare) {
+    double seconds = median(&row->ours);
+    double emulated = (double)row->ours.cycles / CYCLES_PER_SECOND;
+    printf("%-22s %9.3f ", row->name, seconds);
+    if (row->theirs.count > 0) {
+        printf("%9.3f %7.1f", median(&row->theirs), median(&row->theirs) / seconds);
     } else {
         printf("%9s %7s", "skipped", "skipped");
     }
     printf(" %10.2f %7.0f %7.1f", emulated, emulated / seconds,
-           (double)ours->peak_kilobytes / 1024);
-    if (bare_seconds > 0) {
-        printf(" %7.0f%%", 100 * bare_seconds / seconds);
+           (double)row->ours.peak_kilobytes / 1024);
+    if (bare && bare->ours.count > 0) {
+        printf(" %7.0f%%", 100 * median(&bare->ours) / seconds);
     }
     putchar('\n');
-    return seconds;
 }
 
-static double compare_bare(const Bench *bench, const char *name, const char *source, int copies) {
-    const char *arguments[PPS + 2] = {"bare"};
-    for (int n = 1; n <= copies; n++) {
-        arguments[n] = source;
-    }
-    Samples ours = {0};
-    Samples theirs = {0};
-    for (int round = 0; round < bench->rounds; round++) {
-        sample(bench->cdc6600, arguments, &ours);
-        if (copies == 1 ? find_number("ours.out", "X7=", 8) != END_REQUEST
-                        : find_number("ours.out", "PP9.A=", 8) != PP_KERNEL_RESULT) {
-            give_up("%s gave a wrong result", source);
-        }
-        if (bench->dtcyber) {
-            theirs.seconds[theirs.count++] = dtcyber_run_kernel(bench->dtcyber, source);
+/* The rows take turns, so that each meets the host in the same state. */
+static void compare_rows(const Bench *bench, Row *rows, int count, int repeats) {
+    for (int turn = 1; turn <= bench->rounds * repeats; turn++) {
+        for (Row *row = rows; row < rows + count; row++) {
+            if (!is_wanted(bench, row->name)) {
+                continue;
+            }
+            sample_ours(bench, row);
+            if (bench->dtcyber && turn % repeats == repeats / 2) {
+                sample_theirs(bench, row);
+            }
         }
     }
-    return print_row(name, &ours, &theirs, 0);
-}
-
-static void compare_job(const Bench *bench, const char *name, int repeats, double bare_seconds) {
-    char configuration[PATH_SIZE];
-    snprintf(configuration, sizeof configuration, "%s/disk-images/dtcyber/cyber.ini", bench->root);
-    Samples ours = {0};
-    Samples theirs = {0};
-    for (int round = 0; round < bench->rounds; round++) {
-        for (int n = 0; n < repeats; n++) {
-            sample(bench->cdc6600, RUN_DECK, &ours);
-        }
-        if (bench->dtcyber) {
-            theirs.seconds[theirs.count++] =
-                dtcyber_run_job(bench->dtcyber, bench->cdc6600, configuration);
+    for (Row *row = rows; row < rows + count; row++) {
+        if (row->ours.count > 0) {
+            print_row(row, row == rows ? NULL : rows);
         }
     }
-    print_row(name, &ours, &theirs, bare_seconds);
 }
 
 static void compare_cpu_kernel(const Bench *bench, const char *kernel) {
     char source[PATH_SIZE];
-    char name[NAME_SIZE];
     snprintf(source, sizeof source, "%s/%s.cmp", bench->kernels, kernel);
-    snprintf(name, sizeof name, "%s, bare", kernel);
-    double bare_seconds = is_wanted(bench, name) ? compare_bare(bench, name, source, 1) : 0;
-    snprintf(name, sizeof name, "%s, as a job", kernel);
-    if (is_wanted(bench, name)) {
-        FILE *deck = must_open("deck.job", "w");
-        fputs("KERNEL,T77777.\nCOMPASS(L=0)\nLGO.\n~eor\n", deck);
-        append_file(deck, source);
-        fputs("~eoi\n", deck);
-        must_close(deck);
-        compare_job(bench, name, 1, bare_seconds);
-    }
+    Row rows[2] = {{.source = source, .copies = 1}};
+    snprintf(rows[0].name, NAME_SIZE, "%s, bare", kernel);
+    snprintf(rows[1].name, NAME_SIZE, "%s, as a job", kernel);
+    FILE *deck = must_open("deck.job", "w");
+    fputs("KERNEL,T77777.\nCOMPASS(L=0)\nLGO.\n~eor\n", deck);
+    append_file(deck, source);
+    fputs("~eoi\n", deck);
+    must_close(deck);
+    compare_rows(bench, rows, 2, REPEATS);
 }
 
 void compare_with_dtcyber(const Bench *bench) {
@@ -181,19 +192,13 @@ void compare_with_dtcyber(const Bench *bench) {
     compare_cpu_kernel(bench, "integer");
     compare_cpu_kernel(bench, "characters");
     compare_cpu_kernel(bench, "floating");
-    if (is_wanted(bench, "peripheral, ten PPs")) {
-        char source[PATH_SIZE];
-        snprintf(source, sizeof source, "%s/peripheral.cmp", bench->kernels);
-        compare_bare(bench, "peripheral, ten PPs", source, PPS);
-    }
-    if (is_wanted(bench, "empty job")) {
-        write_empty_job();
-        compare_job(bench, "empty job", SHORT_RUN_REPEATS, 0);
-    }
-    if (is_wanted(bench, "Modify, 100,000 lines")) {
-        write_card_job(bench);
-        compare_job(bench, "Modify, 100,000 lines", 1, 0);
-    }
+    char source[PATH_SIZE];
+    snprintf(source, sizeof source, "%s/peripheral.cmp", bench->kernels);
+    compare_rows(bench, &(Row){"peripheral, ten PPs", source, .copies = PPS}, 1, REPEATS);
+    write_empty_job();
+    compare_rows(bench, &(Row){.name = "empty job"}, 1, SHORT_RUN_REPEATS);
+    write_card_job(bench);
+    compare_rows(bench, &(Row){.name = "Modify, 100,000 lines"}, 1, REPEATS);
 }
 
 /* ---- Against another build ---- */
@@ -223,12 +228,12 @@ void compare_with_other_build(const Bench *bench) {
         snprintf(name, sizeof name, "%s library", UTILITIES[n].name);
         if (is_wanted(bench, name)) {
             write_library_job(bench, &UTILITIES[n], PASSES);
-            compare_builds(bench, name, RUN_WITH_SOURCE, 1);
+            compare_builds(bench, name, RUN_WITH_SOURCE, REPEATS);
         }
     }
     if (is_wanted(bench, "Modify, 100,000 lines")) {
         write_card_job(bench);
-        compare_builds(bench, "Modify, 100,000 lines", RUN_DECK, 1);
+        compare_builds(bench, "Modify, 100,000 lines", RUN_DECK, REPEATS);
     }
     if (is_wanted(bench, "empty job")) {
         write_empty_job();
@@ -242,7 +247,7 @@ void compare_with_other_build(const Bench *bench) {
 static void measure_pass(const Bench *bench, const char *name, const Utility *utility) {
     Samples without = {0};
     Samples with = {0};
-    for (int round = 0; round < bench->rounds; round++) {
+    for (int n = 0; n < bench->rounds * REPEATS; n++) {
         write_library_job(bench, utility, 0);
         sample(bench->cdc6600, RUN_WITH_SOURCE, &without);
         write_library_job(bench, utility, PASSES);
