@@ -17,15 +17,13 @@ ALWAYS_INLINE bool is_short_field(Word field) {
     return field - 1 < LAST_SHORT_FIELD;
 }
 
-ALWAYS_INLINE bool float_add_short(Word a, Word b, Word *result) {
-    bool a_is_larger = magnitude_of(a) >= magnitude_of(b);
-    Word large = a_is_larger ? a : b;
-    Word small = magnitude_of(a_is_larger ? b : a);
-    Word field = magnitude_of(large) >> 48;
+/* Of two magnitudes, for a result with that sign. */
+ALWAYS_INLINE bool add_magnitudes(Word large, Word small, bool subtracts, Word sign, Word *result) {
+    Word field = large >> 48;
     Word distance = field - (small >> 48);
-    Word sum = magnitude_of(large) & COEFFICIENT_MASK;
+    Word sum = large & COEFFICIENT_MASK;
     small &= COEFFICIENT_MASK;
-    if (!((a ^ b) & WORD_SIGN)) {
+    if (!subtracts) {
         sum += distance < 48 ? small >> distance : 0;
         field += sum >> 48;
         sum >>= sum >> 48;
@@ -35,8 +33,18 @@ ALWAYS_INLINE bool float_add_short(Word a, Word b, Word *result) {
             return false;
         }
     }
-    *result = (field << 48 | sum) ^ sign_fill(large);
+    *result = (field << 48 | sum) ^ sign;
     return field <= LAST_SHORT_FIELD;
+}
+
+ALWAYS_INLINE bool float_add_short(Word a, Word b, Word *result) {
+    if ((a | b) < WORD_SIGN) {
+        return add_magnitudes(a > b ? a : b, a > b ? b : a, false, 0, result);
+    }
+    Word x = magnitude_of(a);
+    Word y = magnitude_of(b);
+    return add_magnitudes(x >= y ? x : y, x >= y ? y : x, (a ^ b) & WORD_SIGN,
+                          sign_fill(x >= y ? a : b), result);
 }
 
 ALWAYS_INLINE bool float_multiply_short(Word a, Word b, Word *result) {
