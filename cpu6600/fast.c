@@ -36,6 +36,7 @@ FastCpu *fast_cpu_create(Cpu *cpu, uint32_t room) {
         return NULL;
     }
     fast->cpu = cpu;
+    /* The least room is for tests, which want many ends of batches too. */
     fast->ahead.longest_batch = room == FAST_LEAST_ROOM ? 2 : BATCH_LENGTH;
     if (!memo_init(&fast->memo, room) || !blocks_init(&fast->ahead.blocks, room)) {
         fast_cpu_destroy(fast);

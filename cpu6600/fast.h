@@ -15,7 +15,7 @@
 
 typedef struct FastCpu FastCpu;
 
-/* The room is in steps. This much takes at most 55 MB; when it runs out, all is learnt afresh. */
+/* The room is in steps. This much takes at most 50 MB; when it runs out, all is learnt afresh. */
 enum { FAST_DEFAULT_ROOM = 1 << 19, FAST_LEAST_ROOM = 1 << 9 };
 
 /* `room` is a power of two. Returns NULL if the host is out of memory. */

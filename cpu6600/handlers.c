@@ -27,29 +27,9 @@ ALWAYS_INLINE Instruction instruction_of(const Op *op, uint8_t opcode) {
 
 /* ---- Registers ---- */
 
-/* With a constant opcode, each comes down to the few host instructions that the opcode needs. */
-/* clang-format off */
-#define IN_REGISTERS(opcode) \
-    ALWAYS_INLINE Flow do_##opcode(Run *run) { \
-        execute_in_registers(&run->ahead->registers, instruction_of(run->op, opcode)); \
-        return FLOW_NEXT; \
-    }
-#define BY_SHORT_WAY(opcode) \
-    ALWAYS_INLINE Flow do_##opcode(Run *run) { \
-        bool done = execute_short_way(&run->ahead->registers, instruction_of(run->op, opcode)); \
-        return done ? FLOW_NEXT : FLOW_LONG_WAY; \
-    }
-
-IN_REGISTERS(011) IN_REGISTERS(012) IN_REGISTERS(013) IN_REGISTERS(014) IN_REGISTERS(015)
-IN_REGISTERS(016) IN_REGISTERS(017) IN_REGISTERS(022) IN_REGISTERS(023) IN_REGISTERS(026)
-IN_REGISTERS(027) IN_REGISTERS(036) IN_REGISTERS(037) IN_REGISTERS(047)
-BY_SHORT_WAY(024) BY_SHORT_WAY(030) BY_SHORT_WAY(031) BY_SHORT_WAY(040) BY_SHORT_WAY(042)
-BY_SHORT_WAY(044)
-
-ALWAYS_INLINE Flow do_any(Run *run) {
-    /* clang-format on */
+ALWAYS_INLINE Flow compute(Run *run, uint8_t opcode) {
     Registers *r = &run->ahead->registers;
-    Instruction in = instruction_of(run->op, run->op->detail);
+    Instruction in = instruction_of(run->op, opcode);
     if (floating_exit(r, in)) {
         return FLOW_STUCK;
     }
@@ -57,7 +37,27 @@ ALWAYS_INLINE Flow do_any(Run *run) {
     return FLOW_NEXT;
 }
 
+ALWAYS_INLINE Flow do_any(Run *run) {
+    return compute(run, run->op->detail);
+}
+
+/* With a constant opcode, each comes down to the few host instructions that the opcode needs. */
+/* clang-format off */
+#define COMPUTE(opcode) ALWAYS_INLINE Flow do_##opcode(Run *run) { return compute(run, opcode); }
+#define BY_SHORT_WAY(opcode) \
+    ALWAYS_INLINE Flow do_##opcode(Run *run) { \
+        bool done = execute_short_way(&run->ahead->registers, instruction_of(run->op, opcode)); \
+        return done ? FLOW_NEXT : FLOW_LONG_WAY; \
+    }
+
+COMPUTE(011) COMPUTE(012) COMPUTE(013) COMPUTE(014) COMPUTE(015) COMPUTE(016) COMPUTE(017)
+COMPUTE(022) COMPUTE(023) COMPUTE(025) COMPUTE(026) COMPUTE(027) COMPUTE(032) COMPUTE(033)
+COMPUTE(034) COMPUTE(035) COMPUTE(036) COMPUTE(037) COMPUTE(041) COMPUTE(045) COMPUTE(047)
+BY_SHORT_WAY(024) BY_SHORT_WAY(030) BY_SHORT_WAY(031) BY_SHORT_WAY(040) BY_SHORT_WAY(042)
+BY_SHORT_WAY(044)
+
 ALWAYS_INLINE Word *result_of(const Run *run) {
+    /* clang-format on */
     return &run->ahead->registers.operating[run->op->result];
 }
 

@@ -56,10 +56,10 @@ typedef struct Origin {
     Word18 p; /* the follower's */
 } Origin;
 
-typedef struct WordEntry {
+typedef struct KnownState {
     uint32_t origin; /* 0 in an empty entry */
     uint32_t hash;
-} WordEntry;
+} KnownState;
 
 typedef struct Memo {
     uint32_t next;   /* the step to come */
@@ -69,14 +69,14 @@ typedef struct Memo {
     Step *steps;
     uint32_t *origin_before; /* for each step */
     Origin *origins;
-    uint64_t *states; /* their followers, packed */
-    WordEntry *words; /* hash table of the origins at which a word begins */
-    Detour *detours;  /* hash table */
+    uint64_t *states;  /* their followers, packed */
+    KnownState *known; /* hash table of the origins that a chain may join */
+    Detour *detours;   /* hash table */
     uint32_t step_count, step_limit;
     uint32_t origin_count, origin_limit;
     uint32_t state_size, state_limit;
-    uint32_t word_count, detour_count;
-    uint32_t word_mask, detour_mask;
+    uint32_t known_count, detour_count;
+    uint32_t known_mask, detour_mask;
 } Memo;
 
 /* ---- memo_tables.c ---- */
@@ -92,8 +92,7 @@ bool memo_make_room(Memo *memo);
 /* Adds an origin, whose first step is the next to be recorded. */
 void memo_add_origin(Memo *memo, const Follower *follower, int32_t time);
 
-/* Returns the origin that has this state already, or adds one that can be found and returns NULL.
- */
+/* Returns the known origin that has this state, or adds one and returns NULL. */
 const Origin *memo_meet_state(Memo *memo, const Follower *follower, int32_t time);
 
 Follower memo_follower_at(const Memo *memo, const Origin *origin);
@@ -110,8 +109,8 @@ static inline Detour *memo_find_detour(const Memo *memo, uint32_t from, unsigned
 
 /* ---- memo.c ---- */
 
-/* The follower stands in cycle `now`, at the start of a batch. Makes `next` the
- * step that follows. There must be room. */
+/* The follower stands in cycle `now`, at the start of a batch. Makes `next` the step that follows.
+ * There must be room. */
 void memo_begin(Memo *memo, Follower follower, Cycle now, const Blocks *blocks, const Log *log);
 
 /* The follower has just given step `next` that answer. Records a chain for it, which becomes

@@ -20,15 +20,15 @@ bool memo_init(Memo *memo, uint32_t steps) {
     memo->step_limit = steps;
     memo->origin_limit = steps / STEPS_PER_ORIGIN;
     memo->state_limit = steps * PACKED_PARTS_PER_STEP;
-    memo->word_mask = memo->detour_mask = FIRST_TABLE_SIZE - 1;
+    memo->known_mask = memo->detour_mask = FIRST_TABLE_SIZE - 1;
     memo->step_count = memo->origin_count = 1;
     memo->steps = calloc(steps, sizeof *memo->steps);
     memo->origin_before = calloc(steps, sizeof *memo->origin_before);
     memo->origins = calloc(memo->origin_limit, sizeof *memo->origins);
     memo->states = calloc(memo->state_limit, sizeof *memo->states);
-    memo->words = calloc(FIRST_TABLE_SIZE, sizeof *memo->words);
+    memo->known = calloc(FIRST_TABLE_SIZE, sizeof *memo->known);
     memo->detours = calloc(FIRST_TABLE_SIZE, sizeof *memo->detours);
-    return memo->steps && memo->origin_before && memo->origins && memo->states && memo->words &&
+    return memo->steps && memo->origin_before && memo->origins && memo->states && memo->known &&
            memo->detours;
 }
 
@@ -37,15 +37,15 @@ void memo_free(Memo *memo) {
     free(memo->origin_before);
     free(memo->origins);
     free(memo->states);
-    free(memo->words);
+    free(memo->known);
     free(memo->detours);
 }
 
 void memo_forget(Memo *memo) {
-    memset(memo->words, 0, (memo->word_mask + 1) * sizeof *memo->words);
+    memset(memo->known, 0, (memo->known_mask + 1) * sizeof *memo->known);
     memset(memo->detours, 0, (memo->detour_mask + 1) * sizeof *memo->detours);
     memo->step_count = memo->origin_count = 1;
-    memo->state_size = memo->word_count = memo->detour_count = 0;
+    memo->state_size = memo->known_count = memo->detour_count = 0;
 }
 
 /* Packs the follower after the last state, and returns its size. */
@@ -96,10 +96,10 @@ const Origin *memo_meet_state(Memo *memo, const Follower *follower, int32_t time
     }
     uint32_t hash = hash_mix(sum);
     for (uint32_t slot = hash;; slot++) {
-        WordEntry *entry = &memo->words[slot & memo->word_mask];
+        KnownState *entry = &memo->known[slot & memo->known_mask];
         if (!entry->origin) {
-            *entry = (WordEntry){memo->origin_count, hash};
-            memo->word_count++;
+            *entry = (KnownState){memo->origin_count, hash};
+            memo->known_count++;
             keep_origin(memo, follower, time, size);
             return NULL;
         }
@@ -111,24 +111,24 @@ const Origin *memo_meet_state(Memo *memo, const Follower *follower, int32_t time
     }
 }
 
-static bool grow_words(Memo *memo) {
-    uint32_t mask = TABLE_GROWTH * (memo->word_mask + 1) - 1;
-    WordEntry *words = calloc(mask + 1, sizeof *words);
-    if (!words) {
+static bool grow_known(Memo *memo) {
+    uint32_t mask = TABLE_GROWTH * (memo->known_mask + 1) - 1;
+    KnownState *known = calloc(mask + 1, sizeof *known);
+    if (!known) {
         return false;
     }
-    for (const WordEntry *old = memo->words; old <= &memo->words[memo->word_mask]; old++) {
+    for (const KnownState *old = memo->known; old <= &memo->known[memo->known_mask]; old++) {
         uint32_t slot = old->hash;
-        while (old->origin && words[slot & mask].origin) {
+        while (old->origin && known[slot & mask].origin) {
             slot++;
         }
         if (old->origin) {
-            words[slot & mask] = *old;
+            known[slot & mask] = *old;
         }
     }
-    free(memo->words);
-    memo->words = words;
-    memo->word_mask = mask;
+    free(memo->known);
+    memo->known = known;
+    memo->known_mask = mask;
     return true;
 }
 
@@ -154,6 +154,6 @@ bool memo_make_room(Memo *memo) {
     return memo->state_size + (BLOCK_WORDS + 2) * (1 + PARTS) <= memo->state_limit &&
            memo->step_count + 2 <= memo->step_limit &&
            memo->origin_count + BLOCK_WORDS + 2 <= memo->origin_limit &&
-           (memo->word_count + BLOCK_WORDS < memo->word_mask / 2 || grow_words(memo)) &&
+           (memo->known_count + BLOCK_WORDS < memo->known_mask / 2 || grow_known(memo)) &&
            (memo->detour_count < memo->detour_mask / 2 || grow_detours(memo));
 }

@@ -39,9 +39,10 @@ struct Op {
     EACH_FIRST_KIND(DO, __VA_ARGS__) DO(zero_test, __VA_ARGS__) DO(sign_test, __VA_ARGS__) \
     DO(equal_test, __VA_ARGS__) DO(order_test, __VA_ARGS__) DO(jump, __VA_ARGS__)
 #define EACH_KIND(DO) \
-    EACH_SECOND_KIND(DO, ) DO(014, ) DO(016, ) DO(017, ) DO(023, ) DO(024, ) DO(026, ) DO(027, ) \
-    DO(030, ) DO(031, ) DO(040, ) DO(042, ) DO(044, ) DO(047, ) DO(any, ) \
-    DO(other_test, ) DO(indexed_jump, ) DO(return_jump, ) DO(halt, )
+    EACH_SECOND_KIND(DO, ) DO(014, ) DO(016, ) DO(017, ) DO(023, ) DO(024, ) DO(025, ) DO(026, ) \
+    DO(027, ) DO(030, ) DO(031, ) DO(032, ) DO(033, ) DO(034, ) DO(035, ) DO(040, ) DO(041, ) \
+    DO(042, ) DO(044, ) DO(045, ) DO(047, ) DO(any, ) DO(other_test, ) DO(indexed_jump, ) \
+    DO(return_jump, ) DO(halt, )
 
 typedef enum OpKind {
     KIND_NONE,

@@ -40,12 +40,11 @@ static OpKind prepare_branch(Op *op, Instruction in) {
 
 /* KIND_NONE is for an instruction that changes nothing. */
 static OpKind prepare(Op *op, Instruction in, unsigned place) {
-    static const uint8_t BY_OPCODE[050] = {
-        [010] = KIND_011, [011] = KIND_011, [012] = KIND_012, [013] = KIND_013, [014] = KIND_014,
-        [015] = KIND_015, [016] = KIND_016, [017] = KIND_017, [020] = KIND_020, [021] = KIND_021,
-        [022] = KIND_022, [023] = KIND_023, [024] = KIND_024, [026] = KIND_026, [027] = KIND_027,
-        [030] = KIND_030, [031] = KIND_031, [036] = KIND_036, [037] = KIND_037, [040] = KIND_040,
-        [042] = KIND_042, [043] = KIND_043, [044] = KIND_044, [047] = KIND_047};
+    static const uint8_t FROM_010[] = {
+        KIND_011, KIND_011, KIND_012, KIND_013, KIND_014, KIND_015, KIND_016,  KIND_017,
+        KIND_020, KIND_021, KIND_022, KIND_023, KIND_024, KIND_025, KIND_026,  KIND_027,
+        KIND_030, KIND_031, KIND_032, KIND_033, KIND_034, KIND_035, KIND_036,  KIND_037,
+        KIND_040, KIND_041, KIND_042, KIND_043, KIND_044, KIND_045, KIND_NONE, KIND_047};
     *op = (Op){NULL, in.i, in.j, in.k, in.opcode, in.constant};
     if (halts(in)) {
         return KIND_halt;
@@ -57,9 +56,6 @@ static OpKind prepare(Op *op, Instruction in, unsigned place) {
     if (in.opcode >= 050) {
         return prepare_increment(op, in);
     }
-    if (in.opcode == OPCODE_PASS) {
-        return KIND_NONE;
-    }
     if (in.opcode == 010) {
         op->right = in.j; /* Xj is Xj*Xj */
     } else if (in.opcode == 020) {
@@ -67,7 +63,7 @@ static OpKind prepare(Op *op, Instruction in, unsigned place) {
     } else if (in.opcode == 021 || in.opcode == 043) {
         op->detail = in.j * 8 + in.k;
     }
-    return BY_OPCODE[in.opcode] ? (OpKind)BY_OPCODE[in.opcode] : KIND_any;
+    return (OpKind)FROM_010[in.opcode - 010];
 }
 
 /* Gives the op a handler, or makes it the second of a pair. Returns what is left unpaired. */
