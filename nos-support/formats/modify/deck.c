@@ -143,6 +143,9 @@ static int lines_before_stop(const word *stops, int number) {
     const word *end =
         from + LINES_AT_ONCE < stops + STOP_NUMBERS ? from + LINES_AT_ONCE : stops + STOP_NUMBERS;
     const word *at = from;
+    while (at + 4 <= end && (at[0] | at[1] | at[2] | at[3]) == 0) {
+        at += 4;
+    }
     while (at < end && *at == 0) {
         at++;
     }
