@@ -22,6 +22,7 @@ enum {
     DECK_REPLACED = 02,    /* a later deck has the same name */
     DECK_REPLACEMENT = 04, /* an earlier one has */
     DECK_PURGED = 010,
+    DECK_CREATED = 020, /* by this run, so every line is plain and sound */
     DECK_GONE = DECK_REPLACED | DECK_PURGED
 };
 

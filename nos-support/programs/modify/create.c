@@ -74,6 +74,7 @@ static void create_deck(File *from, File *to, word name) {
     }
     bool ascii = is_ascii_deck(&header);
     library_add_deck(name, to->name, file_position(to), header.common);
+    decks[deck_count - 1].flags |= DECK_CREATED;
     write_deck_header(to, &header);
     for (int number = 1; length >= 0; number++) {
         if (rarely(to->put + MAX_TEXT_WORDS >= to->put_end)) {

@@ -160,6 +160,19 @@ static void edit_lines(bool changed) {
     }
 }
 
+/* Whether nothing needs the lines of the open deck but the new library, which takes them as is. */
+static bool is_only_copied(int deck, bool changed) {
+    return (decks[deck].flags & DECK_CREATED) != 0 && !changed && !compiled && !now_63 &&
+           new_library.file != NULL && source == NULL && (list_options & DECK_LISTS) == 0;
+}
+
+static void copy_lines(File *from) {
+    for (int words = file_need(from, 1); words > 0; words = file_need(from, 1)) {
+        write_many_words(new_library.file, from->out, words);
+        from->out += words;
+    }
+}
+
 static void start_record(File *file, const DeckHeader *header) {
     if (file != NULL) {
         write_deck_header(file, header);
@@ -196,7 +209,11 @@ static void edit_deck(int deck) {
     active_count = 0;
     inactive_count = 0;
     inserted_count = 0;
-    edit_lines(changed);
+    if (is_only_copied(deck, changed)) {
+        copy_lines(deck_reader.file);
+    } else {
+        edit_lines(changed);
+    }
     end_conditions(header->sets[0]);
     finish_corrections(&deck_reader);
     end_record(new_library.file);
