@@ -66,10 +66,10 @@ static void take_ticket_back(Schedule *schedule, unsigned n) {
     schedule->queue_length = kept;
 }
 
-static inline void run_ahead(Schedule *schedule, Pp *pp, unsigned n) {
+/* This and the functions that serve a PP return its next ticket, or NO_TICKET. */
+static inline Ticket run_ahead(const Schedule *schedule, Pp *pp, unsigned n) {
     pp_run(pp, schedule->until);
-    bool runs = pp->stage == PP_RUNNING;
-    give_ticket(schedule, runs ? ticket_at(pp_private_until(pp), n) : next_trip(pp, n));
+    return pp->stage == PP_RUNNING ? ticket_at(pp_private_until(pp), n) : next_trip(pp, n);
 }
 
 /* ---- Central memory and the CPU ---- */
@@ -143,7 +143,7 @@ static void run_streams(Schedule *schedule, PpSet streams, Ticket limit) {
     }
 }
 
-static void serve_central(Schedule *schedule, unsigned n, Ticket ticket) {
+static Ticket serve_central(Schedule *schedule, unsigned n, Ticket ticket) {
     Pp *pp = &schedule->machine->barrel.pps[n];
     bool in_block = pp->first >> 6 == PP_CRM || pp->first >> 6 == PP_CWM;
     schedule->streams &= ~(1U << n);
@@ -161,26 +161,26 @@ static void serve_central(Schedule *schedule, unsigned n, Ticket ticket) {
     if (in_block && pp->stage != PP_RUNNING && pp->count > STREAM_MARGIN) {
         Cycle least_time = (Cycle)(pp->count - STREAM_MARGIN) * CENTRAL_WORD_TIME;
         schedule->streams |= 1U << n;
-        give_ticket(schedule, ticket_at(pp->next + least_time, n));
-    } else {
-        run_ahead(schedule, pp, n);
+        return ticket_at(pp->next + least_time, n);
     }
+    return run_ahead(schedule, pp, n);
 }
 
 /* ---- Channels ---- */
 
 /* The PP could not go on in this trip. Left alone, the channel next changes when the device is
  * due or when it may be filled again. */
-static void sleep_on_channel(Schedule *schedule, unsigned n, unsigned number, Cycle now) {
+static Ticket sleep_on_channel(Schedule *schedule, unsigned n, unsigned number, Cycle now) {
     Cycle change = CYCLE_NEVER;
     if (number < CHANNEL_COUNT) {
         const Channel *channel = &schedule->machine->barrel.channels[number];
         change = channel->refill_time > now ? now : channel->due;
     }
     schedule->sleepers[number] |= 1U << n;
-    if (change < NO_TICKET >> (TICKET_SHIFT + 1)) {
-        give_ticket(schedule, ticket_at(barrel_turn(n, change > now ? change : now + 1), n));
+    if (change >= NO_TICKET >> (TICKET_SHIFT + 1)) {
+        return NO_TICKET;
     }
+    return ticket_at(barrel_turn(n, change > now ? change : now + 1), n);
 }
 
 /* Brings the PP that lags on the channel up to `until`, when PP n comes to the channel. */
@@ -201,7 +201,7 @@ static uint64_t channel_signature(const Channel *channel) {
     return channel ? channel->due << 2 | (unsigned)channel->active << 1 | channel->full : 0;
 }
 
-static void serve_channel(Schedule *schedule, unsigned n, Cycle now) {
+static Ticket serve_channel(Schedule *schedule, unsigned n, Cycle now) {
     Barrel *barrel = &schedule->machine->barrel;
     Pp *pp = &barrel->pps[n];
     unsigned number = pp->first & CHANNEL_NUMBER_MASK;
@@ -213,8 +213,7 @@ static void serve_channel(Schedule *schedule, unsigned n, Cycle now) {
     uint64_t before = channel_signature(channel);
     pp->next = now;
     if (!barrel_channel_trip(barrel, pp)) {
-        sleep_on_channel(schedule, n, number, now);
-        return;
+        return sleep_on_channel(schedule, n, number, now);
     }
     if (sleepers && channel_signature(channel) != before) {
         EACH_PP(sleeper, sleepers) {
@@ -226,10 +225,9 @@ static void serve_channel(Schedule *schedule, unsigned n, Cycle now) {
     unsigned words = copies ? barrel_channel_burst_length(barrel, pp) : 0;
     if (words > 0) {
         schedule->copier[number] = pp;
-        give_ticket(schedule, ticket_at(pp->next + (Cycle)words * MAJOR_CYCLE, n));
-    } else {
-        run_ahead(schedule, pp, n);
+        return ticket_at(pp->next + (Cycle)words * MAJOR_CYCLE, n);
     }
+    return run_ahead(schedule, pp, n);
 }
 
 /* ---- The run ---- */
@@ -237,15 +235,20 @@ static void serve_channel(Schedule *schedule, unsigned n, Cycle now) {
 static void run_grain(Schedule *schedule) {
     const Ticket end = schedule->until << TICKET_SHIFT;
     while (schedule->queue[schedule->queue_length - 1] < end) {
-        Ticket first = schedule->queue[--schedule->queue_length];
-        unsigned n = first & TICKET_PP_MASK;
+        Ticket ticket = schedule->queue[--schedule->queue_length];
+        unsigned n = ticket & TICKET_PP_MASK;
         Pp *pp = &schedule->machine->barrel.pps[n];
-        if (pp->stage == PP_RUNNING) {
-            run_ahead(schedule, pp, n);
-        } else if (pp_uses_channel(pp)) {
-            serve_channel(schedule, n, first >> TICKET_SHIFT);
-        } else {
-            serve_central(schedule, n, first);
+        do { /* a PP often stays first, and then need not queue */
+            if (pp_uses_channel(pp)) {
+                ticket = serve_channel(schedule, n, ticket >> TICKET_SHIFT);
+            } else if (pp->stage == PP_RUNNING) {
+                ticket = run_ahead(schedule, pp, n);
+            } else {
+                ticket = serve_central(schedule, n, ticket);
+            }
+        } while (ticket < earlier(end, schedule->queue[schedule->queue_length - 1]));
+        if (ticket != NO_TICKET) {
+            give_ticket(schedule, ticket);
         }
     }
 }
@@ -273,7 +276,7 @@ void machine_run_fast(Machine *machine, Cycle until) {
         .machine = machine, .until = machine_now(machine), .queue = {NO_TICKET}, .queue_length = 1};
     for (unsigned n = 0; n < PP_COUNT; n++) {
         if (machine->barrel.pps[n].stage != PP_HALTED) {
-            run_ahead(&schedule, &machine->barrel.pps[n], n);
+            give_ticket(&schedule, run_ahead(&schedule, &machine->barrel.pps[n], n));
         }
     }
     do {
