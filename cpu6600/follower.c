@@ -22,6 +22,7 @@ INLINES_ALL Cue follower_advance(Follower *follower, const Blocks *blocks, int32
         switch (question.kind) {
         case ASK_NOTHING:
             ++*time;
+            *time += (int32_t)pipeline_skip_idle(pipeline, (unsigned)(until - *time));
             break;
         case ASK_WORD:
             if (question.address == block->address + block->count) {

@@ -241,6 +241,22 @@ static void end_cycle(Pipeline *pipeline, CycleNotes *notes) {
     }
 }
 
+/* Only for the fast engine, which must get the same result as by stepping. */
+unsigned pipeline_skip_idle(Pipeline *pipeline, unsigned most) {
+    unsigned wait = pipeline->branch_left;
+    if (pipeline->control == CONTROL_NEXT_WORD && pipeline->depth == 0 &&
+        scoreboard_in_memory(&pipeline->board, REFERENCE_FETCH)) {
+        wait = most;
+    }
+    if (wait < 2 || pipeline->parcel_left) {
+        return 0;
+    }
+    unsigned cycles = scoreboard_skip_idle(&pipeline->board, wait < most ? wait : most);
+    pipeline->branch_left -= cycles < pipeline->branch_left ? cycles : pipeline->branch_left;
+    pipeline->word_left -= cycles < pipeline->word_left ? cycles : pipeline->word_left;
+    return cycles;
+}
+
 /* ---- The cycle ---- */
 
 Question pipeline_advance(Pipeline *pipeline, CycleNotes *notes) {

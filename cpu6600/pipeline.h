@@ -81,6 +81,10 @@ Question pipeline_advance(Pipeline *pipeline, CycleNotes *notes);
 void pipeline_answer(Pipeline *pipeline, const Question *question, uint64_t answer,
                      CycleNotes *notes);
 
+/* Between cycles: lets up to `most` pass in which a branch or a fetch is only waited for. Returns
+ * how many. */
+unsigned pipeline_skip_idle(Pipeline *pipeline, unsigned most);
+
 /* Between cycles: whether the next one begins the word at `p`, unless an exchange intervenes. */
 bool pipeline_begins_word(const Pipeline *pipeline);
 

@@ -247,3 +247,21 @@ void scoreboard_end_cycle(Scoreboard *board, CycleNotes *notes) {
     }
     board->address_gap -= board->address_gap > 0;
 }
+
+unsigned scoreboard_skip_idle(Scoreboard *board, unsigned most) {
+    unsigned references = board->unsent | board->refused | board->accepted;
+    unsigned cycles = board->waiting || board->address_gap ? 0 : most;
+    EACH_MEMBER(unit, board->executing) {
+        cycles = board->units[unit].left < cycles ? board->units[unit].left : cycles;
+    }
+    EACH_MEMBER(n, references) {
+        cycles = board->reference_left[n] < cycles ? board->reference_left[n] : cycles;
+    }
+    EACH_MEMBER(unit, board->executing) {
+        board->units[unit].left -= cycles;
+    }
+    EACH_MEMBER(n, references) {
+        board->reference_left[n] -= cycles;
+    }
+    return cycles;
+}

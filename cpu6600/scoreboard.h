@@ -83,6 +83,9 @@ void scoreboard_bank_replied(Scoreboard *board, unsigned reference, BankReply re
 
 void scoreboard_end_cycle(Scoreboard *board, CycleNotes *notes);
 
+/* Lets up to `most` cycles pass in which it would only count down. Returns how many. */
+unsigned scoreboard_skip_idle(Scoreboard *board, unsigned most);
+
 static inline bool scoreboard_awaits_bank(const Scoreboard *board, unsigned reference) {
     return (board->unsent | board->refused) >> reference & 1;
 }
