@@ -14,7 +14,7 @@
 #include "nos-support/kernel/storage/guests.h"
 #include "nos-support/kernel/terminals/terminal.h"
 
-/* The frames on the deepest chains of calls add up to 13, 97, 155, 377 and 448 words. */
+/* The frames on the deepest chains of calls add up to about 20, 105, 165, 385 and 455 words. */
 enum { SMALL_STACK = 30, USUAL_STACK = 130, LARGE_STACK = 190 };
 enum { BATCH_STACK = 410, SESSION_STACK = 480 };
 
