@@ -1,68 +1,52 @@
 #include "nos-support/formats/modify/directive.h"
 
-#include "nos-support/lib/fields.h"
 #include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/lib/report/diagnostics.h"
 
 enum { NAME_CHARACTERS = 7, DISPLAY_NINE = 044, END_OF_LINE = 0100 };
 
-/* Only the directive's own columns are ever looked at, so the line stays packed. */
 static const word *line;
 static int line_length;
-static int column;
-static int code;     /* at `column`, or END_OF_LINE */
-static word rotated; /* the word that holds it, with it at the bottom */
-static int word_end; /* the column at which that word or the line ends */
 static bool either_case;
 
-static void move_to(int to) {
-    int index = TENTH(to);
-    column = to;
-    word_end = index * 10 + 10 < line_length ? index * 10 + 10 : line_length;
-    code = END_OF_LINE;
-    if (to < line_length) {
-        rotated = rotate_left(line[index], (to - index * 10) * 6 + 6);
-        code = (int)(rotated & 077);
-    }
+/* The line, one code an element, and then END_OF_LINE. */
+static char codes[LINE_WORDS * 10];
+static const char *cursor = codes;
+
+static int column(void) {
+    return (int)(cursor - codes);
 }
 
-static inline void advance(void) {
-    if (rarely(++column >= word_end)) {
-        move_to(column);
-    } else {
-        rotated = rotate_left(rotated, 6);
-        code = (int)(rotated & 077);
+static inline const char *past_blanks(const char *at) {
+    while (*at == DISPLAY_BLANK) {
+        at++;
     }
+    return at;
 }
 
 static void skip_blanks(void) {
-    while (code == DISPLAY_BLANK) {
-        advance();
-    }
+    cursor = past_blanks(cursor);
 }
 
-static bool at_digit(void) {
+static bool is_digit_code(int code) {
     return code >= DISPLAY_ZERO && code <= DISPLAY_NINE;
 }
 
-static void skip_parameter(void) {
-    while (code < DISPLAY_BLANK) {
-        advance();
-    }
-}
-
 /* Passes a parameter and returns it, or 0 if it is empty, too long or holds a colon. */
-static word scan_name(void) {
+static inline word scan_name(void) {
+    const char *at = cursor;
     word name = 0;
     small shift = 60;
-    for (; code < DISPLAY_BLANK; advance()) {
+    for (int code; (code = *at) < DISPLAY_BLANK; at++) {
         if (rarely(code == COLON_64 || shift == 60 - 6 * NAME_CHARACTERS)) {
-            skip_parameter();
-            return 0;
+            name = 0;
+            shift = 60 - 6 * NAME_CHARACTERS;
+            continue;
         }
         shift -= 6;
         name |= rotate_left((word)code, shift);
     }
+    cursor = at;
     return name;
 }
 
@@ -70,28 +54,53 @@ void scan_either_case(bool either) {
     either_case = either;
 }
 
-static void start_line_scan(const word *text, int length) {
+static void choose_line(const word *text, int length) {
     static word folded[LINE_WORDS];
-    line = either_case ? folded : text;
-    line_length = either_case ? fold_case(folded, text, length) : length;
+    line = text;
+    line_length = length;
+    if (rarely(either_case)) {
+        line = folded;
+        line_length = fold_case(folded, text, length);
+    }
+}
+
+/* Unpacks the line and passes the name at column `start`. Whole words go faster than through
+ * unpack_codes. */
+static word scan_first_name(int start) {
+    const word *from = line;
+    char *end = codes + line_length;
+    for (char *to = codes; to < end;) {
+        word chars = *from++;
+        for (const char *stop = to + 10; to < stop; to += 5) {
+            to[0] = (char)(rotate_left(chars, 6) & 077);
+            to[1] = (char)(rotate_left(chars, 12) & 077);
+            to[2] = (char)(rotate_left(chars, 18) & 077);
+            to[3] = (char)(rotate_left(chars, 24) & 077);
+            chars = rotate_left(chars, 30);
+            to[4] = (char)(chars & 077);
+        }
+    }
+    *end = END_OF_LINE;
+    cursor = codes + start;
+    return scan_name();
 }
 
 word scan_record_name(const word *text, int length) {
-    start_line_scan(text, length);
-    move_to(0);
-    return scan_name();
+    choose_line(text, length);
+    return scan_first_name(0);
 }
 
 word scan_directive(const word *text, int length, int prefix) {
     if (length < 2 || (int)(text[0] >> 54) != prefix) {
         return 0;
     }
-    start_line_scan(text, length);
-    move_to(1);
-    if (code == DISPLAY_SLASH) {
-        return NAME("/");
+    choose_line(text, length);
+    /* Comments, of either kind, are not worth unpacking. */
+    int second = (int)(line[0] >> 48 & 077);
+    if (line_length < 2 || second >= DISPLAY_BLANK) {
+        return 0;
     }
-    return scan_name();
+    return second == DISPLAY_SLASH ? NAME("/") : scan_first_name(1);
 }
 
 /* The value of a parameter, or -1 if it is not a number. */
@@ -110,9 +119,9 @@ static bool scan_parameter(int kind) {
     switch (kind) {
     case NEXT_LINE:
     case NEXT_LINES:
-        if (code == DISPLAY_PERIOD) {
-            advance();
-            name = at_digit() ? scan_name() : name;
+        if (*cursor == DISPLAY_PERIOD) {
+            cursor++;
+            name = is_digit_code(*cursor) ? scan_name() : name;
         }
         return number_in(name) >= 0;
     case NEXT_NUMBER:
@@ -138,25 +147,25 @@ typedef struct Reading {
 
 static Reading read_rest_as(int kind) {
     Reading reading = {0, 0, false, 0};
-    int start = column;
+    const char *start = cursor;
     for (int count = 0; !at_end_of_directive(); count++) {
-        int word_start = column;
+        int word_start = column();
         bool fits = (count == 0 || kind >= NEXT_LINES) && scan_parameter(kind);
         if (!fits) {
-            move_to(word_start + 1);
-            skip_parameter();
+            cursor = codes + word_start + 1;
+            scan_name();
         }
         if (!fits && reading.misfits++ == 0) {
-            reading.misfit =
-                chars_at(line, word_start, column - word_start < 10 ? column - word_start : 10);
+            int length = column() - word_start;
+            reading.misfit = chars_at(line, word_start, length < 10 ? length : 10);
         }
         reading.first_fits = count == 0 ? fits : reading.first_fits;
         reading.fits += fits;
-        if (code == DISPLAY_COMMA || code == DISPLAY_PERIOD) {
-            advance();
+        if (*cursor == DISPLAY_COMMA || *cursor == DISPLAY_PERIOD) {
+            cursor++;
         }
     }
-    move_to(start);
+    cursor = start;
     return reading;
 }
 
@@ -195,18 +204,18 @@ static bool blanks_separate(int blanks, int next) {
 }
 
 int next_separator(int next) {
-    int start = column;
+    const char *start = cursor;
     skip_blanks();
-    int separator = code;
-    if (column > start && code != DISPLAY_COMMA) {
-        return blanks_separate(column - start, next) ? DISPLAY_BLANK : 0;
+    int separator = *cursor;
+    if (cursor > start && *cursor != DISPLAY_COMMA) {
+        return blanks_separate((int)(cursor - start), next) ? DISPLAY_BLANK : 0;
     }
-    if (code < DISPLAY_BLANK || code == END_OF_LINE) {
+    if (*cursor < DISPLAY_BLANK || *cursor == END_OF_LINE) {
         return 0;
     }
-    advance();
+    cursor++;
     /* A period that nothing follows is a terminator. */
-    if (separator == DISPLAY_PERIOD && (code == DISPLAY_BLANK || code == END_OF_LINE)) {
+    if (separator == DISPLAY_PERIOD && (*cursor == DISPLAY_BLANK || *cursor == END_OF_LINE)) {
         return 0;
     }
     return separator;
@@ -214,18 +223,18 @@ int next_separator(int next) {
 
 bool at_end_of_directive(void) {
     skip_blanks();
-    return code == END_OF_LINE || column >= DEFAULT_WIDTH;
+    return *cursor == END_OF_LINE || column() >= DEFAULT_WIDTH;
 }
 
 bool finish_directive(bool strict) {
     static Loss comments = LOSS_NOTE("%d DIRECTIVE(S) HAD TEXT THAT WAS TAKEN AS A COMMENT.");
-    if (code == END_OF_LINE) {
+    if (*cursor == END_OF_LINE) {
         return false;
     }
-    bool joined = code != DISPLAY_BLANK && code_at(line, column - 1) != DISPLAY_BLANK;
-    if (code == DISPLAY_COMMA || code == DISPLAY_PERIOD) {
-        advance();
-        joined = joined && code != DISPLAY_BLANK;
+    bool joined = *cursor != DISPLAY_BLANK && cursor[-1] != DISPLAY_BLANK;
+    if (*cursor == DISPLAY_COMMA || *cursor == DISPLAY_PERIOD) {
+        cursor++;
+        joined = joined && *cursor != DISPLAY_BLANK;
     }
     if (at_end_of_directive()) {
         return false;
@@ -238,12 +247,9 @@ bool finish_directive(bool strict) {
 }
 
 /* Moves to a parameter that must be there. */
-static void find_parameter_start(void) {
-    skip_blanks();
-    if (code > DISPLAY_BLANK && code != END_OF_LINE) {
-        advance();
-        skip_blanks();
-    }
+static inline void find_parameter_start(void) {
+    const char *at = past_blanks(cursor);
+    cursor = *at > DISPLAY_BLANK && *at != END_OF_LINE ? past_blanks(at + 1) : at;
 }
 
 void format_error(void) {
@@ -261,13 +267,15 @@ word take_name(void) {
 
 /* Passes decimal digits. A value above `most` comes back as most + 1. */
 static int scan_digits(int most) {
+    const char *at = cursor;
     int value = 0;
-    for (; at_digit(); advance()) {
-        value = 10 * value + code - DISPLAY_ZERO;
-        if (value > most) {
+    for (; is_digit_code(*at); at++) {
+        value = 10 * value + *at - DISPLAY_ZERO;
+        if (rarely(value > most)) {
             value = most + 1;
         }
     }
+    cursor = at;
     return value;
 }
 
@@ -295,17 +303,15 @@ int take_width(void) {
 }
 
 int take_character(void) {
-    if (code != END_OF_LINE) {
-        advance();
+    if (*cursor != END_OF_LINE) {
+        cursor++;
     }
     skip_blanks();
-    if (code == END_OF_LINE) {
+    if (*cursor == END_OF_LINE) {
         format_error();
         return -1;
     }
-    int character = code;
-    advance();
-    return character;
+    return *cursor++;
 }
 
 int take_star(void) {
@@ -322,21 +328,18 @@ int take_star(void) {
 
 word take_line_id(word modname) {
     find_parameter_start();
-    int start = column;
+    const char *start = cursor;
     word name = scan_name();
-    bool named = code == DISPLAY_PERIOD;
+    bool named = *cursor == DISPLAY_PERIOD && is_digit_code(cursor[1]);
     if (named) {
-        advance();
-        named = at_digit();
-    }
-    if (!named) {
+        start = cursor + 1;
+    } else {
         name = modname;
-        move_to(start);
     }
-    bool has_digits = at_digit();
+    cursor = start;
     int number = scan_digits(MAX_LINE_NUMBER);
     /* Any character ends the number of a full identifier, but `1DS` alone is a name. */
-    if (name == 0 || !has_digits || (!named && code < DISPLAY_BLANK)) {
+    if (name == 0 || cursor == start || (!named && *cursor < DISPLAY_BLANK)) {
         format_error();
         return 0;
     }
@@ -390,9 +393,9 @@ void take_decks(void (*action)(int first, int last), const NameTable *ignored) {
 }
 
 int append_rest(word *text, int length) {
-    if (code != END_OF_LINE) {
-        advance();
+    if (*cursor != END_OF_LINE) {
+        cursor++;
     }
     skip_blanks();
-    return append_text(text, length, line, column, line_length - column);
+    return append_text(text, length, line, column(), line_length - column());
 }

@@ -19,7 +19,7 @@ enum { DEFAULT_WIDTH = 72, MAX_WIDTH = 150 };
 void scan_either_case(bool either);
 
 /* Starts on a line and returns the name after the prefix, "/" for any comment, or 0 for a line that
- * does not look like a directive. */
+ * does not look like a directive. After "/" or 0 there is nothing more to scan. */
 word scan_directive(const word *text, int length, int prefix);
 
 /* Starts on a line that begins with a name, as a record does, and returns it or 0. */
