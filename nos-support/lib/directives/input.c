@@ -1,26 +1,18 @@
 #include "nos-support/lib/directives/input.h"
 
 #include "nos-support/lib/lib.h"
-#include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/lib/report/diagnostics.h"
 
 enum { STATEMENT_COLUMNS = 72, SEQUENCE_COLUMNS = 8, SEQUENCE_DIGITS = 3 };
 
-bool read_rest_of_record(File *file, bool exact, LineTaker *take_line) {
+bool read_record_lines(word file_name, LineTaker *take_line) {
+    File *file = file_open(file_name, NORMAL_BUFFER);
     bool any = false;
     word *text;
-    for (int length;
-         (length = exact ? read_exact_line(file, &text) : read_line(file, &text)) >= 0;) {
+    for (int length; (length = read_line(file, &text)) >= 0; any = true) {
         take_line(text, length);
-        any = true;
     }
     file_next(file);
-    return any;
-}
-
-bool read_record_lines(word file_name, bool exact, LineTaker *take_line) {
-    File *file = file_open(file_name, NORMAL_BUFFER);
-    bool any = read_rest_of_record(file, exact, take_line);
     file_close(file);
     return any;
 }

@@ -6,12 +6,8 @@
 
 typedef void LineTaker(word *text, int length);
 
-/* These call take_line for each line, and return whether there was any. `exact` keeps trailing
- * blanks, as read_exact_line does. */
-bool read_record_lines(word file_name, bool exact, LineTaker *take_line);
-
-/* The same for the rest of an open file's record. Passes the mark. */
-bool read_rest_of_record(File *file, bool exact, LineTaker *take_line);
+/* These call take_line for each line, and return whether there was any. */
+bool read_record_lines(word file_name, LineTaker *take_line);
 
 /* The lines follow the statement's terminator, each after the same separator. What lies beyond
  * column 72 is left out if it looks like a card's sequence field, and is reported either way. */

@@ -20,7 +20,7 @@ static bool read_named_record(File *file) {
         report_line(text, length, 0);
         report_warning("DIRECTIVE TAKEN AS A RECORD NAME ON %N.", file->name);
     }
-    read_rest_of_record(file, options.ascii != 0, input->take_line);
+    input->take_record(file);
     return true;
 }
 
@@ -76,7 +76,7 @@ static bool find_record(File *file, word name) {
 static void read_file(File *file) {
     if (next_separator(NEXT_NAME) == 0) {
         finish_directive(true);
-        read_rest_of_record(file, options.ascii != 0, input->take_line);
+        input->take_record(file);
         return;
     }
     word record = take_name();

@@ -7,6 +7,7 @@
 /* What they need to know of the input that they are part of. The lines read may change it. */
 typedef struct InputState {
     LineTaker *take_line;
+    bool (*take_record)(File *file); /* what is left of it; passes the mark */
     int prefix;
     int deck;     /* the index of the one being corrected, or less than 0 */
     word modname; /* of the last DECK or MODNAME, or 0 */

@@ -10,10 +10,6 @@
 
 static Loss heading_text = LOSS_NOTE("%d NAME OR COMMON LINE(S) HAD MORE TEXT, WHICH WAS DROPPED.");
 
-static int read_source_line(File *file, word **text) {
-    return rarely(options.ascii) ? read_exact_line(file, text) : read_line(file, text);
-}
-
 /* NAME("COMMON"), NAME("ASCII") or 0. Only COMMON in upper case may have text after it. */
 static word mark_on(const word *text, int length) {
     word name = scan_record_name(text, length);
@@ -31,7 +27,7 @@ bool is_deck_mark(const word *text, int length) {
 /* Reads the marks into the header. Then as read_line, for the first line of text. */
 static int read_marks(File *file, DeckHeader *header, word **text) {
     for (;;) {
-        int length = read_source_line(file, text);
+        int length = read_input_line(file, text);
         word mark = length < 0 ? 0 : mark_on(*text, length);
         if (mark == NAME("ASCII") && !is_ascii_deck(header)) {
             mark_ascii_deck(header);
@@ -85,7 +81,7 @@ static void create_deck(File *from, File *to, word name) {
         *line = ORIGINAL_LINE(words, number);
         to->put = line + 1 + words;
         number = add_plain_lines(from, to, number);
-        length = read_source_line(from, &text);
+        length = read_input_line(from, &text);
     }
     write_eor(to);
 }

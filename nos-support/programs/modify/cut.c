@@ -9,6 +9,10 @@ enum { CUTS_NAMED = 5 };
 static Loss cuts = LOSS_WARNING("TEXT CUT IN %d LINES IN ALL.");
 static Loss cut_pairs = LOSS_WARNING("%d OF THEM SEEM TO BE IN MIXED CASE. USE ASCII.");
 
+int read_input_line(File *file, word **text) {
+    return rarely(options.ascii) ? read_exact_line(file, text) : read_line(file, text);
+}
+
 void note_cut(const word *text, int length, int width, word name, int number) {
     if (count_loss(&cuts, 1) <= CUTS_NAMED) {
         report_line(text, length, 0);

@@ -12,4 +12,7 @@ int compress_input(word *to, const word *text, int length, word name, int number
 /* For a line that has more than blanks beyond the width. */
 void note_cut(const word *text, int length, int width, word name, int number);
 
+/* As read_line, but under ASCII trailing blanks are kept. */
+int read_input_line(File *file, word **text);
+
 #endif

@@ -5,6 +5,7 @@
 #include "nos-support/lib/directives/report.h"
 #include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/programs/modify/alternate.h"
+#include "nos-support/programs/modify/cut.h"
 #include "nos-support/programs/modify/initialize.h"
 #include "nos-support/programs/modify/options.h"
 #include "nos-support/programs/modify/plan.h"
@@ -20,7 +21,8 @@ static int text_use = TEXT_ILLEGAL;
 enum { NO_DECK = -1, SKIPPED_DECK = -2 };
 
 static void take_input_line(word *text, int length);
-static InputState state = {take_input_line, DISPLAY_STAR, NO_DECK, 0};
+static bool take_record(File *file);
+static InputState state = {take_input_line, take_record, DISPLAY_STAR, NO_DECK, 0};
 
 /* From the start of a skipped deck's corrections to the next IDENT, EDIT or DECK. */
 static bool skipping;
@@ -378,11 +380,29 @@ static void take_input_line(word *text, int length) {
     }
 }
 
+/* Returns whether there was any line. */
+static bool take_record(File *file) {
+    bool any = false;
+    word *text;
+    for (int length; (length = read_input_line(file, &text)) >= 0; any = true) {
+        take_input_line(text, length);
+        if (text_use == TEXT_INSERTED && (list_options & LIST('T')) == 0) {
+            add_inserted_run(file, state.prefix);
+        }
+    }
+    file_next(file);
+    return any;
+}
+
 bool read_input(void) {
-    bool any = options.on_statement
-                   ? read_statement_lines(take_input_line)
-                   : options.input == 0 ||
-                         read_record_lines(options.input, options.ascii != 0, take_input_line);
+    bool any = true;
+    if (options.on_statement) {
+        any = read_statement_lines(take_input_line);
+    } else if (options.input != 0) {
+        File *file = file_open(options.input, NORMAL_BUFFER);
+        any = take_record(file);
+        file_close(file);
+    }
     /* As in NOS 2, a full edit needs none. */
     if (!any && !options.full_edit) {
         abort_step(" NO DIRECTIVES.");

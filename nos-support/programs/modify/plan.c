@@ -1,5 +1,7 @@
 #include "nos-support/programs/modify/plan.h"
 
+#include "nos-support/lib/cards/backoff.h"
+#include "nos-support/lib/cards/lines.h"
 #include "nos-support/lib/containers/scratch.h"
 #include "nos-support/lib/lines/mixed_case.h"
 #include "nos-support/programs/modify/cut.h"
@@ -85,6 +87,28 @@ void add_inserted_line(const word *text, int length, bool ascii_deck) {
     if (options.ascii && !corrected->gains_pairs) {
         corrected->gains_pairs = columns_in(text, length) < length;
     }
+}
+
+void add_inserted_run(File *from, int prefix) {
+    enum { RUN_WORDS = 0200 };
+    static word lines[RUN_WORDS];
+    static Backoff backoff;
+    if (options.ascii || !worth_trying(&backoff) ||
+        (int)(last_line & VALUE_BITS) + RUN_WORDS >= MAX_LINE_NUMBER) {
+        return;
+    }
+    /* After the prefix, only a blank is sure to make the line text. */
+    word stops = word_not((word)1 << (59 - DISPLAY_BLANK));
+    LineRun run = {lines, lines + RUN_WORDS, ORIGINAL_LINE(0, 0), options.input_width, prefix,
+                   stops};
+    compress_line_run(from, &run);
+    note_try(&backoff, run.to != lines);
+    /* In the store a line starts with its count of words alone. */
+    for (word *line = lines; line < run.to; line += 1 + (int)*line) {
+        *line = (word)LINE_TEXT_WORDS(*line);
+    }
+    scratch_add(lines, (int)(run.to - lines));
+    last_line += (word)LINE_NUMBER(run.header);
 }
 
 void end_correction(void) {

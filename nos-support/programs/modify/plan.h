@@ -51,6 +51,10 @@ void begin_correction(int deck, word set, int directive, word first, word last);
 void add_inserted_line(const word *text, int length, bool ascii_deck);
 void end_correction(void);
 
+/* A short cut past add_inserted_line: takes the file's next lines, perhaps none, while they are
+ * plainly text and need no cutting. */
+void add_inserted_run(File *from, int prefix);
+
 void add_yank(word name, bool yank, bool and_later);
 
 /* The names are looked up by finish_plan, so MOVE may come before its decks exist. */

@@ -238,7 +238,7 @@ int main(void) {
     pull_in_mixed_case(ascii != 0);
     scratch_start(STORE_FILE, STORE_PAGE_SHIFT, STORE_PAGES);
     bool any = on_statement ? read_statement_lines(take_directive)
-                            : input == 0 || read_record_lines(input, false, take_directive);
+                            : input == 0 || read_record_lines(input, take_directive);
     if (!any) {
         abort_step(" NO DIRECTIVES.");
     }
