@@ -28,7 +28,7 @@ static void skip_blanks(void) {
     cursor = past_blanks(cursor);
 }
 
-static bool is_digit_code(int code) {
+static inline bool is_digit_code(int code) {
     return code >= DISPLAY_ZERO && code <= DISPLAY_NINE;
 }
 
@@ -64,21 +64,23 @@ static void choose_line(const word *text, int length) {
     }
 }
 
+/* Moves a word's first five codes to its end, and stores them. */
+static inline word unpack_five(char *to, word chars) {
+    to[0] = (char)((chars = rotate_left(chars, 6)) & 077);
+    to[1] = (char)((chars = rotate_left(chars, 6)) & 077);
+    to[2] = (char)((chars = rotate_left(chars, 6)) & 077);
+    to[3] = (char)((chars = rotate_left(chars, 6)) & 077);
+    to[4] = (char)((chars = rotate_left(chars, 6)) & 077);
+    return chars;
+}
+
 /* Unpacks the line and passes the name at column `start`. Whole words go faster than through
  * unpack_codes. */
 static word scan_first_name(int start) {
     const word *from = line;
     char *end = codes + line_length;
-    for (char *to = codes; to < end;) {
-        word chars = *from++;
-        for (const char *stop = to + 10; to < stop; to += 5) {
-            to[0] = (char)(rotate_left(chars, 6) & 077);
-            to[1] = (char)(rotate_left(chars, 12) & 077);
-            to[2] = (char)(rotate_left(chars, 18) & 077);
-            to[3] = (char)(rotate_left(chars, 24) & 077);
-            chars = rotate_left(chars, 30);
-            to[4] = (char)(chars & 077);
-        }
+    for (char *to = codes; to < end; to += 10) {
+        unpack_five(to + 5, unpack_five(to, *from++));
     }
     *end = END_OF_LINE;
     cursor = codes + start;
@@ -269,8 +271,8 @@ word take_name(void) {
 static int scan_digits(int most) {
     const char *at = cursor;
     int value = 0;
-    for (; is_digit_code(*at); at++) {
-        value = 10 * value + *at - DISPLAY_ZERO;
+    for (int digit; (digit = *at - DISPLAY_ZERO) >= 0 && digit < 10; at++) {
+        value = 10 * value + digit;
         if (rarely(value > most)) {
             value = most + 1;
         }
@@ -330,8 +332,9 @@ word take_line_id(word modname) {
     find_parameter_start();
     const char *start = cursor;
     word name = scan_name();
-    bool named = *cursor == DISPLAY_PERIOD && is_digit_code(cursor[1]);
-    if (named) {
+    bool named = false;
+    if (*cursor == DISPLAY_PERIOD && is_digit_code(cursor[1])) {
+        named = true;
         start = cursor + 1;
     } else {
         name = modname;

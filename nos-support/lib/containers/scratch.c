@@ -169,9 +169,8 @@ void scratch_write(int address, const word *from, int count) {
         if (rarely(from == NULL)) {
             fill_words(to, 0, part);
         } else {
-            for (const word *stop = from + part; from < stop; from++) {
-                *to++ = *from;
-            }
+            copy_words(to, from, part);
+            from += part;
         }
         address += part;
         count -= part;

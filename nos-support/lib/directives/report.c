@@ -61,7 +61,10 @@ bool listing_folds_case(void) {
 }
 
 void report_line(const word *text, int length, int option) {
-    copy_words(line_text + 1, text, words_for(length));
+    word *to = line_text + 1;
+    for (small left = length; left > 0; left -= 10) {
+        *to++ = *text++;
+    }
     line_length = folding ? fold_case(line_text + 1, line_text + 1, length) : length;
     line_listed = false;
     if (list_options & option) {

@@ -24,6 +24,28 @@ static int move_capacity;
 static DeckPlan *corrected;
 static word last_line;
 
+/* Corrections gather here, up to `put`, and go to the scratch store many at a time. */
+enum { BATCH_WORDS = 0400, LINE_ROOM = 1 + MAX_TEXT_WORDS };
+static word batch[BATCH_WORDS];
+static word *put = batch;
+
+static void store_batch(void) {
+    scratch_add(batch, (int)(put - batch));
+    put = batch;
+}
+
+/* Returns `put`, with room for any line or the start of a correction. */
+static inline word *batch_room(void) {
+    if (rarely(put >= batch + BATCH_WORDS - LINE_ROOM)) {
+        store_batch();
+    }
+    return put;
+}
+
+static int next_address(void) {
+    return scratch_end() + (int)(put - batch);
+}
+
 static void select_none(void) {
     for (int deck = 0; deck < deck_count; deck++) {
         plans[deck].next = -1;
@@ -68,21 +90,22 @@ void begin_correction(int deck, word set, int directive, word first, word last) 
     if ((last_line & NAME_BITS) != set) {
         last_line = set;
     }
-    word correction[CORRECTION_WORDS];
+    word *correction = batch_room();
     correction[CORRECTION_SET] = set | ((last_line + 1) & VALUE_BITS);
     correction[CORRECTION_FIRST] = first;
     correction[CORRECTION_LAST] = last;
     correction[CORRECTION_LINK] = (word)corrected->last_correction << LINK_SHIFT | (word)directive;
-    corrected->last_correction = scratch_end();
+    corrected->last_correction = next_address();
     corrected->correction_count++;
-    scratch_add(correction, CORRECTION_WORDS);
+    put = correction + CORRECTION_WORDS;
 }
 
 void add_inserted_line(const word *text, int length, bool ascii_deck) {
-    word compressed[MAX_TEXT_WORDS];
+    word *line = batch_room();
     int number = (int)(last_line & VALUE_BITS) + 1;
-    int words = compress_input(compressed, text, length, last_line & NAME_BITS, number, ascii_deck);
-    scratch_add_line(compressed, words);
+    int words = compress_input(line + 1, text, length, last_line & NAME_BITS, number, ascii_deck);
+    *line = (word)words;
+    put = line + 1 + words;
     last_line++;
     if (options.ascii && !corrected->gains_pairs) {
         corrected->gains_pairs = columns_in(text, length) < length;
@@ -90,29 +113,28 @@ void add_inserted_line(const word *text, int length, bool ascii_deck) {
 }
 
 void add_inserted_run(File *from, int prefix) {
-    enum { RUN_WORDS = 0200 };
-    static word lines[RUN_WORDS];
     static Backoff backoff;
     if (options.ascii || !worth_trying(&backoff) ||
-        (int)(last_line & VALUE_BITS) + RUN_WORDS >= MAX_LINE_NUMBER) {
+        (int)(last_line & VALUE_BITS) + BATCH_WORDS >= MAX_LINE_NUMBER) {
         return;
     }
     /* After the prefix, only a blank is sure to make the line text. */
     word stops = word_not((word)1 << (59 - DISPLAY_BLANK));
-    LineRun run = {lines, lines + RUN_WORDS, ORIGINAL_LINE(0, 0), options.input_width, prefix,
+    word *line = batch_room();
+    LineRun run = {line, batch + BATCH_WORDS, ORIGINAL_LINE(0, 0), options.input_width, prefix,
                    stops};
     compress_line_run(from, &run);
-    note_try(&backoff, run.to != lines);
+    note_try(&backoff, run.to != line);
     /* In the store a line starts with its count of words alone. */
-    for (word *line = lines; line < run.to; line += 1 + (int)*line) {
+    for (put = run.to; line < put; line += 1 + (int)*line) {
         *line = (word)LINE_TEXT_WORDS(*line);
     }
-    scratch_add(lines, (int)(run.to - lines));
     last_line += (word)LINE_NUMBER(run.header);
 }
 
 void end_correction(void) {
-    scratch_add_line(NULL, 0);
+    *batch_room() = 0;
+    put++;
     corrected->last_line = last_line;
 }
 
@@ -122,7 +144,7 @@ void add_yank(word name, bool yank, bool and_later) {
     added->name = name;
     added->yank = yank;
     added->and_later = and_later;
-    added->address = scratch_end();
+    added->address = next_address();
 }
 
 void add_move(word name, word after) {
@@ -142,6 +164,7 @@ static void apply_move(const Move *move) {
 }
 
 void finish_plan(void) {
+    store_batch();
     for (int place = 0; place < deck_count; place++) {
         if (is_selected(place) && (decks[place].flags & DECK_GONE)) {
             unlink_deck(place);

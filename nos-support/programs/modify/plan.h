@@ -60,7 +60,7 @@ void add_yank(word name, bool yank, bool and_later);
 /* The names are looked up by finish_plan, so MOVE may come before its decks exist. */
 void add_move(word name, word after);
 
-/* Settles the editing order. */
+/* Completes the corrections in the store, and settles the editing order. */
 void finish_plan(void);
 
 /* The editing order: both give -1 at its end. */
