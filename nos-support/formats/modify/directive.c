@@ -24,11 +24,18 @@ static inline const char *past_blanks(const char *at) {
     return at;
 }
 
+static inline const char *past_parameter(const char *at) {
+    while (*at < DISPLAY_BLANK) {
+        at++;
+    }
+    return at;
+}
+
 static void skip_blanks(void) {
     cursor = past_blanks(cursor);
 }
 
-static inline bool is_digit_code(int code) {
+static inline bool is_digit_code(small code) {
     return code >= DISPLAY_ZERO && code <= DISPLAY_NINE;
 }
 
@@ -39,9 +46,8 @@ static inline word scan_name(void) {
     small shift = 60;
     for (int code; (code = *at) < DISPLAY_BLANK; at++) {
         if (rarely(code == COLON_64 || shift == 60 - 6 * NAME_CHARACTERS)) {
-            name = 0;
-            shift = 60 - 6 * NAME_CHARACTERS;
-            continue;
+            cursor = past_parameter(at);
+            return 0;
         }
         shift -= 6;
         name |= rotate_left((word)code, shift);
@@ -154,8 +160,7 @@ static Reading read_rest_as(int kind) {
         int word_start = column();
         bool fits = (count == 0 || kind >= NEXT_LINES) && scan_parameter(kind);
         if (!fits) {
-            cursor = codes + word_start + 1;
-            scan_name();
+            cursor = past_parameter(codes + word_start + 1);
         }
         if (!fits && reading.misfits++ == 0) {
             int length = column() - word_start;
@@ -271,8 +276,8 @@ word take_name(void) {
 static int scan_digits(int most) {
     const char *at = cursor;
     int value = 0;
-    for (int digit; (digit = *at - DISPLAY_ZERO) >= 0 && digit < 10; at++) {
-        value = 10 * value + digit;
+    for (small code = *at; is_digit_code(code); code = *++at) {
+        value = 10 * value + code - DISPLAY_ZERO;
         if (rarely(value > most)) {
             value = most + 1;
         }

@@ -32,8 +32,8 @@ static NameTable used_set_names;
 static NameTable ignored_decks;
 static bool fatal_error;
 
-static void end_initialization(void) {
-    if (plans == NULL) {
+static inline void end_initialization(void) {
+    if (rarely(plans == NULL)) {
         load_old_library();
         start_plan();
     }
@@ -96,7 +96,7 @@ static void take_ignore(void) {
 }
 
 /* Takes a line identifier, and keeps any later IDENT from using the name in it. */
-static word take_corrected_line(void) {
+static inline word take_corrected_line(void) {
     word id = take_line_id(state.modname);
     word name = id & NAME_BITS;
     if (id == 0 || name == decks[state.deck].name) {
