@@ -10,21 +10,21 @@ static int line_length;
 static bool either_case;
 
 /* The line, one code an element, and then END_OF_LINE. */
-static char codes[LINE_WORDS * 10];
-static const char *cursor = codes;
+static small codes[LINE_WORDS * 10];
+static const small *cursor = codes;
 
 static int column(void) {
     return (int)(cursor - codes);
 }
 
-static inline const char *past_blanks(const char *at) {
+static inline const small *past_blanks(const small *at) {
     while (*at == DISPLAY_BLANK) {
         at++;
     }
     return at;
 }
 
-static inline const char *past_parameter(const char *at) {
+static inline const small *past_parameter(const small *at) {
     while (*at < DISPLAY_BLANK) {
         at++;
     }
@@ -41,7 +41,7 @@ static inline bool is_digit_code(small code) {
 
 /* Passes a parameter and returns it, or 0 if it is empty, too long or holds a colon. */
 static inline word scan_name(void) {
-    const char *at = cursor;
+    const small *at = cursor;
     word name = 0;
     small shift = 60;
     for (int code; (code = *at) < DISPLAY_BLANK; at++) {
@@ -71,12 +71,12 @@ static void choose_line(const word *text, int length) {
 }
 
 /* Moves a word's first five codes to its end, and stores them. */
-static inline word unpack_five(char *to, word chars) {
-    to[0] = (char)((chars = rotate_left(chars, 6)) & 077);
-    to[1] = (char)((chars = rotate_left(chars, 6)) & 077);
-    to[2] = (char)((chars = rotate_left(chars, 6)) & 077);
-    to[3] = (char)((chars = rotate_left(chars, 6)) & 077);
-    to[4] = (char)((chars = rotate_left(chars, 6)) & 077);
+static inline word unpack_five(small *to, word chars) {
+    to[0] = (small)((chars = rotate_left(chars, 6)) & 077);
+    to[1] = (small)((chars = rotate_left(chars, 6)) & 077);
+    to[2] = (small)((chars = rotate_left(chars, 6)) & 077);
+    to[3] = (small)((chars = rotate_left(chars, 6)) & 077);
+    to[4] = (small)((chars = rotate_left(chars, 6)) & 077);
     return chars;
 }
 
@@ -84,8 +84,8 @@ static inline word unpack_five(char *to, word chars) {
  * unpack_codes. */
 static word scan_first_name(int start) {
     const word *from = line;
-    char *end = codes + line_length;
-    for (char *to = codes; to < end; to += 10) {
+    small *end = codes + line_length;
+    for (small *to = codes; to < end; to += 10) {
         unpack_five(to + 5, unpack_five(to, *from++));
     }
     *end = END_OF_LINE;
@@ -155,7 +155,7 @@ typedef struct Reading {
 
 static Reading read_rest_as(int kind) {
     Reading reading = {0, 0, false, 0};
-    const char *start = cursor;
+    const small *start = cursor;
     for (int count = 0; !at_end_of_directive(); count++) {
         int word_start = column();
         bool fits = (count == 0 || kind >= NEXT_LINES) && scan_parameter(kind);
@@ -211,7 +211,7 @@ static bool blanks_separate(int blanks, int next) {
 }
 
 int next_separator(int next) {
-    const char *start = cursor;
+    const small *start = cursor;
     skip_blanks();
     int separator = *cursor;
     if (cursor > start && *cursor != DISPLAY_COMMA) {
@@ -255,7 +255,7 @@ bool finish_directive(bool strict) {
 
 /* Moves to a parameter that must be there. */
 static inline void find_parameter_start(void) {
-    const char *at = past_blanks(cursor);
+    const small *at = past_blanks(cursor);
     cursor = *at > DISPLAY_BLANK && *at != END_OF_LINE ? past_blanks(at + 1) : at;
 }
 
@@ -274,7 +274,7 @@ word take_name(void) {
 
 /* Passes decimal digits. A value above `most` comes back as most + 1. */
 static int scan_digits(int most) {
-    const char *at = cursor;
+    const small *at = cursor;
     int value = 0;
     for (small code = *at; is_digit_code(code); code = *++at) {
         value = 10 * value + code - DISPLAY_ZERO;
@@ -335,7 +335,7 @@ int take_star(void) {
 
 word take_line_id(word modname) {
     find_parameter_start();
-    const char *start = cursor;
+    const small *start = cursor;
     word name = scan_name();
     bool named = false;
     if (*cursor == DISPLAY_PERIOD && is_digit_code(cursor[1])) {
