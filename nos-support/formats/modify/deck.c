@@ -136,12 +136,9 @@ static inline word *pass_numbered_lines(word *at, const word *in, bool limited, 
     return at;
 }
 
-/* How many lines numbered on from this one come before a stop, as far as is worth looking. */
-static int lines_before_stop(const word *stops, int number) {
-    enum { LINES_AT_ONCE = 64 };
+int lines_before_stop(const word *stops, int number, int most) {
     const word *from = stops + (number & (STOP_NUMBERS - 1));
-    const word *end =
-        from + LINES_AT_ONCE < stops + STOP_NUMBERS ? from + LINES_AT_ONCE : stops + STOP_NUMBERS;
+    const word *end = from + most < stops + STOP_NUMBERS ? from + most : stops + STOP_NUMBERS;
     const word *at = from;
     while (at + 4 <= end && (at[0] | at[1] | at[2] | at[3]) == 0) {
         at += 4;
@@ -153,6 +150,7 @@ static int lines_before_stop(const word *stops, int number) {
 }
 
 void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run) {
+    enum { LINES_AT_ONCE = 64 };
     File *file = reader->file;
     word *at = file->out;
     run->start = at;
@@ -164,7 +162,7 @@ void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run) {
         if (stops == NULL && number + (file->in - at) < MAX_LINE_NUMBER) {
             at = pass_numbered_lines(at, file->in, false, 0, &run->lines);
         } else {
-            int most = stops == NULL ? 1 : lines_before_stop(stops, number);
+            int most = stops == NULL ? 1 : lines_before_stop(stops, number, LINES_AT_ONCE);
             at = pass_numbered_lines(at, file->in, true, most, &run->lines);
         }
         if (at == start) {

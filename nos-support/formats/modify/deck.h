@@ -63,6 +63,8 @@ typedef struct PlainRun {
     int lines;
 } PlainRun;
 
+enum { ALL_LINES = MAX_LINE_NUMBER + 1 }; /* as a limit on the lines of a run */
+
 static inline bool is_plain_line(word first, const DeckHeader *header) {
     int byte = (int)(first >> BYTE_WIDTH & BYTE_BITS);
     return (first & (LINE_ACTIVE | BYTE_BITS)) == LINE_ACTIVE && byte >= HISTORY_ACTIVATES &&
@@ -73,6 +75,10 @@ static inline bool is_plain_line(word first, const DeckHeader *header) {
  * line for which stops[number % STOP_NUMBERS] is set, unless `stops` is NULL. */
 enum { STOP_NUMBERS = 02000 };
 void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run);
+
+/* How many lines numbered on from `number` are clear of `stops`: at most `most`, and perhaps fewer
+ * than there are. */
+int lines_before_stop(const word *stops, int number, int most);
 
 /* The first word of the line after a run, if it is plain too and wholly at hand, or else 0. Such a
  * line may be added to the run. */

@@ -70,6 +70,9 @@ int write_card_run(File *file, CardRun *run) {
     word *table = digits_at(run->digits_shift);
     word *first = table + run->number % 100;
     word *last = table + (run->number < 10 ? 10 : 100);
+    if (run->most != 0 && run->most < last - first) {
+        last = first + run->most;
+    }
     card_loop.header = run->header - run->one_word;
     card_loop.one_number = run->one_number;
     card_loop.eighth = run->eighth | (BLANKS & mask_left(12));

@@ -23,6 +23,7 @@ typedef struct CardRun {
     const word *end; /* no line may go past this */
     word header;     /* the one expected there, with a count of 0 */
     int number;
+    int most;        /* lines to write, or 0 for no limit */
     int prefix;      /* the code that starts a directive */
     word one_word;   /* what adds one to a header's count of words */
     word one_number; /* and to its number */

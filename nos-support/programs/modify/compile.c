@@ -350,7 +350,7 @@ void compile_run(const DeckHeader *header, const PlainRun *run) {
     const word *at = run->start;
     while (at < run->end) {
         if (suits_write_cards(header)) {
-            at = write_cards(file, header, at, run->end, &compile_line_count);
+            at = write_cards(file, header, at, run->end, ALL_LINES, &compile_line_count);
             if (at == run->end) {
                 return;
             }
@@ -361,16 +361,15 @@ void compile_run(const DeckHeader *header, const PlainRun *run) {
     }
 }
 
-bool read_and_compile_run(DeckReader *reader, PlainRun *run) {
+bool read_and_compile_run(DeckReader *reader, int most, PlainRun *run) {
     File *library = reader->file;
     word *at = library->out;
-    if (at >= library->in || !is_plain_line(*at, &reader->header) ||
-        !suits_write_cards(&reader->header)) {
+    if (at >= library->in || !suits_write_cards(&reader->header)) {
         return false;
     }
     run->start = at;
     run->lines = 0;
-    run->end = write_cards(file, &reader->header, at, library->in, &run->lines);
+    run->end = write_cards(file, &reader->header, at, library->in, most, &run->lines);
     library->out += run->end - at;
     compile_line_count += run->lines;
     return run->lines > 0;

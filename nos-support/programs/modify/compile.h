@@ -18,8 +18,8 @@ void compile_line(const DeckHeader *header, const Line *line);
 void compile_run(const DeckHeader *header, const PlainRun *run);
 
 /* As read_plain_run and then compile_run, in one pass. It stops at the first line that needs more
- * care, and returns whether it took any. */
-bool read_and_compile_run(DeckReader *reader, PlainRun *run);
+ * care, and returns whether it took any. `most` is as for write_cards. */
+bool read_and_compile_run(DeckReader *reader, int most, PlainRun *run);
 
 /* Returns the file on which to write a changed common deck as one record. Later calls get that. */
 File *replace_common_deck(int deck);

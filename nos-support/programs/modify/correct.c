@@ -48,6 +48,7 @@ static int correction_count;
 static word *slots;
 static int slot_count;
 static word stops[STOP_NUMBERS]; /* a quick first test for a line that may have a slot */
+static int latest_named_set;     /* no line of a later set has a slot */
 
 static Range *ranges; /* in the order read */
 static int range_count;
@@ -142,6 +143,9 @@ static void add_slot(int set, word line_id, int entry, word stop) {
         slot = next_slot(slot);
     }
     stops[number & (STOP_NUMBERS - 1)] |= stop;
+    if (set > latest_named_set) {
+        latest_named_set = set;
+    }
     *slot = key_of(set, number) << KEY_SHIFT | (word)(entry | SLOT_USED);
 }
 
@@ -418,8 +422,63 @@ bool read_corrected_line(DeckReader *reader) {
     return true;
 }
 
+bool is_text_due(void) {
+    return insertion_count > 0;
+}
+
+/* In the store each line follows its count of words, which becomes the line's first word. */
+bool read_inserted_run(PlainRun *run) {
+    enum { RUN_WORDS = 128 };
+    static word lines[RUN_WORDS + MAX_TEXT_WORDS + 2];
+    if (yanked || range_count > 0) {
+        return false;
+    }
+    Insertion *top = &insertions[insertion_count - 1];
+    bool may_stop = top->set <= latest_named_set;
+    word *at = lines;
+    int number = top->number;
+    int words = top->words;
+    while (words != 0 && at < lines + RUN_WORDS &&
+           !(may_stop && stops[number & (STOP_NUMBERS - 1)])) {
+        *at = ORIGINAL_LINE(words, number++) | (word)top->set << BYTE_WIDTH;
+        scratch_read(top->address, at + 1, words + 1);
+        top->address += words + 1;
+        at += words + 1;
+        words = (int)*at;
+    }
+    run->start = lines;
+    run->end = at;
+    run->lines = number - top->number;
+    top->number = number;
+    top->words = words;
+    insertion_count -= words == 0;
+    return at > lines;
+}
+
+int unchanged_lines(const DeckReader *reader) {
+    enum { LINES_AT_ONCE = 100 };
+    const File *file = reader->file;
+    if (yanked || range_count > 0 || file->out >= file->in ||
+        !is_plain_line(*file->out, &reader->header)) {
+        return 0;
+    }
+    if (correction_count == 0) {
+        return ALL_LINES;
+    }
+    int number = LINE_NUMBER(*file->out);
+    int lines = lines_before_stop(stops, number, LINES_AT_ONCE);
+    return stops[(number + lines) & (STOP_NUMBERS - 1)] == BY_INSERT ? lines + 1 : lines;
+}
+
+void pass_run(const DeckHeader *header, const PlainRun *run) {
+    int last = LINE_NUMBER(*run->start) + run->lines - 1;
+    if (stops[last & (STOP_NUMBERS - 1)]) {
+        reach_line(header, LINE_OWNER(*run->start), last);
+    }
+}
+
 bool read_unchanged_run(DeckReader *reader, PlainRun *run) {
-    if (yanked || insertion_count > 0 || range_count > 0) {
+    if (yanked || range_count > 0) {
         return false;
     }
     read_plain_run(reader, correction_count > 0 ? stops : NULL, run);
@@ -441,6 +500,7 @@ void finish_corrections(const DeckReader *reader) {
     for (small i = 0; i < slot_count; i++) {
         stops[slots[i] >> KEY_SHIFT & (STOP_NUMBERS - 1)] = 0;
     }
+    latest_named_set = 0;
     range_count = 0;
     release(slots);
     release(addresses);

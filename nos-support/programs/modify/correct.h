@@ -22,9 +22,20 @@ bool start_corrections(DeckReader *reader, int deck);
 /* As read_deck_line, for the deck as corrected. */
 bool read_corrected_line(DeckReader *reader);
 
-/* A short cut past read_corrected_line: takes the next lines if they are plain and nothing in this
- * run touches them. */
+/* The rest are short cuts past read_corrected_line, for plain lines that this run does not change.
+ * Inserted text comes first, so the deck's own lines may be taken only while none is due. */
+bool is_text_due(void);
+
+/* Takes the next inserted lines. They last until the next call. */
+bool read_inserted_run(PlainRun *run);
+
+/* Takes the deck's next lines. */
 bool read_unchanged_run(DeckReader *reader, PlainRun *run);
+
+/* For a caller that takes the deck's next lines itself: how many it may take if they are of one set
+ * and numbered in order, or ALL_LINES if the deck does not change. It then calls pass_run. */
+int unchanged_lines(const DeckReader *reader);
+void pass_run(const DeckHeader *header, const PlainRun *run);
 
 /* Reports the corrections whose lines were not found. */
 void finish_corrections(const DeckReader *reader);

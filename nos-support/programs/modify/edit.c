@@ -138,24 +138,53 @@ static void write_run(const PlainRun *run) {
     }
 }
 
+static void write_and_compile_run(const PlainRun *run) {
+    write_run(run);
+    if (compiled) {
+        compile_run(&deck_reader.header, run);
+    }
+}
+
+static bool edit_inserted_run(void) {
+    PlainRun run;
+    if ((list_options & LIST('M')) || !read_inserted_run(&run)) {
+        return false;
+    }
+    inserted_count += run.lines;
+    write_and_compile_run(&run);
+    return true;
+}
+
+/* Returns whether another run may follow. If `at_once`, it tries to compile lines as it reads. */
+static bool edit_unchanged_run(bool at_once) {
+    PlainRun run;
+    if (at_once) {
+        int most = unchanged_lines(&deck_reader);
+        if (most == 0) {
+            return false;
+        }
+        if (read_and_compile_run(&deck_reader, most, &run)) {
+            write_run(&run);
+            pass_run(&deck_reader.header, &run);
+            return true;
+        }
+    }
+    if (read_unchanged_run(&deck_reader, &run)) {
+        write_and_compile_run(&run);
+    }
+    return is_text_due();
+}
+
 static void edit_lines(bool changed) {
     enum { LONG_RUN = 24 }; /* after a shorter one, reading and compiling at once seldom pays */
     bool in_runs = !was_63 && !now_63 && (list_options & LIST('A')) == 0;
-    bool at_once = in_runs && compiled && !changed;
     int count_before = -LONG_RUN;
     while (read_corrected_line(&deck_reader)) {
         write_edited_line(&deck_reader.header, &deck_reader.line);
-        PlainRun run;
-        bool was_long = active_count - count_before >= LONG_RUN;
+        bool at_once = compiled && (changed || active_count - count_before >= LONG_RUN);
         count_before = active_count;
-        if (at_once && was_long && read_and_compile_run(&deck_reader, &run)) {
-            write_run(&run);
-        }
-        if (in_runs && read_unchanged_run(&deck_reader, &run)) {
-            write_run(&run);
-            if (compiled) {
-                compile_run(&deck_reader.header, &run);
-            }
+        for (bool more = in_runs; more;) {
+            more = is_text_due() ? edit_inserted_run() : edit_unchanged_run(at_once);
         }
     }
 }
