@@ -136,21 +136,21 @@ static inline word *pass_numbered_lines(word *at, const word *in, bool limited, 
     return at;
 }
 
-int lines_before_stop(const word *stops, int number, int most) {
-    const word *from = stops + (number & (STOP_NUMBERS - 1));
-    const word *end = from + most < stops + STOP_NUMBERS ? from + most : stops + STOP_NUMBERS;
-    const word *at = from;
-    while (at + 4 <= end && (at[0] | at[1] | at[2] | at[3]) == 0) {
-        at += 4;
+int lines_before_stop(const Stops *stops, int number) {
+    enum { FAR_ENOUGH = 100 };
+    int lines = 0 - STOP_BIT(number);
+    word bits = stops->bits[STOP_WORD(number)] & word_not(rotate_left(1, STOP_BIT(number)) - 1);
+    while (bits == 0) {
+        lines += STOPS_A_WORD;
+        if (lines >= FAR_ENOUGH) {
+            return lines;
+        }
+        bits = stops->bits[STOP_WORD(number + lines)];
     }
-    while (at < end && *at == 0) {
-        at++;
-    }
-    return (int)(at - from);
+    return lines + population((bits - 1) & word_not(bits));
 }
 
-void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run) {
-    enum { LINES_AT_ONCE = 64 };
+void read_plain_run(DeckReader *reader, const Stops *stops, PlainRun *run) {
     File *file = reader->file;
     word *at = file->out;
     run->start = at;
@@ -162,7 +162,7 @@ void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run) {
         if (stops == NULL && number + (file->in - at) < MAX_LINE_NUMBER) {
             at = pass_numbered_lines(at, file->in, false, 0, &run->lines);
         } else {
-            int most = stops == NULL ? 1 : lines_before_stop(stops, number, LINES_AT_ONCE);
+            int most = stops == NULL ? 1 : lines_before_stop(stops, number);
             at = pass_numbered_lines(at, file->in, true, most, &run->lines);
         }
         if (at == start) {

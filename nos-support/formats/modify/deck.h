@@ -71,14 +71,29 @@ static inline bool is_plain_line(word first, const DeckHeader *header) {
            byte <= (HISTORY_ACTIVATES | header->set_count);
 }
 
-/* Takes the plain lines that come next, perhaps none, until the next read. It stops short of any
- * line for which stops[number % STOP_NUMBERS] is set, unless `stops` is NULL. */
-enum { STOP_NUMBERS = 02000 };
-void read_plain_run(DeckReader *reader, const word *stops, PlainRun *run);
+/* A set of line numbers, a bit each. Numbers that differ by STOP_NUMBERS share theirs. */
+enum { STOPS_A_WORD = 32, STOP_WORDS = 32, STOP_NUMBERS = STOPS_A_WORD * STOP_WORDS };
+typedef struct Stops {
+    word bits[STOP_WORDS];
+} Stops;
 
-/* How many lines numbered on from `number` are clear of `stops`: at most `most`, and perhaps fewer
- * than there are. */
-int lines_before_stop(const word *stops, int number, int most);
+#define STOP_WORD(number) ((number) >> 5 & (STOP_WORDS - 1))
+#define STOP_BIT(number) ((number) & (STOPS_A_WORD - 1))
+
+static inline void add_stop(Stops *stops, int number) {
+    stops->bits[STOP_WORD(number)] |= rotate_left(1, STOP_BIT(number));
+}
+
+static inline bool is_stop(const Stops *stops, int number) {
+    return (stops->bits[STOP_WORD(number)] & rotate_left(1, STOP_BIT(number))) != 0;
+}
+
+/* How many lines numbered on from `number` come before a stop, as far as is worth looking. */
+int lines_before_stop(const Stops *stops, int number);
+
+/* Takes the plain lines that come next, perhaps none, until the next read. It stops short of any
+ * line whose number is in `stops`, unless that is NULL. */
+void read_plain_run(DeckReader *reader, const Stops *stops, PlainRun *run);
 
 /* The first word of the line after a run, if it is plain too and wholly at hand, or else 0. Such a
  * line may be added to the run. */

@@ -33,11 +33,13 @@ static const word *run_card_loop(const word *at, const word *to) {
 }
 #endif
 
-/* For each number from 0 to 99, what turns the digits 00 into it. One more word follows. */
+/* For each number from 0 to 99, what turns the digits 00 into it. One more word follows. The
+ * first call also fills the loop's other tables. */
 static word *digits_at(int shift) {
     static word *tables[2];
     word **table = &tables[shift == 24];
     if (rarely(*table == NULL)) {
+        fill_card_tables();
         word *to = allocate(101 * sizeof(word));
         *table = to;
         for (int tens = DISPLAY_ZERO; tens < DISPLAY_ZERO + 10; tens++) {
@@ -66,25 +68,27 @@ static inline bool fill_buffer(File *file, CardRun *run, word *last) {
 }
 
 int write_card_run(File *file, CardRun *run) {
-    fill_card_tables();
     word *table = digits_at(run->digits_shift);
-    word *first = table + run->number % 100;
-    word *last = table + (run->number < 10 ? 10 : 100);
+    int number = run->number;
+    word *first = table + number % 100;
+    word *last = table + 100;
+    card_loop.ninth = run->ninth;
+    if (number < 10) {
+        last = table + 10;
+    } else if (number < 100) {
+        /* The field has only one 0, which the table takes for the second. */
+        card_loop.ninth ^= rotate_left(DISPLAY_ZERO ^ DISPLAY_BLANK, run->digits_shift + 6);
+    }
     if (run->most != 0 && run->most < last - first) {
         last = first + run->most;
     }
     card_loop.header = run->header - run->one_word;
     card_loop.one_number = run->one_number;
     card_loop.eighth = run->eighth | (BLANKS & mask_left(12));
-    card_loop.ninth = run->ninth;
     card_loop.prefix = rotate_left((word)run->prefix, 54) ^ BLANKS;
     card_loop.end = run->end;
     card_loop.digits = first;
     card_loop.cuts = run->may_cut ? 0 : mask_left(1);
-    if (run->number >= 10 && run->number < 100) {
-        /* The field has only one 0, which the table takes for the second. */
-        card_loop.ninth ^= rotate_left(DISPLAY_ZERO ^ DISPLAY_BLANK, run->digits_shift + 6);
-    }
     do {
         run->met_obstacle = !fill_buffer(file, run, last);
     } while (!run->met_obstacle && card_loop.digits < last);

@@ -40,9 +40,9 @@ typedef struct CardRun {
     bool met_obstacle; /* the last call ended at `end`, or at a line that it cannot take */
 } CardRun;
 
-/* Writes cards for as long as it can, but not past a number that ends in 99, and returns how many.
- * It advances run->at. It stops before a line that may be a directive, is too long or does not
- * end as its header says. On the host it writes none. */
+/* Writes cards for as long as it can, but not past a number that ends in 99 or more than
+ * run->most, and returns how many. It advances run->at. It stops before a line that may be a
+ * directive, is too long or does not end as its header says. On the host it writes none. */
 int write_card_run(File *file, CardRun *run);
 
 #endif

@@ -19,7 +19,7 @@ typedef struct Field {
     word ninth;
 } Field;
 
-static void set_field(const DeckHeader *header, int set, int hundreds) {
+static inline void set_field(const DeckHeader *header, int set, int hundreds) {
     static Field original;
     static Field inserted;
     Field *field = set == 0 ? &original : &inserted;

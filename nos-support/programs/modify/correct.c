@@ -12,9 +12,6 @@
 enum { KEY_SHIFT = 30, SET_SHIFT = 18, SLOT_USED = 0400000, SLOT_ENDS = 0200000 };
 enum { INDEX_BITS = 0177777, SPARE_SLOTS = 16 };
 
-/* In `stops`, what some line of that number is named by. */
-enum { BY_INSERT = 1, BY_RANGE = 2 };
-
 /* In `addresses`, for a correction that has been applied or reported. */
 enum { SETTLED = -1 };
 
@@ -47,8 +44,9 @@ static int *addresses;       /* of the deck's corrections, in the order read */
 static int correction_count;
 static word *slots;
 static int slot_count;
-static word stops[STOP_NUMBERS]; /* a quick first test for a line that may have a slot */
-static int latest_named_set;     /* no line of a later set has a slot */
+static Stops stops;          /* a quick first test for a line that may have a slot */
+static Stops range_stops;    /* those of `stops` where a range may start or end */
+static int latest_named_set; /* no line of a later set has a slot */
 
 static Range *ranges; /* in the order read */
 static int range_count;
@@ -136,13 +134,16 @@ static word *next_slot(word *slot) {
     return slot + 1 == slots + slot_count ? slots : slot + 1;
 }
 
-static void add_slot(int set, word line_id, int entry, word stop) {
+static inline void add_slot(int set, word line_id, int entry, bool of_range) {
     int number = (int)(line_id & VALUE_BITS);
     word *slot = first_slot(set, number);
     while (*slot != 0) {
         slot = next_slot(slot);
     }
-    stops[number & (STOP_NUMBERS - 1)] |= stop;
+    add_stop(&stops, number);
+    if (of_range) {
+        add_stop(&range_stops, number);
+    }
     if (set > latest_named_set) {
         latest_named_set = set;
     }
@@ -161,9 +162,9 @@ static void index_correction(const DeckHeader *header, int index, const word *co
         return;
     }
     int entry = header->set_count << SET_SHIFT | index;
-    add_slot(first_set, first, entry, directive_of(correction) == DO_INSERT ? BY_INSERT : BY_RANGE);
+    add_slot(first_set, first, entry, directive_of(correction) != DO_INSERT);
     if (last != first) {
-        add_slot(last_set, last, entry | SLOT_ENDS, BY_RANGE);
+        add_slot(last_set, last, entry | SLOT_ENDS, true);
     }
 }
 
@@ -200,9 +201,9 @@ static void index_corrections(DeckHeader *header) {
 }
 
 /* Stacks a correction's text among those from `base` up, which all follow the same line. A later
- * set's text comes first, and one set's comes in the order it was read. */
-static void push_insertion(int address, int set, int base) {
-    const word *correction = scratch_view(address, CORRECTION_WORDS + 1);
+ * set's text comes first, and one set's comes in the order it was read. `correction` shows its
+ * words and the count that follows them. */
+static inline void push_insertion(int address, const word *correction, int set, int base) {
     int words = (int)correction[CORRECTION_WORDS];
     int text = address + CORRECTION_WORDS + 1;
     if (words == 0) {
@@ -227,7 +228,9 @@ static void push_insertion(int address, int set, int base) {
 }
 
 static void open_range(int address, int set, const word *correction) {
-    ranges = with_room(ranges, &range_capacity, range_count + 1, sizeof(Range));
+    if (rarely(range_count == range_capacity)) {
+        ranges = with_room(ranges, &range_capacity, range_count + 1, sizeof(Range));
+    }
     Range *range = &ranges[range_count++];
     for (; range > ranges && range[-1].address > address; range--) {
         *range = range[-1];
@@ -242,12 +245,12 @@ static void open_range(int address, int set, const word *correction) {
 
 static void reach_first_line(int index, int set, int base) {
     int address = addresses[index];
-    const word *correction = scratch_view(address, CORRECTION_WORDS);
+    const word *correction = scratch_view(address, CORRECTION_WORDS + 1);
     if (correction[CORRECTION_FIRST] == correction[CORRECTION_LAST]) {
         addresses[index] = SETTLED;
     }
     if (directive_of(correction) == DO_INSERT) {
-        push_insertion(address, set, base);
+        push_insertion(address, correction, set, base);
     } else {
         open_range(address, set, correction);
     }
@@ -332,7 +335,7 @@ static void apply_ranges(const DeckHeader *header, Line *line) {
         bool same_set = previous != NULL && previous->set == range->set;
         if (!same_set && range->activates != line->active) {
             add_history(line, range->set, range->activates);
-            line->active = is_active_after(line, header, MAX_SETS);
+            line->active = yanked ? is_active_after(line, header, MAX_SETS) : range->activates;
         } else if (previous != NULL && !range->overlaps) {
             range->overlaps = true;
             report_overlap(header, line, range, same_set);
@@ -345,7 +348,9 @@ static void close_ranges(int base) {
     int kept = 0;
     for (int i = 0; i < range_count; i++) {
         if (ranges[i].ending) {
-            push_insertion(ranges[i].address, ranges[i].set, base);
+            int address = ranges[i].address;
+            push_insertion(address, scratch_view(address, CORRECTION_WORDS + 1), ranges[i].set,
+                           base);
         } else if (kept++ < i) {
             ranges[kept - 1] = ranges[i];
         }
@@ -411,7 +416,7 @@ bool read_corrected_line(DeckReader *reader) {
     }
     if (correction_count > 0) {
         int base = insertion_count;
-        if (stops[line->number & (STOP_NUMBERS - 1)]) {
+        if (is_stop(&stops, line->number)) {
             reach_line(&reader->header, line->owner, line->number);
         }
         if (range_count > 0) {
@@ -438,8 +443,7 @@ bool read_inserted_run(PlainRun *run) {
     word *at = lines;
     int number = top->number;
     int words = top->words;
-    while (words != 0 && at < lines + RUN_WORDS &&
-           !(may_stop && stops[number & (STOP_NUMBERS - 1)])) {
+    while (words != 0 && at < lines + RUN_WORDS && !(may_stop && is_stop(&stops, number))) {
         *at = ORIGINAL_LINE(words, number++) | (word)top->set << BYTE_WIDTH;
         scratch_read(top->address, at + 1, words + 1);
         top->address += words + 1;
@@ -455,8 +459,8 @@ bool read_inserted_run(PlainRun *run) {
     return at > lines;
 }
 
+/* A line that is only to be followed by new text does not change, so it can end the run. */
 int unchanged_lines(const DeckReader *reader) {
-    enum { LINES_AT_ONCE = 100 };
     const File *file = reader->file;
     if (yanked || range_count > 0 || file->out >= file->in ||
         !is_plain_line(*file->out, &reader->header)) {
@@ -466,13 +470,13 @@ int unchanged_lines(const DeckReader *reader) {
         return ALL_LINES;
     }
     int number = LINE_NUMBER(*file->out);
-    int lines = lines_before_stop(stops, number, LINES_AT_ONCE);
-    return stops[(number + lines) & (STOP_NUMBERS - 1)] == BY_INSERT ? lines + 1 : lines;
+    int lines = lines_before_stop(&stops, number);
+    return is_stop(&range_stops, number + lines) ? lines : lines + 1;
 }
 
 void pass_run(const DeckHeader *header, const PlainRun *run) {
     int last = LINE_NUMBER(*run->start) + run->lines - 1;
-    if (stops[last & (STOP_NUMBERS - 1)]) {
+    if (is_stop(&stops, last)) {
         reach_line(header, LINE_OWNER(*run->start), last);
     }
 }
@@ -481,10 +485,9 @@ bool read_unchanged_run(DeckReader *reader, PlainRun *run) {
     if (yanked || range_count > 0) {
         return false;
     }
-    read_plain_run(reader, correction_count > 0 ? stops : NULL, run);
-    /* A line that is only to be followed by new text does not change, so it can end the run. */
+    read_plain_run(reader, correction_count > 0 ? &stops : NULL, run);
     word next = correction_count > 0 ? next_plain_line(reader) : 0;
-    if (next != 0 && stops[LINE_NUMBER(next) & (STOP_NUMBERS - 1)] == BY_INSERT) {
+    if (next != 0 && !is_stop(&range_stops, LINE_NUMBER(next))) {
         extend_run(reader, run);
         reach_line(&reader->header, LINE_OWNER(next), LINE_NUMBER(next));
     }
@@ -497,8 +500,9 @@ void finish_corrections(const DeckReader *reader) {
             correction_error(&reader->header, addresses[i], "CARD NOT REACHED.");
         }
     }
-    for (small i = 0; i < slot_count; i++) {
-        stops[slots[i] >> KEY_SHIFT & (STOP_NUMBERS - 1)] = 0;
+    if (correction_count > 0) {
+        fill_words(stops.bits, 0, STOP_WORDS);
+        fill_words(range_stops.bits, 0, STOP_WORDS);
     }
     latest_named_set = 0;
     range_count = 0;

@@ -123,22 +123,41 @@ static void write_edited_line(const DeckHeader *header, Line *line) {
     }
 }
 
-static void write_run(const PlainRun *run) {
+/* Inserted text is mostly a line or two, which is too little to be worth a call. */
+static inline void copy_run(File *file, const word *from, int words) {
+    enum { FEW_WORDS = 16 };
+    word *to = file->put;
+    if (words > FEW_WORDS || file->put_end - to < words) {
+        write_many_words(file, from, words);
+        return;
+    }
+    file->put = to + words;
+    for (small i = 0; i < words; i++) {
+        to[i] = from[i];
+    }
+}
+
+static void write_source_run(const PlainRun *run) {
+    for (const word *at = run->start; at < run->end; at += 1 + LINE_TEXT_WORDS(*at)) {
+        write_source_line(at + 1, LINE_TEXT_WORDS(*at));
+    }
+}
+
+static inline void write_run(const PlainRun *run) {
     int words = (int)(run->end - run->start);
     if (new_library.file != NULL) {
-        write_many_words(new_library.file, run->start, words);
+        copy_run(new_library.file, run->start, words);
     }
     if (common_copy != NULL) {
         write_words(common_copy, run->start, words);
     }
     active_count += run->lines;
-    for (const word *at = run->start; source != NULL && at < run->end;
-         at += 1 + LINE_TEXT_WORDS(*at)) {
-        write_source_line(at + 1, LINE_TEXT_WORDS(*at));
+    if (source != NULL) {
+        write_source_run(run);
     }
 }
 
-static void write_and_compile_run(const PlainRun *run) {
+static inline void write_and_compile_run(const PlainRun *run) {
     write_run(run);
     if (compiled) {
         compile_run(&deck_reader.header, run);

@@ -158,6 +158,7 @@ static bool run_agrees(CardRun *run) {
     fill_words(area, GUARD, AREA);
     file.put = area + 1;
     file.put_end = file.put + random_below(ROOM);
+    run->most = random_below(2) == 0 ? 0 : 1 + random_below(20);
     int count = write_card_run(&file, run);
     const word *at = input;
     const word *card = area + 1;
@@ -172,11 +173,11 @@ static bool run_agrees(CardRun *run) {
         cuts += line.length > CARD_TEXT_COLUMNS;
         at += 1 + (int)(*at >> WORDS_SHIFT & 037);
     }
-    bool hundred_ended = (run->number + count) % 100 == 0 && count > 0;
+    bool finished = count > 0 && ((run->number + count) % 100 == 0 || count == run->most);
     model_line(&line, run, at, run->number + count);
-    return run->met_obstacle != hundred_ended && (hundred_ended || !line.required) &&
-           run->at == at && run->cuts == cuts && file.put == card && area[0] == GUARD &&
-           *file.put_end == GUARD;
+    return run->met_obstacle != finished && (finished || !line.required) && run->at == at &&
+           run->cuts == cuts && file.put == card && area[0] == GUARD && *file.put_end == GUARD &&
+           (run->most == 0 || count <= run->most);
 }
 
 int main(void) {
