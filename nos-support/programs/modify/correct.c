@@ -4,6 +4,7 @@
 #include "nos-support/formats/modify/vocabulary.h"
 #include "nos-support/lib/containers/scratch.h"
 #include "nos-support/lib/directives/report.h"
+#include "nos-support/programs/modify/options.h"
 #include "nos-support/programs/modify/plan.h"
 
 /* A hash table leads from a line to the corrections that start or end there. Each slot is
@@ -431,7 +432,8 @@ bool is_text_due(void) {
     return insertion_count > 0;
 }
 
-/* In the store each line follows its count of words, which becomes the line's first word. */
+/* In the store each line follows its count of words, which becomes the line's first word. A line
+ * that may be a call ends the run, so that an abort in the call leaves no later line written. */
 bool read_inserted_run(PlainRun *run) {
     enum { RUN_WORDS = 128 };
     static word lines[RUN_WORDS + MAX_TEXT_WORDS + 2];
@@ -443,9 +445,12 @@ bool read_inserted_run(PlainRun *run) {
     word *at = lines;
     int number = top->number;
     int words = top->words;
-    while (words != 0 && at < lines + RUN_WORDS && !(may_stop && is_stop(&stops, number))) {
+    bool may_call = false;
+    while (words != 0 && !may_call && at < lines + RUN_WORDS &&
+           !(may_stop && is_stop(&stops, number))) {
         *at = ORIGINAL_LINE(words, number++) | (word)top->set << BYTE_WIDTH;
         scratch_read(top->address, at + 1, words + 1);
+        may_call = (int)(at[1] >> 54) == options.compile_prefix;
         top->address += words + 1;
         at += words + 1;
         words = (int)*at;
